@@ -1,0 +1,94 @@
+"""The paper's two splines: solve for C2 slopes, then repair those that fail."""
+
+from collections.abc import Callable
+from itertools import count
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ._arrays import Bools, Floats, Indices
+from ._curves import Curves
+from ._ends import Ends
+from ._extrema import peak_slack
+from ._limiters import Limiter, arandiga_yanez, hyman
+from ._region import Box, Region, outside_box
+from ._system import SlopeSystem
+
+#: Passes of the paper's iteration before a spreading failure is headed off.
+_PLAIN_PASSES = 16
+
+Repair: TypeAlias = Callable[["Scheme", SlopeSystem, Box, Bools], Floats]
+
+
+class Scheme(NamedTuple):
+    """The choices that select one spline from the family."""
+
+    repair: Repair
+    limiter: Limiter
+    region: Region
+    free_extrema: bool
+    periodic: bool
+
+
+def select_slopes(
+    curves: Curves, ends: Ends, scheme: Scheme, pinned: Bools | None
+) -> tuple[Floats, Bools]:
+    """The slope at every knot, and which of them are the limiter's."""
+    box = Box(curves, peak_slack(curves, pinned) if scheme.free_extrema else None)
+    repaired = np.zeros(curves.size, bool) if pinned is None else pinned.copy()
+    return scheme.repair(scheme, SlopeSystem(curves, ends), box, repaired), repaired
+
+
+def maximum_order(
+    scheme: Scheme, system: SlopeSystem, box: Box, repaired: Bools
+) -> Floats:
+    """The paper's O: replace the failing slopes and keep the rest."""
+    d = system.solve(keep=False)
+    _pin(scheme, box, d, repaired)
+    failing = scheme.region(box, d, None)
+    while failing.size:
+        repaired[failing] = True
+        scheme.limiter(box, d, failing, repaired)
+        if scheme.region is outside_box:  # it tests each slope on its own
+            break
+        failing = scheme.region(box, d, box.curves.around(failing, 1))
+        failing = failing[~repaired[failing]]
+    return d
+
+
+def maximum_regularity(
+    scheme: Scheme, system: SlopeSystem, box: Box, repaired: Bools
+) -> Floats:
+    """The paper's R: fix the failing slopes, solve for the rest, and repeat.
+
+    On some data each pass fails only the next few knots, which takes quadratic
+    time. So, unlike the paper, late passes also fix the knots around those that
+    fail, within a radius that doubles.
+    """
+    d = np.empty(box.curves.size)
+    system.fix(_pin(scheme, box, d, repaired), d)
+    d = system.solve(keep=True)
+    suspects = None
+    for late in count(1 - _PLAIN_PASSES):
+        failing = scheme.region(box, d, suspects)
+        failing = failing[~repaired[failing]]
+        if not failing.size:
+            break
+        if late > 0:
+            failing = box.curves.around(failing, 2**late)
+            failing = failing[~repaired[failing]]
+        repaired[failing] = True
+        scheme.limiter(box, d, failing, repaired)
+        system.fix(failing, d)
+        suspects = system.update(d, failing, repaired.nonzero()[0])
+    return d
+
+
+def _pin(scheme: Scheme, box: Box, d: Floats, pinned: Bools) -> Indices:
+    """Give the pinned knots the limiter's slope, and list them."""
+    knots = pinned.nonzero()[0]
+    if knots.size:
+        # Hyman's rule would leave a slope that passes as it is.
+        limiter = arandiga_yanez if scheme.limiter is hyman else scheme.limiter
+        limiter(box, d, knots, pinned)
+    return knots
