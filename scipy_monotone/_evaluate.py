@@ -1,0 +1,145 @@
+"""Evaluation: exact at the knots, within the data's range, and fast."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from ._arrays import TINY, Floats, extent
+from ._pieces import Pieces, polynomial, rounding, snap
+from ._search import BucketTable
+from ._tails import STRAIGHT, Outside, along_line, tail_lines, wrap
+
+#: A compiled loop over queries: ``(c, x, q, nu)`` to values, extrapolating.
+Loop: TypeAlias = Callable[[Floats, Floats, Floats, int], Floats]
+
+#: Up to this many queries, the compiled loop beats any work done in NumPy.
+FEW = 1000
+#: With more columns than this, the search is a small part of the work.
+_FEW_COLUMNS = 4
+#: Sorted queries, at least this many to a piece, are evaluated by runs.
+_LONG_RUN = 24
+
+
+def value_at(x: Floats, c: Floats, anchors: Floats, q: float) -> float | None:
+    """One column at one query, in Python floats; None if it needs more care."""
+    piece = int(x.searchsorted(q, "right")) - 1
+    if not 0 <= piece < len(x) - 1 or len(c) != 4:
+        return None
+    c0, c1, c2, c3 = c[:, piece].tolist()
+    t = q - x.item(piece)
+    value = c3 + c2 * t + c1 * (t * t) + c0 * (t * t * t)
+    return value if anchors.item(0) <= value <= anchors.item(1) else None
+
+
+def settle_few(x: Floats, c: Floats, anchors: Floats, q: Floats, v: Floats) -> bool:
+    """Finish one column's values `v` at `q` if that is easy, and say if it was."""
+    low, high, last_value, _ = anchors.tolist()
+    stop = x.item(-1)
+    if not q.item(q.argmax()) < stop:
+        at_end = (q == stop).nonzero()[0]
+        if at_end.size:
+            tolerance = rounding(c[:, -1].tolist(), stop - x.item(-2))
+            v[at_end] = snap(v.item(at_end[0]), last_value, tolerance)
+    return low <= v.item(v.argmin()) and v.item(v.argmax()) <= high
+
+
+class Evaluator:
+    """Evaluates derivative `nu` of `pieces` for one call of `count` queries."""
+
+    def __init__(
+        self, pieces: Pieces, nu: int, outside: Outside, count: int, loop: Loop
+    ) -> None:
+        self._pieces, self._nu, self._outside, self._loop = pieces, nu, outside, loop
+        # A table takes time in proportion to the knots, which few queries don't repay.
+        self._many = (
+            count > max(FEW, pieces.x.size // 4) and pieces.c.shape[2] <= _FEW_COLUMNS
+        )
+
+    @cached_property
+    def _table(self) -> BucketTable:
+        return BucketTable(self._pieces.x)
+
+    @cached_property
+    def _by_piece(self) -> Floats:
+        """The coefficients with each piece's together, so one read fetches them."""
+        return np.ascontiguousarray(self._pieces.c.transpose(1, 0, 2))
+
+    def __call__(self, q: Floats) -> Floats:
+        """Values of shape (queries, columns) for one block of queries."""
+        x = self._pieces.x
+        ascending = q[0] <= q[q.size // 2] <= q[-1] and bool((q[:-1] <= q[1:]).all())
+        least, most = (q[0], q[-1]) if ascending else extent(q)
+        within = x[0] <= least and most <= x[-1]
+        if not within and self._outside is Outside.PERIODIC:
+            q, ascending = wrap(q, x[0], x[-1]), False
+
+        v = self._sorted(q, within) if ascending else self._scattered(q, within)
+        if self._nu == 0:
+            if not (within and most < x[-1]):
+                v[(q == x[-1]).nonzero()[0]] = self._pieces.last_knot(0)
+            self._hold_in_range(q, v)
+        if not within:
+            self._mend_outside(q, v)
+        return v
+
+    def _sorted(self, q: Floats, within: bool) -> Floats:
+        x, c, _ = self._pieces
+        first, last = x[1:-1].searchsorted(q[[0, -1]], "right")
+        if last - first > q.size:
+            return self._loop(c, x, q, self._nu)
+        x, c = x[first : last + 2], c[:, first : last + 1]
+        if not self._many or _LONG_RUN * (last - first) > q.size:
+            return self._loop(c, x, q, self._nu)
+        bounds = q.searchsorted(x)
+        bounds[0], bounds[-1] = 0, q.size
+        runs = bounds[1:] - bounds[:-1]
+        t = q - x[:-1].repeat(runs)
+        return self._polynomial(c.transpose(1, 0, 2).repeat(runs, axis=0), t)
+
+    def _scattered(self, q: Floats, within: bool) -> Floats:
+        x, c, _ = self._pieces
+        if not self._many:
+            return self._loop(c, x, q, self._nu)
+        piece, t = self._table.locate(q if within else np.fmin(np.fmax(q, x[0]), x[-1]))
+        if not within:
+            t = q - x[piece]
+        return self._polynomial(self._by_piece.take(piece, axis=0), t)
+
+    def _polynomial(self, c: Floats, t: Floats) -> Floats:
+        """`c` has shape (queries, order, columns)."""
+        if c.shape[2] == 1:
+            return polynomial(c[:, :, 0].T, t, self._nu)[:, None]
+        return polynomial(np.ascontiguousarray(c.transpose(1, 2, 0)), t, self._nu).T
+
+    def _hold_in_range(self, q: Floats, v: Floats) -> None:
+        x, c, (low, high, _, _) = self._pieces
+        if low.size == 1:
+            least, most = extent(v[:, 0])
+            if low[0] <= least and most <= high[0]:
+                return
+        stray = (v < low) | (v > high)
+        stray &= ((x[0] <= q) & (q <= x[-1]))[:, None]
+        if not stray.any():
+            return
+        query, column = stray.nonzero()
+        value = v[query, column]
+        bound = np.clip(value, low[column], high[column])
+        # Most of what an edit or a free peak puts out of range is plainly no rounding.
+        near = abs(value - bound) <= 1e-12 * np.maximum(-low, high)[column] + TINY
+        query, column = query[near], column[near]
+        piece = x[1:-1].searchsorted(q[query], "right")
+        tolerance = rounding(c[:, piece, column], x[piece + 1] - x[piece])
+        v[query, column] = snap(value[near], bound[near], tolerance)
+
+    def _mend_outside(self, q: Floats, v: Floats) -> None:
+        start, stop = self._pieces.x[[0, -1]]
+        v[np.isnan(q)] = np.nan
+        if self._outside is Outside.NAN:
+            v[(q < start) | (q > stop)] = np.nan
+        elif self._outside in STRAIGHT:
+            lines = tail_lines(self._pieces, self._outside)
+            for line, knot, beyond in zip(lines, (start, stop), (q < start, q > stop)):
+                t = (q[beyond] - knot)[:, None]
+                v[beyond] = along_line(line[0], line[1], t, self._nu)
