@@ -1,0 +1,341 @@
+"""The methods that both splines share: `PPoly`'s, made exact, and the inverse."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.interpolate import CubicHermiteSpline, PPoly
+
+from ._arrays import Floats, blocks, extent
+from ._evaluate import FEW, Evaluator, settle_few, value_at
+from ._inputs import as_array, as_floats, as_integer, as_offsets
+from ._inverse import Inverter, NotMonotoneError
+from ._options import Extrapolate, read_outside
+from ._pieces import UNANCHORED, Pieces
+from ._roots import find_roots
+from ._state import load_state, save_state
+from ._tails import STRAIGHT, Outside, tail_integral, with_tail_pieces
+from ._time import Clock, is_time
+
+_FLOAT = np.dtype(np.float64)
+
+
+class MonotonePPoly(CubicHermiteSpline):
+    """A `PPoly` that knows its data's range, its last knot and its time scale."""
+
+    # `construct_fast` skips `__init__`, and leaves these defaults.
+    _anchors: Floats | None = None
+    _clock: Clock | None = None
+
+    def __call__(
+        self, x: ArrayLike, nu: int = 0, extrapolate: Extrapolate = None
+    ) -> Floats:
+        """Evaluate the spline or a derivative.
+
+        Values are exact at the knots, and between them never leave the range of the
+        data. Derivatives and extrapolated values are not clipped.
+
+        Parameters
+        ----------
+        x : array_like
+            Where to evaluate: numbers or, if the knots are times, times in any unit.
+            NaN, NaT and masked entries give NaN.
+        nu : int, optional
+            Order of the derivative, 0 or more.
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+            What to do beyond the knots. None, the default, means ``self.extrapolate``.
+
+        Returns
+        -------
+        ndarray
+            Shaped like ``y``, with the shape of `x` in place of the knots' axis.
+        """
+        mode = self.extrapolate if extrapolate is None else extrapolate
+        outside = Outside.CUBIC if mode is True else read_outside(mode)
+        if type(nu) is not int:
+            nu = as_integer("nu", nu)
+        if nu < 0:
+            raise ValueError(
+                f"Order of derivative cannot be negative, but `nu` is {nu}. Use "
+                "`antiderivative` or `integrate`."
+            )
+        if not isinstance(x, float):
+            x = as_array("x", x)
+        values = self._quick_call(x, nu, outside)
+        if values is not None:
+            return values
+
+        x = np.asanyarray(x)
+        if not self._is_real_and_ascending():
+            return self._plain(outside)(x, nu)
+        evaluate = Evaluator(self._pieces(), nu, outside, x.size, _loop)
+        return self._map(lambda q: evaluate(self._offsets("x", q)), x)
+
+    def _quick_call(self, q: Any, nu: int, outside: Outside) -> Floats | None:
+        """One column at a few numbers, where overhead is all; else None."""
+        anchors = self._anchors
+        if anchors is None or anchors.ndim != 1 or self._clock is not None:
+            return None
+        x, c = self.x, self.c
+        if c.ndim != 2 or c.dtype is not _FLOAT:
+            return None
+        if isinstance(q, float) or (q.ndim == 0 and q.dtype.kind in "fiu"):
+            q = q if isinstance(q, float) else as_floats(q)
+            value = None if nu else value_at(x, c, anchors, float(q))
+            if value is not None:
+                return np.array(value)
+            q = np.asarray(q)
+        if not 0 < q.size <= FEW or (q.dtype is not _FLOAT and is_time(q)):
+            return None
+        shape, q = q.shape, as_floats(q).ravel()
+        if outside is not Outside.CUBIC:
+            least, most = extent(q)
+            if not (x.item(0) <= least and most <= x.item(-1)):
+                return None
+        values = PPoly.__call__(self, q, nu, True)
+        settled = nu or settle_few(x, c, anchors, q, values)
+        return values.reshape(shape) if settled else None
+
+    def inverse(self, values: ArrayLike) -> Floats:
+        """Find where a rising or falling spline takes the given values.
+
+        Parameters
+        ----------
+        values : array_like
+            The values to look for.
+
+        Returns
+        -------
+        ndarray
+            One position a value and column, shaped like ``self(values)``. A knot's
+            value gives the knot, and a plateau's gives its left end. A value outside
+            the data's range gives NaN, or its place on a tail if ``self.extrapolate``
+            is ``'linear'``. Times are given as numbers on the scale of ``self.x``.
+
+        Raises
+        ------
+        ValueError
+            If the spline is not monotone.
+
+        See Also
+        --------
+        solve : Every solution for one value, for any data.
+
+        Notes
+        -----
+        Each call inspects all the pieces, so pass many values in one call.
+
+        Examples
+        --------
+        >>> from scipy_monotone import MonotoneCubicSpline
+        >>> cdf = MonotoneCubicSpline([0, 1, 2, 3], [0, 0.4, 0.4, 1])
+        >>> cdf.inverse([0, 0.4, 1, 1.5])
+        array([ 0.,  1.,  3., nan])
+        """
+        values = as_array("values", values)
+        pieces = self._pieces()
+        if len(pieces.c) > 4:
+            raise ValueError(
+                "`inverse` needs pieces of degree 3 or less, but `c` has "
+                f"{len(self.c)} rows. Use `solve` for each value."
+            )
+        try:
+            with np.errstate(all="ignore"):
+                invert = Inverter(pieces, self._outside(None))
+        except NotMonotoneError as turn:
+            column = np.unravel_index(turn.column, self.c.shape[2:])
+            raise ValueError(
+                "`inverse` needs monotone data, but "
+                + (f"column {', '.join(map(str, column))}" if column else "the spline")
+                + f" is not monotone: it turns at x = {self._numbers(turn.position)} "
+                f"(piece {turn.piece}). Use `solve` to find every solution."
+            ) from None
+        return self._map(lambda v: self._numbers(invert(as_floats(v))), values)
+
+    def solve(
+        self,
+        y: float = 0.0,
+        discontinuity: bool = True,
+        extrapolate: Extrapolate = None,
+    ) -> NDArray[Any]:
+        """Find every real solution of ``self(x) == y``, once each.
+
+        Parameters
+        ----------
+        y : float, optional
+            The value to solve for.
+        discontinuity : bool, optional
+            Whether a jump across `y` counts. Only editing ``c`` can make one.
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+            Which tails to search; False and ``'periodic'`` search none. None, the
+            default, means ``self.extrapolate``.
+
+        Returns
+        -------
+        ndarray
+            The solutions in ascending order; for an N-D spline, an object array of
+            them. A plateau is given as its first knot followed by NaN. Times are
+            given as numbers on the scale of ``self.x``.
+
+        Examples
+        --------
+        >>> from scipy_monotone import MonotoneCubicSpline
+        >>> s = MonotoneCubicSpline([0, 1, 2, 3], [0, 0.4, 0.4, 1], extrapolate=False)
+        >>> s.solve(0.4)
+        array([ 1., nan])
+        """
+        outside = self._outside(extrapolate)
+        if len(self.c) > 4 or not self._is_real_and_ascending():
+            return self._plain(outside).solve(y, discontinuity)
+        with np.errstate(all="ignore"):
+            roots = find_roots(self._pieces(), float(y), bool(discontinuity), outside)
+        result = np.empty(len(roots), dtype=object)
+        for column, found in enumerate(roots):
+            result[column] = self._numbers(found)
+        return result.reshape(self.c.shape[2:])[()]
+
+    def roots(
+        self, discontinuity: bool = True, extrapolate: Extrapolate = None
+    ) -> NDArray[Any]:
+        """Find every real root: `solve` for the value 0."""
+        return self.solve(0.0, discontinuity, extrapolate)
+
+    def derivative(self, nu: int = 1) -> PPoly:
+        """The derivative of order `nu`, tails included, as a plain ``PPoly``."""
+        if nu < 0:
+            return self.antiderivative(-nu)
+        return self._plain(self._outside(None)).derivative(nu)
+
+    def antiderivative(self, nu: int = 1) -> PPoly:
+        """The antiderivative of order `nu`, tails included, as a plain ``PPoly``."""
+        self._check_integrable(nu)
+        return self._plain(self._outside(None)).antiderivative(nu)
+
+    def integrate(self, a: Any, b: Any, extrapolate: Extrapolate = None) -> Floats:
+        """Integrate from `a` to `b`.
+
+        Parameters
+        ----------
+        a, b : float or time
+            The limits. With times, widths are counted in the knots' unit.
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+            What to do beyond the knots. None, the default, means ``self.extrapolate``.
+
+        Returns
+        -------
+        ndarray
+            The integral of each column.
+        """
+        outside = self._outside(extrapolate)
+        a, b = (
+            self._offsets("a", as_array("a", a)),
+            self._offsets("b", as_array("b", b)),
+        )
+        a, b, x = a.item(), b.item(), self._breakpoints()
+        self._check_integrable(1)
+        plain = PPoly.construct_fast(self.c, x, _PPOLY_MODES.get(outside, True))
+        with np.errstate(all="ignore"):
+            if outside not in STRAIGHT:
+                return plain.integrate(a, b)
+            tails = tail_integral(self._pieces(), outside, a, b)
+            total = plain.integrate(*np.clip([a, b], x[0], x[-1]))
+            total += tails.reshape(total.shape)
+        return total
+
+    def extend(self, c: ArrayLike, x: ArrayLike) -> None:
+        """Add pieces at one end, in place, as ``PPoly.extend`` does.
+
+        The new pieces are taken as they are. ``slopes`` and ``repaired`` go on
+        describing the original knots.
+        """
+        super().extend(c, self._on_x_scale(as_array("x", x)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return save_state(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        load_state(self, state)
+
+    def _outside(self, extrapolate: Extrapolate) -> Outside:
+        return read_outside(self.extrapolate if extrapolate is None else extrapolate)
+
+    def _offsets(self, name: str, values: NDArray[Any]) -> Floats:
+        """Numbers or times on the axis that the work is done on."""
+        unit, origin = self._clock[:2] if self._clock else (None, 0.0)
+        return as_offsets(name, values, unit, origin)
+
+    def _numbers(self, offsets: Any) -> Any:
+        """From the axis that the work is done on to that of ``self.x``."""
+        return offsets + self._clock.origin if self._clock else offsets
+
+    def _on_x_scale(self, x: NDArray[Any]) -> Floats:
+        """Numbers or times as a plain `PPoly` with these breakpoints takes them."""
+        return self._numbers(self._offsets("x", x)) if is_time(x) else as_floats(x)
+
+    def _breakpoints(self) -> Floats:
+        x = np.asarray(self.x, dtype=np.float64)
+        return self._clock.offsets_of(x) if self._clock else x
+
+    def _is_real_and_ascending(self) -> bool:
+        """False only after an edit or `construct_fast`; `PPoly` then does the work."""
+        x = self.x
+        return self.c.dtype.kind != "c" and bool(x[0] < x[-1])
+
+    def _pieces(self) -> Pieces:
+        x, c, anchors = self._breakpoints(), self.c, self._anchors
+        if not self._is_real_and_ascending():
+            raise ValueError(
+                "Straight tails and `inverse` need real `c` and ascending `x`, which "
+                "this spline no longer has. Build a new one from its values."
+            )
+        columns = c[0, 0].size
+        if anchors is None or anchors.shape[1:] != c.shape[2:]:
+            anchors = np.repeat(UNANCHORED, columns)
+        c = c.astype(np.float64, copy=False).reshape(*c.shape[:2], columns)
+        return Pieces(x, c, anchors.reshape(4, columns))
+
+    def _plain(self, outside: Outside) -> PPoly:
+        """The same curve as a plain `PPoly`."""
+        c, x = self.c, self.x.copy()  # SciPy 1.11 refuses a read-only x
+        if outside in STRAIGHT:
+            with np.errstate(all="ignore"):
+                padded, x = with_tail_pieces(self._pieces(), outside, x)
+            c = padded.reshape(padded.shape[:2] + c.shape[2:])
+        return PPoly.construct_fast(c, x, _PPOLY_MODES.get(outside, True), self.axis)
+
+    def _check_integrable(self, nu: int) -> None:
+        """`PPoly` raises widths to powers, which must not overflow or underflow."""
+        x, limit = self.x, 10.0 ** (305 / (len(self.c) - 1 + max(nu, 1)))
+        span = abs(x[-1] - x[0])
+        if nu > 0 and (
+            0 < span < 1 / limit or (span > limit and np.diff(x).max() > limit)
+        ):
+            raise ValueError(
+                f"`x` spans {span:.3g}, so this integral overflows or underflows "
+                "float64. Please rescale `x` so that its steps are nearer 1."
+            )
+
+    def _map(self, function: Callable[[Any], Floats], q: NDArray[Any]) -> Floats:
+        """Apply `function` to `q` a block at a time, and lay out as `PPoly` does."""
+        c = self.c
+        result = np.empty((q.size, c[0, 0].size))
+        flat = q.reshape(-1) if q.ndim < 2 or q.flags.c_contiguous else q.flat
+        with np.errstate(all="ignore"):
+            for part in blocks(q.size if result.size else 0, result.shape[1]):
+                result[part] = function(flat[part])
+        return place_queries(result.reshape(q.shape + c.shape[2:]), q.ndim, self.axis)
+
+
+_PPOLY_MODES = {Outside.NAN: False, Outside.PERIODIC: "periodic"}
+
+
+def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
+    """Move the `ndim` leading axes, which are the queries', to stand at `axis`."""
+    if axis == 0:
+        return values
+    return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
+
+
+def _loop(c: Floats, x: Floats, q: Floats, nu: int) -> Floats:
+    return PPoly.construct_fast(c, x, True)(q, nu)
