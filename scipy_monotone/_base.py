@@ -68,7 +68,7 @@ class MonotonePPoly(CubicHermiteSpline):
 
         x = np.asanyarray(x)
         if not self._is_real_and_ascending():
-            return self._plain(outside)(x, nu)
+            return self._plain(outside)(self._on_x_scale(x), nu)
         evaluate = Evaluator(self._pieces(), nu, outside, x.size, _loop)
         return self._map(lambda q: evaluate(self._offsets("x", q)), x)
 
@@ -279,7 +279,7 @@ class MonotonePPoly(CubicHermiteSpline):
 
     def _is_real_and_ascending(self) -> bool:
         """False only after an edit or `construct_fast`; `PPoly` then does the work."""
-        x = self.x
+        x = self._breakpoints()
         return self.c.dtype.kind != "c" and bool(x[0] < x[-1])
 
     def _pieces(self) -> Pieces:
@@ -298,6 +298,11 @@ class MonotonePPoly(CubicHermiteSpline):
     def _plain(self, outside: Outside) -> PPoly:
         """The same curve as a plain `PPoly`."""
         c, x = self.c, self.x.copy()  # SciPy 1.11 refuses a read-only x
+        if self._clock and (x[1:] == x[:-1]).any():
+            raise ValueError(
+                "The times in `x` are too close together to tell apart in float64, as "
+                "a plain `PPoly` must. Subtract the first time from `x`, or use `nu`."
+            )
         if outside in STRAIGHT:
             with np.errstate(all="ignore"):
                 padded, x = with_tail_pieces(self._pieces(), outside, x)

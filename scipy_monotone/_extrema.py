@@ -16,7 +16,7 @@ _AGREEMENT = 3.0
 _ALLOWANCE = 2.0
 
 
-def peak_slack(curves: Curves, pinned: Bools | None) -> tuple[Floats, Floats]:
+def peak_slack(curves: Curves, pinned: Bools) -> tuple[Floats, Floats]:
     """How far each knot's slope may leave the box of its left and its right piece.
 
     The slack is zero except on the two pieces that meet at a smooth extremum.
@@ -33,9 +33,7 @@ def peak_slack(curves: Curves, pinned: Bools | None) -> tuple[Floats, Floats]:
             beyond = m0 - 2 * inward * h0 * bend[knot + inward]
             turns[knot] = np.sign(m0) * np.sign(beyond) <= 0
             size[knot] = size[knot + inward]
-    turns &= ~_on_monotone_curve(curves)
-    if pinned is not None:
-        turns &= ~pinned
+    turns &= ~(_on_monotone_curve(curves) | pinned)
 
     peaks = turns.nonzero()[0]
     peaks = peaks[_resolved(curves, bend, peaks)]

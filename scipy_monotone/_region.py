@@ -89,8 +89,7 @@ def _monotone(d0: Floats, d1: Floats, m: Floats) -> Bools:
     """Fritsch and Carlson's test of a piece with end slopes `d0` and `d1`."""
     alpha, beta = d0 / m, d1 / m
     inside = alpha + beta - np.sqrt(alpha * beta) <= 3 + _ROUNDING
-    inside &= (d0 * np.sign(m) >= 0) & (d1 * np.sign(m) >= 0)
-    return inside | ((d0 == 0) & (d1 == 0))
+    return (inside & (alpha >= 0) & (beta >= 0)) | ((d0 == 0) & (d1 == 0))
 
 
 Region: TypeAlias = Callable[[Box, Floats, Indices | None], Indices]

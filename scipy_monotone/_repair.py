@@ -34,8 +34,11 @@ def select_slopes(
     curves: Curves, ends: Ends, scheme: Scheme, pinned: Bools | None
 ) -> tuple[Floats, Bools]:
     """The slope at every knot, and which of them are the limiter's."""
-    box = Box(curves, peak_slack(curves, pinned) if scheme.free_extrema else None)
     repaired = np.zeros(curves.size, bool) if pinned is None else pinned.copy()
+    if curves.periodic:  # the first and last knots are one
+        seam = repaired[curves.first] | repaired[curves.last]
+        repaired[curves.first] = repaired[curves.last] = seam
+    box = Box(curves, peak_slack(curves, repaired) if scheme.free_extrema else None)
     return scheme.repair(scheme, SlopeSystem(curves, ends), box, repaired), repaired
 
 

@@ -69,6 +69,9 @@ def _tail_rows(
         c[2:, 0] = line
         if outside is Outside.CUBIC:
             c[:2, 0] = own[0], polynomial(own, h if end else 0.0, 2) / 2
+            # Terms that are rounding noise would give a straight line far-off roots.
+            noise = abs(unit_shape(c, h)[:2]) <= 8 * rounding(own, h)
+            c[:2][np.logical_and.accumulate(noise)] = 0.0
         width = outward * _beyond_roots(np.abs([*c[:3], c[3] - level]))
         shape = unit_shape(c, width)
         stop = c[3] + shape.sum(axis=0)

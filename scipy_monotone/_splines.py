@@ -147,11 +147,14 @@ class MonotoneCubicSpline(_MonotoneSpline):
     Examples
     --------
     >>> from scipy_monotone import MonotoneCubicSpline
-    >>> s = MonotoneCubicSpline([0, 1, 2, 3, 4, 5], [0, 1, 8, 27, 64, 64])
-    >>> s([2, 4.5])
-    array([ 8., 64.])
-    >>> s.repaired
-    array([ True, False, False, False,  True,  True])
+    >>> s = MonotoneCubicSpline([1, 2, 3, 4, 5], [1, 8, 27, 64, 125])
+    >>> s([1.5, 2.5])  # nothing needs repair, so a cubic is reproduced
+    array([ 3.375, 15.625])
+    >>> s = MonotoneCubicSpline([1, 2, 3, 4, 5], [1, 8, 27, 64, 64])
+    >>> s([4.25, 4.75])  # flat data stays flat
+    array([64., 64.])
+    >>> s.repaired[3:]
+    array([ True,  True])
     """
 
     # Pickles name a class by its module, so that is the public one.
