@@ -1,0 +1,67 @@
+"""Stored splines go on opening.
+
+``pickles/format_N.pickle`` was written once, by running this file on the oldest
+supported NumPy and SciPy. Add a file for each new format; never rewrite one.
+"""
+
+import pickle
+import pickletools
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
+
+PICKLES = Path(__file__).with_name("pickles")
+DAYS = np.array(["2024-03-01", "2024-03-02", "2024-03-05"], "datetime64[D]")
+
+
+def specimens():
+    edited = MonotoneCubicSpline([0, 1], [0, 1])
+    edited.extend([[0], [0], [2], [1]], [3])
+    edited.label = "mine"
+    return {
+        "cdf": MonotoneCubicSpline([0, 1, 3], [0, 0.6, 1], extrapolate="constant"),
+        "columns": MonotoneRegularSpline(
+            [1, 2, 3, 4], [[1, 4, 9, 16], [5, 5, 5, 5]], 1, "linear", pin=[0]
+        ),
+        "dates": MonotoneCubicSpline(DAYS, [0, 1, 4], extrapolate=False),
+        "edited": edited,
+    }
+
+
+@pytest.mark.parametrize("stored", [None, "format_1.pickle"])
+def test_opens_whole(stored):
+    data = (PICKLES / stored).read_bytes() if stored else pickle.dumps(specimens())
+    cdf, columns, dates, edited = pickle.loads(data).values()
+    assert type(cdf) is MonotoneCubicSpline and type(columns) is MonotoneRegularSpline
+    assert_array_equal(cdf([-1, 1, 3, 9]), [0, 0.6, 1, 1])
+    assert_array_equal(cdf.inverse([0.6, 1]), [1, 3])
+    assert_allclose(columns([0, 2.5, 5]), [[-1, 6.25, 24], [5, 5, 5]])
+    assert_allclose(columns.slopes, [[2, 4, 6, 8], [0, 0, 0, 0]])
+    assert_array_equal(columns.repaired, [[True, False, False, False]] * 2)
+    hours = np.array(["2024-03-03T12", "2024-03-06T00"], "datetime64[h]")
+    assert_allclose(dates(hours), [2.5, np.nan])
+    assert edited(3) == 5 and edited.label == "mine"
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_names_no_private_module_and_nothing_of_scipy(protocol):
+    data = pickle.dumps(specimens(), protocol)
+    words = " ".join(str(argument) for _, argument, _ in pickletools.genops(data))
+    assert "scipy." not in words and "scipy_monotone." not in words
+    assert pickle.loads(data)["cdf"](3) == 1
+
+
+def test_newer_format_is_refused():
+    s = specimens()["cdf"]
+    with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
+        s.__setstate__(s.__getstate__() | {"format": 99})
+
+
+if __name__ == "__main__":
+    number = specimens()["cdf"].__getstate__()["format"]
+    with (PICKLES / f"format_{number}.pickle").open("xb") as file:
+        pickle.dump(specimens(), file, protocol=4)

@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from helpers import knots, options, tables
+from hypothesis import given
+from numpy import nan
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import PPoly
+
+
+@pytest.mark.parametrize(
+    ("y", "level", "expected"),
+    [
+        ([0, 0.7, 1], 0.7, [1]),
+        ([0, 0.8, 1], 1, [2]),
+        ([0, 0.4, 0.4, 1], 0.4, [1, nan]),
+        ([0, 0.4, 0.4, 0.4], 0.4, [1, nan]),
+        ([3, 3, 0, 3, 3, 5], 3, [0, nan, 3, nan]),
+        ([0, 1, 0, 1, 0], 1, [1, 3]),
+        ([0, 1, 0], 1 + 1e-15, []),
+        ([0, 1, 0], nan, []),
+        ([0, 1, 0], np.inf, []),
+    ],
+)
+def test_roots_at_knots(cls, y, level, expected):
+    s = cls(range(len(y)), y, extrapolate=False)
+    assert_array_equal(s.solve(level), expected)
+
+
+@given(tables(), options)
+def test_one_root_for_each_crossing(cls, table, chosen):
+    x, y = table
+    s = cls(x, y, extrapolate=False, **chosen)
+    for level in {y[0], y[1], y[-1], y.mean(), np.median(y)}:
+        found = s.solve(level)
+        side = np.sign(y - level)
+        arrives = (side == 0) & np.append(True, side[:-1] != 0)
+        crosses = side[:-1] * side[1:] < 0
+        assert np.isnan(found).sum() == (arrives[:-1] & (side[1:] == 0)).sum()
+        found = found[~np.isnan(found)]
+        assert found.size == arrives.sum() + crosses.sum()
+        assert np.isin(x[arrives], found).all() and (np.diff(found) > 0).all()
+        allowed = 1e-14 * (abs(y).max() + abs(s(found, 1)) * abs(x).max())
+        assert (abs(s(found) - level) <= allowed).all()
+
+
+@pytest.mark.parametrize("extrapolate", [True, False, "periodic"])
+def test_agrees_with_ppoly_away_from_knots(cls, rng, extrapolate):
+    for _ in range(40):
+        s = cls(knots(rng, 7), rng.normal(size=(7, 2)), extrapolate=extrapolate)
+        level = rng.normal()
+        # PPoly reads "periodic" as True here, though it documents False.
+        expected = PPoly(s.c, s.x).solve(level, extrapolate=extrapolate is True)
+        for found, wanted in zip(s.solve(level), expected):
+            assert_allclose(found, np.sort(wanted), rtol=1e-9)
+
+
+def test_roots_on_the_tails(cls):
+    assert_allclose(cls([1, 2, 3], [1, 4, 9]).solve(16), [-4, 4])
+    assert_allclose(cls([1, 2, 3], [1, 4, 9]).solve(9), [-3, 3])
+    assert_allclose(cls([1, 2, 3], [1, 4, 9]).roots(), [0], atol=1e-15)
+    assert_allclose(cls([1, 2], [1, 2]).solve(1e100), [1e100])
+
+
+def test_rounding_puts_no_far_roots_on_a_line(cls, rng):
+    for n in range(2, 60):
+        x = knots(rng, n)
+        assert_allclose(cls(x, 0.7 * x + 1).roots(), [-1 / 0.7])
+
+
+def test_jump_made_by_an_edit(cls):
+    s = cls([0, 1, 2], [0, 1, 2])
+    s.c[3, 1] += 5
+    assert_array_equal(s.solve(3), [1])
+    assert s.solve(3, discontinuity=False).size == 0
+    assert s.inverse(3) == 1
