@@ -1,0 +1,46 @@
+"""The interpolators that are compared, and the data they are compared on."""
+
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
+
+from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
+
+#: Every case has an "interpolator" parameter, last, that takes these names.
+INTERPOLATORS = {
+    "pchip": PchipInterpolator,
+    "O": MonotoneCubicSpline,
+    "R": MonotoneRegularSpline,
+    "spline": CubicSpline,
+    "makima": partial(Akima1DInterpolator, method="makima"),  # SciPy 1.13 or later
+    "O free": partial(MonotoneCubicSpline, extrema="free"),
+    "O hyman": partial(MonotoneCubicSpline, limiter="hyman"),
+}
+OURS = ["pchip", "O", "R"]
+
+
+def table(kind: str, *shape: int) -> tuple[np.ndarray, np.ndarray]:
+    """Rising ``(x, y)``, both of `shape`, with the curves along the last axis."""
+    rng = np.random.default_rng(0)
+    x, rises = rng.uniform(0.5, 1.5, shape).cumsum(axis=-1), rng.random(shape)
+    if kind == "smooth":  # nothing needs repair
+        return x, x + np.sin(x / 3)
+    if kind == "stepped":
+        rises *= rng.random(shape) < 0.3
+    if kind == "cascade":  # each plain pass of R fails only the next few knots
+        x, rises = np.ones(shape).cumsum(axis=-1), np.resize([1.0, 4.6], shape)
+        rises[..., shape[-1] // 2] *= 100
+    return x, rises.cumsum(axis=-1)
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    """The most memory that `work` holds at once, its result included."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()

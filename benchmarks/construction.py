@@ -1,0 +1,48 @@
+"""Building a spline."""
+
+import numpy as np
+
+from .common import INTERPOLATORS, OURS, peak_bytes, table
+
+
+class Build:
+    param_names = ["data", "knots", "interpolator"]
+    params = [
+        ["rough", "smooth", "stepped", "cascade"],
+        [10, 1000, 100_000, 1_000_000],
+        [*OURS, "spline", "makima"],
+    ]
+
+    def setup(self, data: str, knots: int, name: str) -> None:
+        self.x, self.y = table(data, knots)
+
+    def time_build(self, data: str, knots: int, name: str) -> None:
+        INTERPOLATORS[name](self.x, self.y)
+
+
+class Columns:
+    param_names = ["knots, columns", "interpolator"]
+    params = [[(50, 20_000), (1000, 10)], [*OURS, "spline", "makima"]]
+
+    def setup(self, shape: tuple[int, int], name: str) -> None:
+        x, y = table("rough", *shape[::-1])
+        self.x, self.y = x[0], np.ascontiguousarray(y.T)
+
+    def time_build(self, shape: tuple[int, int], name: str) -> None:
+        INTERPOLATORS[name](self.x, self.y)
+
+
+class Memory:
+    param_names = ["data", "interpolator"]
+    params = [["rough", "stepped"], [*OURS, "spline"]]
+
+    def setup(self, data: str, name: str) -> None:
+        self.x, self.y = table(data, 1_000_000)
+
+    def peakmem_build(self, data: str, name: str) -> None:
+        INTERPOLATORS[name](self.x, self.y)
+
+    def track_bytes_a_knot(self, data: str, name: str) -> float:
+        return peak_bytes(lambda: INTERPOLATORS[name](self.x, self.y)) / self.x.size
+
+    track_bytes_a_knot.unit = "bytes"

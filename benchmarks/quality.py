@@ -1,0 +1,44 @@
+"""How good the curve is, on 65 jittered knots."""
+
+import numpy as np
+
+from .common import INTERPOLATORS
+
+FUNCTIONS = {
+    "smooth": lambda x: 16 * x**4 + np.sin(2 * x),
+    "front": lambda x: np.tanh(20 * (x - 0.5)),
+    "sharp front": lambda x: np.tanh(100 * (x - 0.5)),
+    "jump": lambda x: x + (x > 0.503),
+    "wave": lambda x: np.sin(6 * x + 1),
+}
+
+
+class Quality:
+    param_names = ["function", "interpolator"]
+    params = [list(FUNCTIONS), list(INTERPOLATORS)]
+
+    def setup(self, function: str, name: str) -> None:
+        x = (np.arange(65) + np.random.default_rng(0).uniform(-0.3, 0.3, 65)) / 64
+        self.y = FUNCTIONS[function](x)
+        self.spline = INTERPOLATORS[name](x, self.y)
+        self.q = np.linspace(x[:-1], x[1:], 41)
+
+    def track_rms_error(self, function: str, name: str) -> float:
+        error = self.spline(self.q) - FUNCTIONS[function](self.q)
+        return float(np.sqrt(np.mean(error**2)))
+
+    def track_overshoot(self, function: str, name: str) -> float:
+        """How far a piece leaves its two values, as a share of the data's range."""
+        ends, v = np.array([self.y[:-1], self.y[1:]]), self.spline(self.q)
+        beyond = np.maximum(v - ends.max(axis=0), ends.min(axis=0) - v).max()
+        return float(max(beyond, 0) / np.ptp(self.y))
+
+    def track_c2_lost(self, function: str, name: str) -> float:
+        """The share of inner knots where the second derivative jumps."""
+        c, h = self.spline.c, np.diff(self.spline.x)
+        jump = (6 * c[0] * h + 2 * c[1])[:-1] - 2 * c[1, 1:]
+        size = abs(c[0]) * h + abs(c[1]) + abs(c[2]) / h
+        return float(np.mean(abs(jump) > 1e-9 * (size[:-1] + size[1:])))
+
+    track_rms_error.unit = "error"
+    track_overshoot.unit = track_c2_lost.unit = "share"
