@@ -1,6 +1,6 @@
 """Array types, constants and small helpers that every layer uses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,16 +16,31 @@ Each: TypeAlias = Any
 EPS = float(np.finfo(np.float64).eps)
 TINY = float(np.finfo(np.float64).tiny)
 SUBNORMAL = 5e-324
+#: With a short array, NumPy takes half as long over these as over Python's floats.
+ZERO, ONE, THREE = np.array(0.0), np.array(1.0), np.array(3.0)
 
 #: Elements worked on at a time, so that temporaries stay in the processor's cache.
 BLOCK = 16384
 
 
-def blocks(count: int, width: int = 1) -> Iterator[slice]:
-    """Cut `count` items of `width` elements each into slices of about a block."""
-    step = max(BLOCK // max(width, 1), 1)
-    for start in range(0, count, step):
-        yield slice(start, min(start + step, count))
+def blocks(count: int, width: int = 1, size: int = BLOCK) -> Iterable[slice]:
+    """Cut `count` items of `width` elements each into slices of about `size`."""
+    if count and count * width <= size:
+        return (slice(0, count),)
+    step = max(size // max(width, 1), 1)
+    return (slice(start, min(start + step, count)) for start in range(0, count, step))
+
+
+def steps(values: Floats) -> Floats:
+    """The differences of a 1-D array, with an unset slot before and after them."""
+    padded = np.empty(values.size + 1)
+    np.subtract(values[1:], values[:-1], padded[1:-1])
+    return padded
+
+
+def some(condition: Each) -> Each:
+    """`numpy.any`, without its overhead when the condition is a scalar."""
+    return condition.any() if isinstance(condition, np.ndarray) else condition
 
 
 def where(condition: Each, yes: Each, no: Each) -> Each:

@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from . import _time
 from ._arrays import Bools, Each, Floats, Indices, blocks
+from ._checks import Names, check_count
 from ._columns import fit_columns
 from ._ends import Ends
-from ._inputs import Names, as_floats, as_offsets, check_count, read_table
+from ._inputs import as_floats, as_offsets
 from ._repair import Scheme
 from ._rows import BadRowError, Rows
+from ._table import read_table
 from ._tails import Outside
 
 NAMES = Names("xi", "yi")

@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._arrays import Bools, Floats, blocks
-from ._coefficients import hermite_coefficients, ordinary_scale, worst_lost_piece
+from ._arrays import BLOCK, Bools, Floats, blocks
+from ._checks import Names, check_period, scale_error
+from ._coefficients import hermite_coefficients
 from ._curves import Curves
 from ._ends import Ends, overridden_ends
-from ._inputs import Names, Table, check_period, scale_error
 from ._repair import Scheme, select_slopes
+from ._scale import worst_lost_piece
+from ._table import Table
 
 
 class Fit(NamedTuple):
@@ -23,19 +25,18 @@ class Fit(NamedTuple):
 
 
 def fit_columns(table: Table, ends: Ends, scheme: Scheme, names: Names) -> Fit:
-    x, y = table.x, table.y
-    size = np.maximum(-table.low, table.high)
+    y, h = table.y, table.h[1:-1]
     if scheme.periodic:
-        check_period(names.y, y[0], y[-1], size)
-    select = _one_column if y.size == x.size else _many_columns
-    d, repaired, overridden = select(table, ends, scheme)
+        check_period(names.y, y[0], y[-1], table.size)
+    if y.ndim == 1:
+        d, repaired, overridden = _one_column(table, ends, scheme)
+    else:
+        d, repaired, overridden = _many_columns(table, ends, scheme)
+        h = h.reshape(-1, *[1] * (y.ndim - 1))
 
-    x = x.reshape(-1, *[1] * (y.ndim - 1))
-    c = hermite_coefficients(x, y, d)
-    if y.size and not ordinary_scale(*table.widths, size):
-        lost = worst_lost_piece(x, y, d, c, size)
-        if lost is not None:
-            raise scale_error(names, lost.width, lost.rise)
+    c = hermite_coefficients(h, y, d)
+    if not table.ordinary and (lost := worst_lost_piece(h, y, d, c, table.size)):
+        raise scale_error(names, lost.width, lost.rise)
     anchors = np.array([table.low, table.high, y[-1], d[-1]])
     return Fit(c, d, repaired, anchors, overridden)
 
@@ -43,14 +44,11 @@ def fit_columns(table: Table, ends: Ends, scheme: Scheme, names: Names) -> Fit:
 def _one_column(
     table: Table, ends: Ends, scheme: Scheme
 ) -> tuple[Floats, Bools, set[int]]:
-    x, y = table.x, table.y
-    curves = Curves(
-        x, y.ravel(), 0, x.size - 1, periodic=scheme.periodic, flipped=table.flipped
-    )
+    y = table.y
+    curves = Curves(table.h, y, 0, y.size - 1, scheme.periodic, table.flipped)
     ends = ends[0].of(0), ends[1].of(0)
     d, repaired = select_slopes(curves, ends, scheme, table.pinned)
-    overridden = overridden_ends(curves, ends, d)
-    return d.reshape(y.shape), repaired.reshape(y.shape), overridden
+    return d, repaired, overridden_ends(curves, ends, d)
 
 
 def _many_columns(
@@ -60,18 +58,15 @@ def _many_columns(
     y = table.y.reshape(n, columns)
     slopes, repaired = np.empty(y.shape), np.empty(y.shape, bool)
     overridden: set[int] = set()
-    for part in blocks(columns, n):
+    h = np.empty(0)
+    for part in blocks(columns, n, 4 * BLOCK):
         count = part.stop - part.start
-        first = np.arange(0, count * n, n)
-        curves = Curves(
-            np.tile(table.x, count),
-            y[:, part].T.ravel(),
-            first,
-            first + (n - 1),
-            periodic=scheme.periodic,
-            flipped=table.flipped,
-            shared=n,
-        )
+        if h.size != count * n + 1:
+            h = np.append(np.tile(table.h[:-1], count), 0.0)
+            first = np.arange(0, count * n, n)
+            last = first + (n - 1)
+        flat = y[:, part].T.ravel()
+        curves = Curves(h, flat, first, last, scheme.periodic, table.flipped, shared=n)
         own = ends[0].of(part), ends[1].of(part)
         pinned = None if table.pinned is None else np.tile(table.pinned, count)
         d, marks = select_slopes(curves, own, scheme, pinned)

@@ -1,8 +1,21 @@
 """The slope engine's view of the data: any number of curves, laid end to end."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ._arrays import Each, Floats, Indices, expand_spans, merge_spans, where
+from ._arrays import Each, Floats, Indices, expand_spans, merge_spans, steps
+
+
+class Tip(NamedTuple):
+    """One end of the curves, with the two widths and secants nearest to it."""
+
+    knot: Each
+    inward: int  # the step, 1 or -1, that leads into the curve
+    h0: Each
+    h1: Each
+    m0: Each
+    m1: Each
 
 
 class Curves:
@@ -18,8 +31,9 @@ class Curves:
 
     Parameters
     ----------
-    x, y
-        The curves' points, concatenated. Within a curve `x` ascends.
+    h, y
+        The `steps` of the curves' knots, and their values, concatenated. Within a
+        curve the knots ascend.
     first, last
         Where each curve starts and ends: integers if there is one curve.
     periodic
@@ -27,63 +41,46 @@ class Curves:
     flipped
         Which curves were given in descending order.
     shared
-        The number of knots in a curve if all curves have the same `x`, else 0.
+        The number of knots in a curve if all curves have the same ones, else 0.
 
     Attributes
     ----------
     h_left, h_right, m_left, m_right
         The paper's ``h[i-1]``, ``h[i]``, ``m[i-1]`` and ``m[i]`` at each knot.
-    ends
-        ``(knot, inward)`` for the end that was given first and for the other;
-        ``inward`` is the step, 1 or -1, that leads into the curve.
+    tips
+        The left and the right `Tip`.
     """
 
     def __init__(
         self,
-        x: Floats,
+        h: Floats,
         y: Floats,
         first: Each,
         last: Each,
-        *,
         periodic: bool,
         flipped: Each,
         shared: int = 0,
     ) -> None:
-        self.size = x.size
+        self.size = y.size
         self.first, self.last = first, last
-        self.periodic = periodic
-        self.shared = shared
-        inward = where(flipped, -1, 1)
-        self.ends = (
-            (where(flipped, last, first), inward),
-            (where(flipped, first, last), -inward),
-        )
+        self.periodic, self.flipped, self.shared = periodic, flipped, shared
+        m = steps(y)
+        m[1:-1] /= h[1:-1]
+        self.h_left, self.h_right, h_head, h_tail = self._sides(h)
+        self.m_left, self.m_right, m_head, m_tail = self._sides(m)
+        self.tips = Tip(first, 1, *h_head, *m_head), Tip(last, -1, *h_tail, *m_tail)
 
-        h, m = np.empty(x.size + 1), np.empty(x.size + 1)
-        widths = np.subtract(x[1:], x[:-1], out=h[1:-1])
-        secants = np.subtract(y[1:], y[:-1], out=m[1:-1])
-        secants /= widths
-        self.h_left, self.h_right = self._sides(h)
-        self.m_left, self.m_right = self._sides(m)
-
-    def _sides(self, pieces: Floats) -> tuple[Floats, Floats]:
+    def _sides(self, pieces: Floats) -> tuple[Floats, Floats, Each, Each]:
+        """The pieces left and right of each knot, and the two at each end."""
         first, last = self.first, self.last
         left, right = pieces[:-1], pieces[1:]
+        read: Each = np.ndarray.item
         if not isinstance(first, int):
+            read = np.ndarray.take
             right = right.copy()  # two curves would share the slot between them
-        head, tail = right[first], left[last]
+        head, tail = read(right, first), read(left, last)
         left[first], right[last] = (tail, head) if self.periodic else (head, tail)
-        return left, right
-
-    def end_pieces(self, knot: Each, inward: Each) -> tuple[Each, Each, Each, Each]:
-        """Widths ``h0, h1`` and secants ``m0, m1``, counted in from an end."""
-        inner, rightward = knot + inward, inward > 0
-        return (
-            self.h_right[knot],
-            where(rightward, self.h_right[inner], self.h_left[inner]),
-            self.m_right[knot],
-            where(rightward, self.m_right[inner], self.m_left[inner]),
-        )
+        return left, right, (head, read(right, first + 1)), (tail, read(left, last - 1))
 
     def limits(self, knots: Indices) -> tuple[Each, Each]:
         """The first and last knots of the curves that `knots` lie on."""

@@ -1,25 +1,15 @@
 """End conditions: the first and last equations of the slope system."""
 
-from enum import Enum, auto
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-import numpy as np
-
-from ._arrays import EPS, Each, Floats, where
-from ._curves import Curves
-
-
-class Condition(Enum):
-    NOT_A_KNOT = auto()
-    SECANT = auto()
-    SLOPE = auto()
-    CURVATURE = auto()
+from ._arrays import EPS, Each, Floats, some, where
+from ._curves import Curves, Tip
 
 
 class End(NamedTuple):
     """The condition at one end; `value` has an entry a curve, if one was given."""
 
-    condition: Condition
+    condition: Literal["not-a-knot", "secant", "slope", "curvature"]
     value: Floats | None = None
 
     def of(self, curves: Each) -> "End":
@@ -30,17 +20,28 @@ class End(NamedTuple):
 Ends = tuple[End, End]
 
 
-def end_equation(curves: Curves, ends: Ends, side: int) -> tuple[Each, Each, Each]:
-    """``(a, b, c)`` of the equation ``a d[end] + b d[next] = c`` at one end."""
-    condition, given = ends[side]
-    value = 0.0 if given is None else given
-    if condition is Condition.SLOPE:
+def end_equation(curves: Curves, ends: Ends, side: int) -> Each:
+    """``(a, b, c)`` of ``a d[end] + b d[next] = c`` at the left (0) or right (1) end.
+
+    `ends` is in the order that the points were given in.
+    """
+    tip, pieces = curves.tips[side], curves.last - curves.first
+    own, other = ends[side], ends[1 - side]
+    equation = _equation(tip, pieces, own, other)
+    if curves.flipped is False or own is other:
+        return equation
+    swapped = _equation(tip, pieces, other, own)
+    return [where(curves.flipped, *terms) for terms in zip(swapped, equation)]
+
+
+def _equation(tip: Tip, pieces: Each, end: End, other: End) -> tuple[Each, Each, Each]:
+    _, inward, h0, h1, m0, m1 = tip
+    condition, value = end.condition, 0.0 if end.value is None else end.value
+    if condition == "slope":
         return 1.0, 0.0, value
-    knot, inward = curves.ends[side]
-    h0, h1, m0, m1 = curves.end_pieces(knot, inward)
-    if condition is Condition.SECANT:
+    if condition == "secant":
         return 1.0, 0.0, m0
-    if condition is Condition.CURVATURE:
+    if condition == "curvature":
         return 2.0, 1.0, 3 * m0 - inward * value * h0 / 2
 
     # Not-a-knot, with the third slope eliminated by the C2 equation at the second.
@@ -48,25 +49,21 @@ def end_equation(curves: Curves, ends: Ends, side: int) -> tuple[Each, Each, Eac
     rhs = (2 + near) * far * m0 + near * near * m1
     # That is singular if both ends remove the same knot, or if the second piece
     # vanishes beside the first. The end piece is then a parabola, or a line.
-    pieces = curves.last - curves.first
-    twice = ends[1 - side].condition is condition
-    parabola = (far < 4 * EPS) | ((pieces == 2) & twice)
-    line = pieces == 1
-    return (
-        where(parabola | line, 1.0, far),
-        where(line, 0.0, 1.0),
-        where(line, m0, where(parabola, 2 * m0, rhs)),
-    )
+    singular = (far < 4 * EPS) | (pieces <= 1 + (other.condition == condition))
+    if not some(singular):
+        return far, 1.0, rhs
+    inner = where(pieces == 1, 0.0, 1.0)
+    return where(singular, 1.0, far), inner, where(singular, (1 + inner) * m0, rhs)
 
 
 def overridden_ends(curves: Curves, ends: Ends, d: Floats) -> set[int]:
-    """The ends, 1 for left and -1 for right, where `d` misses a value given."""
+    """The ends, 0 for left and 1 for right, where `d` misses a value given."""
     missed: set[int] = set()
-    for side, (knot, inward) in enumerate(curves.ends):
-        if ends[side].value is not None:
-            a, b, c = end_equation(curves, ends, side)
-            own, inner = a * d[knot], b * d[knot + inward]
-            scale = abs(own) + abs(inner) + abs(curves.m_right[knot])
-            off = abs(own + inner - c) > 1e-11 * scale
-            missed.update(step for step in (1, -1) if np.any(off & (inward == step)))
+    given = ends[0].value is not None, ends[1].value is not None
+    for side, tip in enumerate(curves.tips if any(given) else ()):
+        a, b, c = end_equation(curves, ends, side)
+        own, inner = a * d[tip.knot], b * d[tip.knot + tip.inward]
+        off = abs(own + inner - c) > 1e-11 * (abs(own) + abs(inner) + abs(tip.m0))
+        if some(off & where(curves.flipped, given[1 - side], given[side])):
+            missed.add(side)
     return missed

@@ -28,8 +28,7 @@ def peak_slack(curves: Curves, pinned: Bools) -> tuple[Floats, Floats]:
     if not curves.periodic:
         # An extremum in an end piece need not show as a turn. Look for it as the
         # vertex of the parabola there, up to half a piece beyond the end.
-        for knot, inward in curves.ends:
-            h0, _, m0, _ = curves.end_pieces(knot, inward)
+        for knot, inward, h0, _, m0, _ in curves.tips:
             beyond = m0 - 2 * inward * h0 * bend[knot + inward]
             turns[knot] = np.sign(m0) * np.sign(beyond) <= 0
             size[knot] = size[knot + inward]

@@ -10,7 +10,8 @@ from . import _options
 from ._arrays import Floats
 from ._base import place_queries
 from ._batch import NAMES, Settings, interpolate_rows
-from ._inputs import as_array, as_axis, as_integer, as_pin_mask, check_shapes
+from ._checks import check_shapes
+from ._inputs import as_array, as_axis, as_integer, as_pin_mask
 from ._options import (
     BcType,
     Extrapolate,

@@ -1,28 +1,29 @@
 """What replaces a failing slope.
 
-The paper's formulas are means of the secants' sizes ``a`` and ``b``. Each is written
-here as a multiple of the smaller secant, from ``a`` and ``b`` divided by the larger,
-so that nothing overflows or underflows.
+The paper's formulas are means of the secants' sizes ``a`` and ``b``, each with the
+factor ``a b``. They are written here without it, and for sizes scaled to sum to 1, so
+that nothing overflows or underflows.
 """
 
 from collections.abc import Callable
 from functools import partial
-from math import log
 from typing import TypeAlias
 
 import numpy as np
 
-from ._arrays import Bools, Each, Floats, Indices, blocks, where
-from ._curves import Curves
+from ._arrays import ONE, ZERO, Bools, Each, Floats, Indices, blocks, some, where
+from ._curves import Tip
 from ._region import Box
 
 Mean: TypeAlias = Callable[[Floats, Floats, Floats, Floats], Floats]
 #: Rewrites the slopes `d` at `knots`, given a mask that marks at least those knots.
 Limiter: TypeAlias = Callable[[Box, Floats, Indices, Bools], None]
 
+_LOG_2, _LOG_3 = np.array(np.log(2)), np.array(np.log(3))
+
 
 def _fritsch_butland(h_left: Floats, h_right: Floats, a: Floats, b: Floats) -> Floats:
-    return 3 / (1 + 2 * np.minimum(a, b))
+    return 3 / (np.maximum(a, b) + 2 * np.minimum(a, b))
 
 
 def _brodlie(h_left: Floats, h_right: Floats, a: Floats, b: Floats) -> Floats:
@@ -31,34 +32,37 @@ def _brodlie(h_left: Floats, h_right: Floats, a: Floats, b: Floats) -> Floats:
 
 
 def _arandiga_yanez(h_left: Floats, h_right: Floats, a: Floats, b: Floats) -> Floats:
-    unevenness = np.abs(np.log(h_left / h_right))
-    p = np.maximum((unevenness + log(2)) / log(3), 1.0)
-    return ((h_left + h_right) / (h_left * a**p + h_right * b**p)) ** (1 / p)
+    p = np.maximum((np.abs(np.log(h_left / h_right)) + _LOG_2) / _LOG_3, ONE)
+    return ((h_left + h_right) / (h_left * a**p + h_right * b**p)) ** (ONE / p)
 
 
-def _three_point(curves: Curves, knot: Each, inward: Each) -> Each:
+def _three_point(tip: Tip) -> Each:
     """An end's slope by the parabola through three points, held inside the box."""
-    h0, h1, m0, m1 = curves.end_pieces(knot, inward)
-    ratio = (m0 + (m0 - m1) * (h0 / (h0 + h1))) / m0
-    return where(ratio > 0, where(ratio < 3, ratio, 3.0) * m0, 0.0)
+    _, _, h0, h1, m0, m1 = tip
+    slope = m0 + (m0 - m1) * (h0 / (h0 + h1))
+    slope = where((slope > 0) == (m0 > 0), slope, 0.0)
+    return where(abs(slope) < 3 * abs(m0), slope, 3 * m0)
 
 
 def _by_mean(mean: Mean, box: Box, d: Floats, knots: Indices, marked: Bools) -> None:
     curves = box.curves
     for part in blocks(knots.size):
         at = knots[part]
-        m_left, m_right = curves.m_left[at], curves.m_right[at]
-        a, b = np.abs(m_left), np.abs(m_right)
-        smaller, larger = np.minimum(a, b), np.maximum(a, b)
-        a /= larger
-        b /= larger
-        slope = mean(curves.h_left[at], curves.h_right[at], a, b)
-        slope *= np.copysign(smaller, m_left)
-        agree = m_left * np.sign(m_right) > 0
-        d[at] = np.where(agree, slope, 0.0)
-    if not curves.periodic:
-        for knot, inward in curves.ends:
-            d[knot] = where(marked[knot], _three_point(curves, knot, inward), d[knot])
+        a, b = curves.m_left[at], curves.m_right[at]
+        total = a + b
+        a /= total
+        b /= total
+        product = a * b
+        agree = (product > ZERO).nonzero()[0]
+        if agree.size < at.size:
+            d[at] = 0.0
+            at, a, b = at[agree], a[agree], b[agree]
+            total, product = total[agree], product[agree]
+        total *= product
+        d[at] = total * mean(curves.h_left[at], curves.h_right[at], a, b)
+    for tip in () if curves.periodic else curves.tips:
+        if some(wanted := marked[tip.knot]):
+            d[tip.knot] = where(wanted, _three_point(tip), d[tip.knot])
 
 
 def hyman(box: Box, d: Floats, knots: Indices, marked: Bools) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _limiters
-from ._ends import Condition, End, Ends
+from ._ends import End, Ends
 from ._inputs import as_array, as_floats
 from ._region import outside_box, outside_exact
 from ._repair import Repair, Scheme, maximum_order, maximum_regularity
@@ -38,12 +38,12 @@ _REGIONS = {"box": outside_box, "exact": outside_exact}
 _EXTREMA = {"knots": False, "free": True}
 _NAN_POLICIES = {"raise": False, "omit": True}
 _ENDS = {
-    "not-a-knot": End(Condition.NOT_A_KNOT),
-    "natural": End(Condition.CURVATURE),
-    "clamped": End(Condition.SLOPE),
-    "secant": End(Condition.SECANT),
+    "not-a-knot": End("not-a-knot"),
+    "natural": End("curvature"),
+    "clamped": End("slope"),
+    "secant": End("secant"),
 }
-_BC_TYPES = {**_ENDS, "periodic": End(Condition.NOT_A_KNOT)}  # a cycle has no ends
+_BC_TYPES = {**_ENDS, "periodic": End("not-a-knot")}  # a cycle has no ends
 _OUTSIDE = {
     True: Outside.CUBIC,
     False: Outside.NAN,
@@ -129,7 +129,6 @@ def _read_end(end: Any, shape: tuple[int, ...] | None) -> End:
             "Each end in `bc_type` must be a name or have the form (order, value), "
             f"not {end!r}. For example: ((1, 0.5), 'natural')."
         ) from None
-    orders = {1: Condition.SLOPE, 2: Condition.CURVATURE}
     if np.ndim(order) or order not in (1, 2):
         raise ValueError(
             f"A derivative order in `bc_type` must be 1 or 2, not {order}."
@@ -142,20 +141,22 @@ def _read_end(end: Any, shape: tuple[int, ...] | None) -> End:
         )
     if not np.isfinite(value).all():
         raise ValueError(f"A value in `bc_type` must be finite, not {given}.")
-    return End(orders[int(order)], np.broadcast_to(value, shape).ravel())
+    return End(
+        "slope" if order == 1 else "curvature", np.broadcast_to(value, shape).ravel()
+    )
 
 
 def warn_overridden(ends: set[int]) -> None:
-    """Tell the caller which ends (1 left, -1 right) lost the value given for them."""
+    """Tell the caller which ends (0 left, 1 right) lost the value given for them."""
     if not ends:
         return
-    labels = {1: "the left end (first knot)", -1: "the right end (last knot)"}
+    labels = "the left end (least x)", "the right end (greatest x)"
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
     warnings.warn(
         "The derivative given in `bc_type` was overridden at "
-        f"{' and '.join(text for end, text in labels.items() if end in ends)}, because "
+        f"{' and '.join(labels[end] for end in sorted(ends))}, because "
         "a slope there was pinned or would break monotonicity. Give a value that "
         "suits the data, or a named end condition.",
         UserWarning,

@@ -1,11 +1,11 @@
 """Which slopes fail: the box, and Fritsch and Carlson's exact region."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._arrays import Bools, Floats, Indices, blocks
+from ._arrays import THREE, ZERO, Bools, Floats, Indices, blocks
 from ._curves import Curves
 
 #: A slope that misses by less than this share of the secants beside it has missed by
@@ -14,65 +14,59 @@ from ._curves import Curves
 _ROUNDING = 1e-13
 
 
-def box_of(m_left: Floats, m_right: Floats) -> tuple[Floats, Floats]:
-    """The least and greatest slopes that the secants beside a knot allow.
+class Box(NamedTuple):
+    """The slopes that pass at each knot: from 0 to three times either secant.
 
-    That is 0 to three times the smaller secant, and only 0 unless their signs agree.
-    The paper leaves out the sign, and does not test the ends.
-    """
-    # NumPy's minimum and maximum are twice as fast with an array as with a scalar.
-    zero = np.zeros(np.shape(m_left))
-    low = np.minimum(np.maximum(m_left, m_right), zero)
-    high = np.maximum(np.minimum(m_left, m_right), zero)
-    low *= 3.0
-    high *= 3.0
-    return low, high
-
-
-class Box:
-    """The interval of slopes that passes at each knot.
-
-    `slack`, if given, widens what the piece on the left and on the right allows.
+    So only 0 passes unless the secants agree in sign. The paper leaves out the sign,
+    and does not test the ends. `slack`, if given, widens what the piece on the left
+    and on the right of each knot allows.
     """
 
-    def __init__(self, curves: Curves, slack: tuple[Floats, Floats] | None) -> None:
-        self.curves = curves
-        self._slack = slack
+    curves: Curves
+    slack: tuple[Floats, Floats] | None
 
-    def edges(self, knots: Indices | slice) -> tuple[Floats, Floats]:
-        m_left, m_right = self.curves.m_left[knots], self.curves.m_right[knots]
-        if self._slack is None:
-            return box_of(m_left, m_right)
-        slack = np.array([side[knots] for side in self._slack])
-        secants = np.array([m_left, m_right])
-        low, high = box_of(secants, secants)
-        return (low - slack).max(axis=0), (high + slack).min(axis=0)
-
-    def nearest(self, d: Floats, knots: Indices | slice) -> Floats:
+    def nearest(self, d: Floats, knots: Indices) -> Floats:
         """The slopes at `knots`, moved into the box."""
-        low, high = self.edges(knots)
-        return np.minimum(np.maximum(d[knots], low, out=low), high, out=low)
+        slopes = d[knots]
+        for side, secants in enumerate((self.curves.m_left, self.curves.m_right)):
+            edge = THREE * secants[knots]
+            slack = ZERO if self.slack is None else self.slack[side][knots]
+            np.maximum(slopes, np.minimum(edge, ZERO) - slack, out=slopes)
+            np.minimum(slopes, np.maximum(edge, ZERO) + slack, out=slopes)
+        return slopes
 
 
 def outside_box(box: Box, d: Floats, suspects: Indices | None) -> Indices:
-    """Those of `suspects` (None for all knots) whose slopes lie outside the box.
-
-    A slope that is outside by rounding alone is moved to the edge, and passes.
-    """
+    """Those of `suspects` (None for all knots) whose slopes lie outside the box."""
     curves = box.curves
     found = []
     for part in blocks(curves.size if suspects is None else suspects.size):
         knots = part if suspects is None else suspects[part]
-        nearest = box.nearest(d, knots)
-        miss = np.abs(d[knots] - nearest)
-        scale = np.abs(curves.m_left[knots])
-        scale += np.abs(curves.m_right[knots])
-        scale *= _ROUNDING
-        out = (miss > scale).nonzero()[0]
-        if out.size < np.count_nonzero(miss > 0):
-            d[knots] = np.where(miss > scale, d[knots], nearest)
-        found.append(out + part.start if suspects is None else suspects[part][out])
+        slopes = d[knots]
+        left, right = slopes / curves.m_left[knots], slopes / curves.m_right[knots]
+        margin = np.minimum(left, right)  # NaN, which passes, for 0 on a flat piece
+        np.maximum(left, right, out=left)
+        np.minimum(margin, np.subtract(THREE, left, left), out=margin)
+        out = (margin < ZERO).nonzero()[0]
+        if out.size:
+            margin = margin[out]
+            if suspects is not None:
+                out = suspects[part][out]
+            elif part.start:
+                out += part.start
+            if box.slack or margin.item(margin.argmax()) > -2 * _ROUNDING:
+                out = _clearly_outside(box, d, out)
+        found.append(out)
     return found[0] if len(found) == 1 else np.concatenate(found)
+
+
+def _clearly_outside(box: Box, d: Floats, knots: Indices) -> Indices:
+    """Those of `knots` that miss by more than rounding. The rest move to the edge."""
+    nearest = box.nearest(d, knots)
+    smaller = np.minimum(abs(box.curves.m_left[knots]), abs(box.curves.m_right[knots]))
+    slight = abs(d[knots] - nearest) <= _ROUNDING * smaller
+    d[knots[slight]] = nearest[slight]
+    return knots[~slight]
 
 
 def outside_exact(box: Box, d: Floats, suspects: Indices | None) -> Indices:

@@ -46,7 +46,7 @@ def maximum_order(
     scheme: Scheme, system: SlopeSystem, box: Box, repaired: Bools
 ) -> Floats:
     """The paper's O: replace the failing slopes and keep the rest."""
-    d = system.solve(keep=False)
+    d = system.solve(keep=False, shared=box.curves.shared)
     _pin(scheme, box, d, repaired)
     failing = scheme.region(box, d, None)
     while failing.size:
@@ -69,13 +69,13 @@ def maximum_regularity(
     fail, within a radius that doubles.
     """
     d = np.empty(box.curves.size)
-    system.fix(_pin(scheme, box, d, repaired), d)
-    d = system.solve(keep=True)
+    if (pinned := _pin(scheme, box, d, repaired)).size:
+        system.fix(pinned, d)
+    d = system.solve(keep=True, shared=box.curves.shared)
     suspects = None
     for late in count(1 - _PLAIN_PASSES):
         failing = scheme.region(box, d, suspects)
-        failing = failing[~repaired[failing]]
-        if not failing.size:
+        if not failing.size or not (failing := failing[~repaired[failing]]).size:
             break
         if late > 0:
             failing = box.curves.around(failing, 2**late)
@@ -83,7 +83,7 @@ def maximum_regularity(
         repaired[failing] = True
         scheme.limiter(box, d, failing, repaired)
         system.fix(failing, d)
-        suspects = system.update(d, failing, repaired.nonzero()[0])
+        d, suspects = system.update(d, failing, repaired)
     return d
 
 

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ._arrays import Bools, Each, Floats, Indices, extent
-from ._coefficients import hermite_coefficients, ordinary_scale, worst_lost_piece
+from ._arrays import Bools, Each, Floats, Indices, extent, steps
+from ._checks import open_ends
+from ._coefficients import hermite_coefficients
 from ._curves import Curves
 from ._ends import Ends, overridden_ends
-from ._inputs import open_ends
 from ._pieces import polynomial, rounding, snap
 from ._repair import Scheme, select_slopes
+from ._scale import ordinary_scale, worst_lost_piece
 from ._search import bisect
 from ._tails import STRAIGHT, Outside, along_line, wrap
 
@@ -52,7 +53,8 @@ class Rows:
             pinned = np.broadcast_to(pinned, y.shape).ravel()[order]
         y = y.ravel()[order]
 
-        curves = Curves(x, y, first, last, periodic=scheme.periodic, flipped=flipped)
+        h = steps(x)
+        curves = Curves(h, y, first, last, scheme.periodic, flipped)
         widths = extent(curves.h_right)
         if not widths[0] > 0:
             raise BadRowError(self._row_of((~(curves.h_right > 0)).argmax()))
@@ -63,12 +65,13 @@ class Rows:
             raise BadRowError(apart.argmax())
 
         d, _ = select_slopes(curves, ends, scheme, pinned)
-        self._x, self._y, self._d, self._c = x, y, d, hermite_coefficients(x, y, d)
+        h = h[1:-1]
+        self._x, self._y, self._d, self._c = x, y, d, hermite_coefficients(h, y, d)
         self.overridden = overridden_ends(curves, ends, d)
         if not ordinary_scale(*widths, size):
             real = np.ones(x.size - 1, bool)
             real[last[:-1]] = False  # from one row to the next
-            lost = worst_lost_piece(x, y, d, self._c, size.repeat(counts)[:-1], real)
+            lost = worst_lost_piece(h, y, d, self._c, size.repeat(counts)[:-1], real)
             if lost is not None:
                 raise BadRowError(self._row_of(lost.knot))
 

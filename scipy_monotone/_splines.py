@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from . import _options
 from ._arrays import Bools, Floats
 from ._base import MonotonePPoly
+from ._checks import Names
 from ._columns import fit_columns
-from ._inputs import Names, read_table
 from ._options import (
     BcType,
     Extrapolate,
@@ -20,6 +20,9 @@ from ._options import (
 )
 from ._repair import Scheme
 from ._state import set_pieces
+from ._table import read_table
+
+_NAMES = Names("x", "y")
 
 
 class _MonotoneSpline(MonotonePPoly):
@@ -45,7 +48,7 @@ class _MonotoneSpline(MonotonePPoly):
         scheme = _options.read_scheme(self._method, bc_type, limiter, region, extrema)
         extrapolate = _options.default_extrapolate(extrapolate, scheme)
         omit = _options.omits(nan_policy)
-        self._fit(Names("x", "y"), x, y, axis, extrapolate, bc_type, scheme, pin, omit)
+        self._fit(_NAMES, x, y, axis, extrapolate, bc_type, scheme, pin, omit)
 
     def _fit(
         self,

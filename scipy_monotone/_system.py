@@ -3,7 +3,16 @@
 import numpy as np
 from scipy.linalg import solve_banded
 
-from ._arrays import Each, Floats, Indices, blocks, expand_spans, merge_spans
+from ._arrays import (
+    THREE,
+    Bools,
+    Each,
+    Floats,
+    Indices,
+    blocks,
+    expand_spans,
+    merge_spans,
+)
 from ._curves import Curves
 from ._ends import Ends, end_equation
 
@@ -16,28 +25,22 @@ class _Equations:
     """Rows ``lower d[i-1] + diagonal d[i] + upper d[i+1] = rhs``.
 
     LAPACK wants the upper diagonal shifted right by one and the lower left by one.
-    Reading one buffer with two row lengths gives both layouts without a copy:
-    `rows` is indexed by equation, and `band` is what `solve_banded` takes.
+    Reading one buffer with two row lengths gives both layouts without a copy.
     """
 
-    def __init__(self, buffer: Floats, rhs: Floats) -> None:
-        size = buffer.size // 3 - 1
-        self.buffer, self.rhs = buffer, rhs
-        self.band = buffer.reshape(3, size + 1)[:, :size]
-        self.rows = buffer[1:-2].reshape(3, size)
-        self.upper, self.diagonal, self.lower = self.rows[0], self.rows[1], self.rows[2]
+    def __init__(self, size: int) -> None:
+        buffer = np.empty(3 * size + 3)
+        self._band = buffer.reshape(3, size + 1)[:, :size]
+        self.rows = rows = buffer[1:-2].reshape(3, size)
+        self.upper, self.diagonal, self.lower = rows[0], rows[1], rows[2]
+        self.rhs = np.empty(size)
 
-    @classmethod
-    def empty(cls, size: int) -> "_Equations":
-        return cls(np.empty(3 * size + 3), np.empty(size))
-
-    def copy(self) -> "_Equations":
-        return _Equations(self.buffer.copy(), self.rhs.copy())
-
-    def select(self, knots: Indices) -> "_Equations":
-        chosen = _Equations.empty(knots.size)
-        self.rows.take(knots, axis=1, out=chosen.rows, mode="clip")
-        self.rhs.take(knots, out=chosen.rhs, mode="clip")
+    def select(self, knots: Indices | slice) -> "_Equations":
+        rhs = self.rhs[knots]
+        chosen = _Equations(rhs.size)
+        for target, source in zip(chosen.rows, self.rows):
+            target[:] = source[knots]
+        chosen.rhs[:] = rhs
         return chosen
 
     def prescribe(self, knots: Each, values: Each) -> None:
@@ -45,16 +48,24 @@ class _Equations:
         self.diagonal[knots] = 1.0
         self.rhs[knots] = values
 
-    def solve(self, rhs: Floats) -> Floats:
-        """Solve the leading ``len(rhs)`` equations, destroying them and `rhs`."""
+    def solve(self, rhs: Floats, keep: bool = False) -> Floats:
+        """Solve the leading ``len(rhs)`` equations, destroying them unless `keep`."""
         return solve_banded(
             (1, 1),
-            self.band[:, : len(rhs)],
+            self._band[:, : len(rhs)],
             rhs,
-            overwrite_ab=True,
-            overwrite_b=True,
+            overwrite_ab=not keep,
+            overwrite_b=not keep,
             check_finite=False,
         )
+
+    def solve_shared(self, size: int, keep: bool) -> Floats:
+        """Solve for curves that all have the matrix of the first `size` equations."""
+        rhs = self.rhs.reshape(-1, size)
+        if size <= 64 and len(rhs) > 4 * size:
+            # Substitution waits on a division at every knot; a product does not.
+            return (rhs @ self.solve(np.eye(size), keep).T).ravel()
+        return self.solve(rhs.T, keep).T.ravel()
 
     def solve_cyclic(self, first: Each, last: Each) -> Floats:
         """Solve where knots `first` and `last` are one, destroying the equations.
@@ -79,54 +90,54 @@ class SlopeSystem:
 
     def __init__(self, curves: Curves, ends: Ends) -> None:
         self._curves = curves
-        self._equations = equations = _Equations.empty(curves.size)
+        self._equations = equations = _Equations(curves.size)
+        lower, upper = equations.lower, equations.upper
         for part in blocks(curves.size):
             # lambda d[i-1] + 2 d[i] + mu d[i+1] = 3 (lambda m[i-1] + mu m[i])
             h_left, h_right = curves.h_left[part], curves.h_right[part]
             span = h_left + h_right
-            lam = np.divide(h_right, span, out=equations.lower[part])
-            mu = np.divide(h_left, span, out=equations.upper[part])
-            rhs = np.multiply(lam, curves.m_left[part], out=equations.rhs[part])
-            rhs += np.multiply(mu, curves.m_right[part], out=span)
-            rhs *= 3.0
-        equations.diagonal.fill(2.0)
+            lam = np.divide(h_right, span, lower[part])
+            mu = np.divide(h_left, span, upper[part])
+            rhs = np.multiply(lam, curves.m_left[part], equations.rhs[part])
+            rhs += np.multiply(mu, curves.m_right[part], span)
+            rhs *= THREE
+        diagonal, rhs = equations.diagonal, equations.rhs
+        diagonal.fill(2.0)
         if not curves.periodic:
-            for side, (knot, inward) in enumerate(curves.ends):
-                own, inner, equations.rhs[knot] = end_equation(curves, ends, side)
-                equations.diagonal[knot] = own
-                equations.rows[1 - inward, knot] = inner
-                equations.rows[1 + inward, knot] = 0.0
+            first, last = curves.first, curves.last
+            diagonal[first], upper[first], rhs[first] = end_equation(curves, ends, 0)
+            diagonal[last], lower[last], rhs[last] = end_equation(curves, ends, 1)
+            lower[first] = upper[last] = 0.0
 
     def fix(self, knots: Indices, d: Floats) -> None:
         """Hold the slopes of `knots` at their values in `d` from now on."""
         self._equations.prescribe(knots, d[knots])
 
-    def solve(self, *, keep: bool) -> Floats:
-        """The first solution. The system can be used again only if you `keep` it."""
-        equations = self._equations.copy() if keep else self._equations
-        curves = self._curves
-        if curves.periodic:
-            return equations.solve_cyclic(curves.first, curves.last)
-        if curves.shared:  # one matrix, many right-hand sides
-            columns = equations.rhs.reshape(-1, curves.shared).T
-            return equations.solve(columns).T.ravel()
-        return equations.solve(equations.rhs)
+    def solve(self, keep: bool, shared: int = 0) -> Floats:
+        """Solve it all. The system can be used again only if you `keep` it.
 
-    def update(self, d: Floats, knots: Indices, fixed: Indices) -> Indices | None:
-        """Bring `d` up to date after `knots`, which are among `fixed`, were fixed.
+        `shared` is as in `Curves`, while the curves have the same knots fixed.
+        """
+        equations, curves = self._equations, self._curves
+        if curves.periodic:
+            equations = equations.select(slice(None)) if keep else equations
+            return equations.solve_cyclic(curves.first, curves.last)
+        if shared:
+            return equations.solve_shared(shared, keep)
+        return equations.solve(equations.rhs, keep)
+
+    def update(
+        self, d: Floats, knots: Indices, fixed: Bools
+    ) -> tuple[Floats, Indices | None]:
+        """The slopes `d` once `knots`, which are among the `fixed`, were fixed.
 
         A fixed knot splits the system, so only the stretches that touch `knots` can
-        change. Returns the knots solved for, or None if that is all of them.
+        change. Also returns the knots solved for, or None if that is all of them.
         """
         curves = self._curves
-        if 8 * knots.size > curves.size or curves.size < _REACH:
+        if 8 * knots.size > curves.size - 2000:
             # Picking the stretches out would cost more than solving the rest.
-            equations = self._equations.copy()
-            if curves.periodic:
-                d[:] = equations.solve_cyclic(curves.first, curves.last)
-            else:
-                d[:] = equations.solve(equations.rhs)
-            return None
+            return self.solve(keep=True), None
 
         low, high = self._stretches(knots, fixed)
         rows = expand_spans(low, high)
@@ -141,15 +152,15 @@ class SlopeSystem:
             d[rows] = equations.solve_cyclic(starts[opens], stops[closes])
         else:
             d[rows] = equations.solve(equations.rhs)
-        return rows
+        return d, rows
 
-    def _stretches(self, knots: Indices, fixed: Indices) -> tuple[Indices, Indices]:
+    def _stretches(self, knots: Indices, fixed: Bools) -> tuple[Indices, Indices]:
         """Closed ranges from the fixed knot before each of `knots` to the next."""
         curves = self._curves
         if curves.periodic:  # a stretch may run on through the seam
             knots = np.union1d(knots, np.ravel(curves.limits(knots)))
         first, last = curves.limits(knots)
-        walls = np.concatenate(([-1], fixed, [curves.size]))
+        walls = np.concatenate(([-1], fixed.nonzero()[0], [curves.size]))
         before = walls[walls.searchsorted(knots) - 1]
         after = walls[walls.searchsorted(knots, side="right")]
         return merge_spans(

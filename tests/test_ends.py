@@ -28,9 +28,9 @@ def test_pair_refers_to_the_ends_as_passed(cls):
 @pytest.mark.parametrize(
     ("bc_type", "which"),
     [
-        (((1, -1), "natural"), r"at the left end \(first knot\),"),
-        (("natural", (1, 50)), r"at the right end \(last knot\),"),
-        (((2, 50), (1, 1.5)), r"at the left end \(first knot\),"),
+        (((1, -1), "natural"), r"at the left end \(least x\),"),
+        (("natural", (1, 50)), r"at the right end \(greatest x\),"),
+        (((2, 50), (1, 1.5)), r"at the left end \(least x\),"),
         (((1, -1), (2, -50)), "left end .* and the right end"),
     ],
 )
