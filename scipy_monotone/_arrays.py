@@ -13,6 +13,7 @@ Indices: TypeAlias = NDArray[np.intp]
 #: because arithmetic on a scalar is ten times faster than on a one-element array.
 Each: TypeAlias = Any
 
+FLOAT = np.dtype(np.float64)
 EPS = float(np.finfo(np.float64).eps)
 TINY = float(np.finfo(np.float64).tiny)
 SUBNORMAL = 5e-324

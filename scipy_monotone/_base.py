@@ -7,18 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import CubicHermiteSpline, PPoly
 
-from ._arrays import Floats, blocks, extent
-from ._evaluate import FEW, Evaluator, settle_few, value_at
+from ._arrays import Floats, blocks
+from ._evaluate import Evaluator
 from ._inputs import as_array, as_floats, as_integer, as_offsets
 from ._inverse import Inverter, NotMonotoneError
 from ._options import Extrapolate, read_outside
 from ._pieces import UNANCHORED, Pieces
+from ._quick import at_few, at_one
 from ._roots import find_roots
 from ._state import load_state, save_state
 from ._tails import STRAIGHT, Outside, tail_integral, with_tail_pieces
 from ._time import Clock, is_time
 
-_FLOAT = np.dtype(np.float64)
+_NUMBERS = (float, int)
 
 
 class MonotonePPoly(CubicHermiteSpline):
@@ -51,51 +52,24 @@ class MonotonePPoly(CubicHermiteSpline):
         ndarray
             Shaped like ``y``, with the shape of `x` in place of the knots' axis.
         """
-        mode = self.extrapolate if extrapolate is None else extrapolate
-        outside = Outside.CUBIC if mode is True else read_outside(mode)
-        if type(nu) is not int:
-            nu = as_integer("nu", nu)
-        if nu < 0:
-            raise ValueError(
-                f"Order of derivative cannot be negative, but `nu` is {nu}. Use "
-                "`antiderivative` or `integrate`."
-            )
-        if not isinstance(x, float):
-            x = as_array("x", x)
-        values = self._quick_call(x, nu, outside)
-        if values is not None:
-            return values
-
-        x = np.asanyarray(x)
-        if not self._is_real_and_ascending():
-            return self._plain(outside)(self._on_x_scale(x), nu)
-        evaluate = Evaluator(self._pieces(), nu, outside, x.size, _loop)
-        return self._map(lambda q: evaluate(self._offsets("x", q)), x)
-
-    def _quick_call(self, q: Any, nu: int, outside: Outside) -> Floats | None:
-        """One column at a few numbers, where overhead is all; else None."""
         anchors = self._anchors
-        if anchors is None or anchors.ndim != 1 or self._clock is not None:
-            return None
-        x, c = self.x, self.c
-        if c.ndim != 2 or c.dtype is not _FLOAT:
-            return None
-        if isinstance(q, float) or (q.ndim == 0 and q.dtype.kind in "fiu"):
-            q = q if isinstance(q, float) else as_floats(q)
-            value = None if nu else value_at(x, c, anchors, float(q))
-            if value is not None:
-                return np.array(value)
-            q = np.asarray(q)
-        if not 0 < q.size <= FEW or (q.dtype is not _FLOAT and is_time(q)):
-            return None
-        shape, q = q.shape, as_floats(q).ravel()
-        if outside is not Outside.CUBIC:
-            least, most = extent(q)
-            if not (x.item(0) <= least and most <= x.item(-1)):
-                return None
-        values = PPoly.__call__(self, q, nu, True)
-        settled = nu or settle_few(x, c, anchors, q, values)
-        return values.reshape(shape) if settled else None
+        if anchors is not None and (anchors.ndim > 1 or self._clock):
+            anchors = None  # the quick paths are for one column of plain numbers
+        # Within the knots `extrapolate` does not matter, if it is valid.
+        if isinstance(x, _NUMBERS) and anchors is not None and nu == 0:
+            value = at_one(self.x, self.c, anchors, float(x))
+            if value is not None and (extrapolate is None or read_outside(extrapolate)):
+                return value
+        outside, nu, q = self._outside(extrapolate), _order(nu), as_array("x", x)
+        if anchors is not None:
+            values = at_few(self, anchors, q, nu, outside is Outside.CUBIC)
+            if values is not None:
+                return values
+
+        if not self._is_real_and_ascending():
+            return self._plain(outside)(self._on_x_scale(q), nu)
+        evaluate = Evaluator(self._pieces(), nu, outside, q.size)
+        return self._map(lambda block: evaluate(self._offsets("x", block)), q)
 
     def inverse(self, values: ArrayLike) -> Floats:
         """Find where a rising or falling spline takes the given values.
@@ -342,5 +316,12 @@ def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
     return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
 
 
-def _loop(c: Floats, x: Floats, q: Floats, nu: int) -> Floats:
-    return PPoly.construct_fast(c, x, True)(q, nu)
+def _order(nu: int) -> int:
+    if type(nu) is not int:
+        nu = as_integer("nu", nu)
+    if nu < 0:
+        raise ValueError(
+            f"Order of derivative cannot be negative, but `nu` is {nu}. Use "
+            "`antiderivative` or `integrate`."
+        )
+    return nu

@@ -45,7 +45,7 @@ def _one_column(
     table: Table, ends: Ends, scheme: Scheme
 ) -> tuple[Floats, Bools, set[int]]:
     y = table.y
-    curves = Curves(table.h, y, 0, y.size - 1, scheme.periodic, table.flipped)
+    curves = Curves(table.h, y, 0, y.size - 1, scheme.periodic, table.flipped, y.size)
     ends = ends[0].of(0), ends[1].of(0)
     d, repaired = select_slopes(curves, ends, scheme, table.pinned)
     return d, repaired, overridden_ends(curves, ends, d)

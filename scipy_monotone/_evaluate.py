@@ -1,18 +1,14 @@
 """Evaluation: exact at the knots, within the data's range, and fast."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
+from scipy.interpolate import PPoly
 
 from ._arrays import TINY, Floats, extent
 from ._pieces import Pieces, polynomial, rounding, snap
 from ._search import BucketTable
 from ._tails import STRAIGHT, Outside, along_line, tail_lines, wrap
-
-#: A compiled loop over queries: ``(c, x, q, nu)`` to values, extrapolating.
-Loop: TypeAlias = Callable[[Floats, Floats, Floats, int], Floats]
 
 #: Up to this many queries, the compiled loop beats any work done in NumPy.
 FEW = 1000
@@ -22,36 +18,11 @@ _FEW_COLUMNS = 4
 _LONG_RUN = 24
 
 
-def value_at(x: Floats, c: Floats, anchors: Floats, q: float) -> float | None:
-    """One column at one query, in Python floats; None if it needs more care."""
-    piece = int(x.searchsorted(q, "right")) - 1
-    if not 0 <= piece < len(x) - 1 or len(c) != 4:
-        return None
-    c0, c1, c2, c3 = c[:, piece].tolist()
-    t = q - x.item(piece)
-    value = c3 + c2 * t + c1 * (t * t) + c0 * (t * t * t)
-    return value if anchors.item(0) <= value <= anchors.item(1) else None
-
-
-def settle_few(x: Floats, c: Floats, anchors: Floats, q: Floats, v: Floats) -> bool:
-    """Finish one column's values `v` at `q` if that is easy, and say if it was."""
-    low, high, last_value, _ = anchors.tolist()
-    stop = x.item(-1)
-    if not q.item(q.argmax()) < stop:
-        at_end = (q == stop).nonzero()[0]
-        if at_end.size:
-            tolerance = rounding(c[:, -1].tolist(), stop - x.item(-2))
-            v[at_end] = snap(v.item(at_end[0]), last_value, tolerance)
-    return low <= v.item(v.argmin()) and v.item(v.argmax()) <= high
-
-
 class Evaluator:
     """Evaluates derivative `nu` of `pieces` for one call of `count` queries."""
 
-    def __init__(
-        self, pieces: Pieces, nu: int, outside: Outside, count: int, loop: Loop
-    ) -> None:
-        self._pieces, self._nu, self._outside, self._loop = pieces, nu, outside, loop
+    def __init__(self, pieces: Pieces, nu: int, outside: Outside, count: int) -> None:
+        self._pieces, self._nu, self._outside = pieces, nu, outside
         # A table takes time in proportion to the knots, which few queries don't repay.
         self._many = (
             count > max(FEW, pieces.x.size // 4) and pieces.c.shape[2] <= _FEW_COLUMNS
@@ -88,10 +59,10 @@ class Evaluator:
         x, c, _ = self._pieces
         first, last = x[1:-1].searchsorted(q[[0, -1]], "right")
         if last - first > q.size:
-            return self._loop(c, x, q, self._nu)
+            return self._loop(c, x, q)
         x, c = x[first : last + 2], c[:, first : last + 1]
         if not self._many or _LONG_RUN * (last - first) > q.size:
-            return self._loop(c, x, q, self._nu)
+            return self._loop(c, x, q)
         bounds = q.searchsorted(x)
         bounds[0], bounds[-1] = 0, q.size
         runs = bounds[1:] - bounds[:-1]
@@ -101,11 +72,15 @@ class Evaluator:
     def _scattered(self, q: Floats, within: bool) -> Floats:
         x, c, _ = self._pieces
         if not self._many:
-            return self._loop(c, x, q, self._nu)
+            return self._loop(c, x, q)
         piece, t = self._table.locate(q if within else np.fmin(np.fmax(q, x[0]), x[-1]))
         if not within:
             t = q - x[piece]
         return self._polynomial(self._by_piece.take(piece, axis=0), t)
+
+    def _loop(self, c: Floats, x: Floats, q: Floats) -> Floats:
+        """`PPoly`'s compiled loop, which starts each search at the last piece found."""
+        return PPoly.construct_fast(c, x, True)(q, self._nu)
 
     def _polynomial(self, c: Floats, t: Floats) -> Floats:
         """`c` has shape (queries, order, columns)."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _time
-from ._arrays import Bools, Each, Floats
+from ._arrays import FLOAT, Bools, Each, Floats
 
 
 def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
@@ -50,7 +50,7 @@ def _from_container(name: str, value: Any) -> NDArray[Any]:
 
 def as_floats(values: NDArray[Any]) -> Floats:
     """The result of `as_array` as float64, with NaN where masked or NaT."""
-    if type(values) is np.ndarray and values.dtype == np.float64:
+    if type(values) is np.ndarray and values.dtype == FLOAT:
         return values
     with np.errstate(all="ignore"):
         floats = np.array(values, dtype=np.float64)

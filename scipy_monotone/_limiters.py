@@ -40,7 +40,7 @@ def _three_point(tip: Tip) -> Each:
     """An end's slope by the parabola through three points, held inside the box."""
     _, _, h0, h1, m0, m1 = tip
     slope = m0 + (m0 - m1) * (h0 / (h0 + h1))
-    slope = where((slope > 0) == (m0 > 0), slope, 0.0)
+    slope *= (slope > 0) == (m0 > 0)
     return where(abs(slope) < 3 * abs(m0), slope, 3 * m0)
 
 

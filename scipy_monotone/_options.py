@@ -52,6 +52,7 @@ _OUTSIDE = {
     "constant": Outside.CONSTANT,
 }
 
+_TEXT = (str, bytes)
 _T = TypeVar("_T")
 
 
@@ -81,9 +82,9 @@ def omits(nan_policy: object) -> bool:
 
 def read_outside(extrapolate: object) -> Outside:
     """As in `PPoly`, any number is a truth value; unlike there, no string is."""
-    if extrapolate is not True and not isinstance(extrapolate, str | bytes):
-        extrapolate = extrapolate is None or bool(extrapolate)
-    return choose("extrapolate", extrapolate, _OUTSIDE)
+    if isinstance(extrapolate, _TEXT):
+        return choose("extrapolate", extrapolate, _OUTSIDE)
+    return _OUTSIDE[extrapolate is None or bool(extrapolate)]
 
 
 def default_extrapolate(extrapolate: Extrapolate, scheme: Scheme) -> Extrapolate:

@@ -27,18 +27,28 @@ from ._time import Clock
 FORMAT = 1
 _PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
 
+_SAMPLE = PPoly.construct_fast(np.zeros((1, 1)), np.arange(2.0))
+#: The names under which this SciPy's `PPoly` keeps its state; they vary by release.
+_PPOLY_STATE = [
+    name
+    for names in (
+        getattr(_SAMPLE, "__dict__", ()),
+        *(getattr(base, "__slots__", ()) for base in PPoly.__mro__),
+    )
+    for name in names
+    if not name.startswith("__") and hasattr(_SAMPLE, name)
+]
+_PRIVATE = {"_anchors", "_clock", *_PPOLY_STATE}
+
 
 def set_pieces(spline: Any, c: Any, x: Any, extrapolate: object, axis: int) -> None:
-    """Initialise the `PPoly` in `spline`, without checking or copying the arrays."""
-    PPoly.__init__(spline, _ONE_PIECE, _UNIT_INTERVAL)
-    spline.c, spline.x, spline.extrapolate, spline.axis = c, x, extrapolate, axis
+    """Make `spline` a shallow copy of the `PPoly` with these attributes.
 
-
-_ONE_PIECE, _UNIT_INTERVAL = np.zeros((1, 1)), np.array([0.0, 1.0])
-#: The instance attributes of this SciPy's `PPoly`, and the two saved by name.
-_PRIVATE = {"_anchors", "_clock"}.union(
-    getattr(PPoly(_ONE_PIECE, _UNIT_INTERVAL), "__dict__", ())
-)
+    ``PPoly.__init__`` would check them again, at a tenth of a short spline's cost.
+    """
+    plain = PPoly.construct_fast(c, x, extrapolate, axis)
+    for name in _PPOLY_STATE:
+        setattr(spline, name, getattr(plain, name))
 
 
 def save_state(spline: Any) -> dict[str, Any]:

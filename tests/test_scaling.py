@@ -7,7 +7,7 @@ from helpers import assert_shape_kept, cascade, knots, peak_memory, values
 from scipy_monotone import (
     MonotoneCubicSpline,
     MonotoneRegularSpline,
-    _system,
+    _tridiagonal,
     interpolate_batch,
 )
 
@@ -15,13 +15,13 @@ from scipy_monotone import (
 @pytest.fixture
 def solves(monkeypatch):
     """The number of equations in each call of `solve_banded`."""
-    sizes, real = [], _system.solve_banded
+    sizes, real = [], _tridiagonal.solve_banded
 
     def counted(bands, matrix, rhs, **options):
         sizes.append(rhs.size)
         return real(bands, matrix, rhs, **options)
 
-    monkeypatch.setattr(_system, "solve_banded", counted)
+    monkeypatch.setattr(_tridiagonal, "solve_banded", counted)
     return sizes
 
 
@@ -33,7 +33,10 @@ def test_columns_and_rows_share_a_solve(solves, rng):
 
 
 @pytest.mark.parametrize("limiter", ["arandiga-yanez", "fritsch-butland"])
-def test_cascade_takes_linear_work(solves, limiter):
+def test_cascade_takes_linear_work(monkeypatch, solves, limiter):
+    monkeypatch.setattr(  # so that a pass is one call, of its full size
+        _tridiagonal.Tridiagonal, "solve_long", lambda e, keep: e.solve(e.rhs, keep)
+    )
     work = []
     for n in (8000, 128_000):
         solves.clear()

@@ -139,6 +139,22 @@ def test_is_cubic_spline_where_nothing_fails(cls, rng, n, bc_type):
     assert_allclose(s.c, CubicSpline(x, y, bc_type=bc_type).c, atol=1e-12)
 
 
+@pytest.mark.parametrize("n", [5000, 5001, 10_002, 32_768, 32_769, 70_001])
+@pytest.mark.parametrize("unevenness", [0.3, 2])
+def test_long_curve_is_cubic_spline(cls, rng, n, unevenness):
+    x = np.exp(unevenness * rng.uniform(-1, 1, n)).cumsum()
+    y = x + np.sin(x / 4)
+    assert_allclose(cls(x, y).slopes, CubicSpline(x, y)(x, 1), rtol=1e-11)
+
+
+@pytest.mark.parametrize("kind", ["rising", "stepped", "wiggly"])
+def test_long_curve_is_c2_unless_repaired(rng, kind):
+    x, y = knots(rng, 70_000), values(rng, kind, 70_000)
+    s = MonotoneRegularSpline(x, y)
+    assert_shape_kept(s, x, y)
+    assert not (c2_breaks(s) & ~s.repaired[1:-1]).any()
+
+
 def test_two_points_give_the_line_and_three_the_parabola(cls):
     q = np.linspace(-1, 5, 13)
     assert_allclose(cls([1, 3], [5, 1])(q), 7 - 2 * q, atol=1e-14)
