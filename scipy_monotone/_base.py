@@ -69,7 +69,11 @@ class MonotonePPoly(CubicHermiteSpline):
         if not self._is_real_and_ascending():
             return self._plain(outside)(self._on_x_scale(q), nu)
         evaluate = Evaluator(self._pieces(), nu, outside, q.size)
-        return self._map(lambda block: evaluate(self._offsets("x", block)), q)
+        with np.errstate(all="ignore"):
+            values = None if self._clock else evaluate.all_at_once(q)
+            if values is None:
+                values = self._map(lambda part: evaluate(self._offsets("x", part)), q)
+        return self._lay_out(values, q.shape)
 
     def inverse(self, values: ArrayLike) -> Floats:
         """Find where a rising or falling spline takes the given values.
@@ -125,7 +129,9 @@ class MonotonePPoly(CubicHermiteSpline):
                 + f" is not monotone: it turns at x = {self._numbers(turn.position)} "
                 f"(piece {turn.piece}). Use `solve` to find every solution."
             ) from None
-        return self._map(lambda v: self._numbers(invert(as_floats(v))), values)
+        with np.errstate(all="ignore"):
+            found = self._map(lambda v: self._numbers(invert(as_floats(v))), values)
+        return self._lay_out(found, values.shape)
 
     def solve(
         self,
@@ -266,7 +272,7 @@ class MonotonePPoly(CubicHermiteSpline):
         columns = c[0, 0].size
         if anchors is None or anchors.shape[1:] != c.shape[2:]:
             anchors = np.repeat(UNANCHORED, columns)
-        c = c.astype(np.float64, copy=False).reshape(*c.shape[:2], columns)
+        c = np.ascontiguousarray(c, dtype=np.float64).reshape(*c.shape[:2], columns)
         return Pieces(x, c, anchors.reshape(4, columns))
 
     def _plain(self, outside: Outside) -> PPoly:
@@ -296,14 +302,17 @@ class MonotonePPoly(CubicHermiteSpline):
             )
 
     def _map(self, function: Callable[[Any], Floats], q: NDArray[Any]) -> Floats:
-        """Apply `function` to `q` a block at a time, and lay out as `PPoly` does."""
-        c = self.c
-        result = np.empty((q.size, c[0, 0].size))
+        """Apply `function` to `q` a block at a time: shape (queries, columns)."""
+        result = np.empty((q.size, self.c[0, 0].size))
         flat = q.reshape(-1) if q.ndim < 2 or q.flags.c_contiguous else q.flat
-        with np.errstate(all="ignore"):
-            for part in blocks(q.size if result.size else 0, result.shape[1]):
-                result[part] = function(flat[part])
-        return place_queries(result.reshape(q.shape + c.shape[2:]), q.ndim, self.axis)
+        for part in blocks(q.size if result.size else 0, result.shape[1]):
+            result[part] = function(flat[part])
+        return result
+
+    def _lay_out(self, values: Floats, shape: tuple[int, ...]) -> Floats:
+        """From (queries, columns) to the shape that `PPoly` gives."""
+        values = values.reshape(shape + self.c.shape[2:])
+        return place_queries(values, len(shape), self.axis)
 
 
 _PPOLY_MODES = {Outside.NAN: False, Outside.PERIODIC: "periodic"}

@@ -1,11 +1,13 @@
 """Evaluation: exact at the knots, within the data's range, and fast."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import PPoly
 
-from ._arrays import TINY, Floats, extent
+from ._arrays import BLOCK, FLOAT, TINY, Floats, blocks, extent
 from ._pieces import Pieces, polynomial, rounding, snap
 from ._search import BucketTable
 from ._tails import STRAIGHT, Outside, along_line, tail_lines, wrap
@@ -45,24 +47,46 @@ class Evaluator:
         within = x[0] <= least and most <= x[-1]
         if not within and self._outside is Outside.PERIODIC:
             q, ascending = wrap(q, x[0], x[-1]), False
-
-        v = self._sorted(q, within) if ascending else self._scattered(q, within)
-        if self._nu == 0:
-            if not (within and most < x[-1]):
-                v[(q == x[-1]).nonzero()[0]] = self._pieces.last_knot(0)
-            self._hold_in_range(q, v)
-        if not within:
-            self._mend_outside(q, v)
+        v = self._sorted(q) if ascending else self._scattered(q, within)
+        self._finish(q, v, least, most)
         return v
 
-    def _sorted(self, q: Floats, within: bool) -> Floats:
+    def all_at_once(self, q: NDArray[Any]) -> Floats | None:
+        """All the values in one run of `PPoly`'s loop if that is fastest, else None.
+
+        It is for sorted queries with few to a piece. A sample decides whether they
+        are sorted, since a wrong guess costs only time.
+        """
+        x, c, _ = self._pieces
+        plain = type(q) is np.ndarray and q.dtype == FLOAT and q.flags.c_contiguous
+        if not plain or q.size < BLOCK or self._outside is Outside.PERIODIC:
+            return None
+        q = q.ravel()
+        sample = np.append(q[:16], q[16 :: q.size // 64])
+        crossed = np.ptp(x.searchsorted(sample))
+        if _LONG_RUN * crossed < q.size or not (sample[:-1] <= sample[1:]).all():
+            return None
+        v = self._loop(c, x, q)
+        for part in blocks(q.size, c.shape[2], 4 * BLOCK):
+            self._finish(q[part], v[part], *extent(q[part]))
+        return v
+
+    def _finish(self, q: Floats, v: Floats, least: float, most: float) -> None:
+        """Apply the guarantees and the tails to `v`, the polynomials' values."""
+        start, stop = self._pieces.x.item(0), self._pieces.x.item(-1)
+        if self._nu == 0:
+            if not (start <= least and most < stop):
+                v[(q == stop).nonzero()[0]] = self._pieces.last_knot(0)
+            self._hold_in_range(q, v)
+        if not (start <= least and most <= stop):
+            self._mend_outside(q, v)
+
+    def _sorted(self, q: Floats) -> Floats:
         x, c, _ = self._pieces
         first, last = x[1:-1].searchsorted(q[[0, -1]], "right")
-        if last - first > q.size:
-            return self._loop(c, x, q)
-        x, c = x[first : last + 2], c[:, first : last + 1]
         if not self._many or _LONG_RUN * (last - first) > q.size:
             return self._loop(c, x, q)
+        x, c = x[first : last + 2], c[:, first : last + 1]
         bounds = q.searchsorted(x)
         bounds[0], bounds[-1] = 0, q.size
         runs = bounds[1:] - bounds[:-1]

@@ -20,25 +20,33 @@ def bisect(edges: Floats, q: Floats, start: Each, count: Each) -> Indices:
 
 
 class BucketTable:
-    """Finds pieces in constant time on roughly even knots, by bisection on others.
+    """Finds pieces in constant time on even or log-spaced knots, else by bisection.
 
-    The span is cut into equal buckets, and each records the last piece it touches.
-    Knots and queries are put in buckets by the same rounded formula, which is
-    monotone, so that piece is never left of the right one.
+    The span is cut into buckets, and each records the last piece it touches. Knots
+    and queries are put in buckets by the same rounded formula, which is monotone, so
+    that piece is never left of the right one.
     """
 
     def __init__(self, x: Floats) -> None:
         self._x = x
+        # The bits of a positive float are nearly its logarithm.
+        middle = x[x.size // 2]
+        self._by_bits = bool(x[0] > 0 and middle - x[0] < (x[-1] - x[0]) / 8)
         # More buckets leave fewer queries to correct, until they outgrow the cache.
         buckets = max(2 * x.size, min(16 * x.size, 32768))
-        self._scale = min(buckets / (x[-1] - x[0]), 1e300)
+        self._scale = min(buckets / self._position(x[-1:])[0], 1e300)
         own = self._bucket(x)
         crowds = np.bincount(own[1:-1], minlength=own[-1] + 1)
         self._crowd = int(crowds.max())
         self._last = crowds.cumsum(out=crowds)
 
+    def _position(self, q: Floats) -> Floats:
+        if self._by_bits:
+            return (q.view(np.int64) - self._x[0].view(np.int64)).astype(np.float64)
+        return q - self._x[0]
+
     def _bucket(self, q: Floats) -> Indices:
-        position = q - self._x[0]
+        position = self._position(q)
         position *= self._scale
         return position.astype(np.intp)
 

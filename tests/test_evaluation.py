@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
-from helpers import knots, values
+from helpers import MODES, knots, values
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import PPoly
+
+from scipy_monotone import MonotoneCubicSpline
 
 COUNTS = [1, 7, 1500, 40_000]  # each takes another path
 
@@ -14,7 +16,7 @@ def plain(s):
 
 
 @pytest.mark.parametrize("count", COUNTS)
-@pytest.mark.parametrize("extrapolate", [True, False, "periodic", "linear", "constant"])
+@pytest.mark.parametrize("extrapolate", MODES)
 @pytest.mark.parametrize(("x", "y"), [([0, 1, 4], [0, 7, 0]), ([0, 1, 3], [0, 0.6, 1])])
 def test_last_knot_is_exact(cls, x, y, extrapolate, count):
     s = cls(x, y, extrapolate=extrapolate)
@@ -56,8 +58,6 @@ GRIDS = {
 @pytest.mark.parametrize("columns", [(), (2,), (6,)])
 @pytest.mark.parametrize("x", GRIDS.values(), ids=GRIDS)
 def test_equals_ppoly(rng, x, columns, extrapolate):
-    from scipy_monotone import MonotoneCubicSpline
-
     y = rng.normal(size=(x.size, *columns))
     s = MonotoneCubicSpline(x, y, extrapolate=extrapolate)
     inner = np.interp(rng.uniform(0, x.size - 1.01, 20_000), np.arange(x.size), x)
@@ -74,6 +74,20 @@ def test_equals_ppoly(rng, x, columns, extrapolate):
         assert_allclose(s(odd, nu), expected, rtol=1e-12)
         assert_allclose(s(np.append(odd, inner), nu)[:5], expected, rtol=1e-12)
         assert_allclose([s(float(q), nu) for q in odd], expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("extrapolate", MODES)
+@pytest.mark.parametrize("n", [50, 20_000])
+def test_a_query_gets_the_same_value_in_any_company(rng, n, extrapolate):
+    x, y = knots(rng, n), values(rng, "stepped", n)
+    s = MonotoneCubicSpline(x, y, extrapolate=extrapolate)
+    q = np.sort(np.append(rng.uniform(-5, x[-1] + 5, 100_000), x))
+    q[777] = np.nan
+    v, order = s(q), rng.permutation(q.size)
+    assert_array_equal(s(q[order]), v[order])
+    assert_array_equal(s(q.repeat(2)[::2]), v)
+    assert_array_equal(s(q[::-500]), v[::-500])
+    assert_array_equal([s(at) for at in q[::-500].tolist()], v[::-500])
 
 
 def test_masked_query_gives_nan(cls):
