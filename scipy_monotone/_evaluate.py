@@ -68,8 +68,19 @@ class Evaluator:
             return None
         v = self._loop(c, x, q)
         for part in blocks(q.size, c.shape[2], 4 * BLOCK):
-            self._finish(q[part], v[part], *extent(q[part]))
+            if not self._is_final(v[part]):
+                self._finish(q[part], v[part], *extent(q[part]))
         return v
+
+    def _is_final(self, v: Floats) -> bool:
+        """Whether the values alone show that `_finish` would leave them as they are."""
+        if self._nu or self._outside is not Outside.CUBIC or v.shape[1] != 1:
+            return False
+        low, high, last_value, _ = self._pieces.anchors[:, 0].tolist()
+        least, most = extent(v[:, 0])
+        near = 1e-12 * max(-low, high) + TINY
+        clear_of_last_knot = most < last_value - near or least > last_value + near
+        return low <= least and most <= high and clear_of_last_knot
 
     def _finish(self, q: Floats, v: Floats, least: float, most: float) -> None:
         """Apply the guarantees and the tails to `v`, the polynomials' values."""
