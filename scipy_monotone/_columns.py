@@ -7,11 +7,14 @@ import numpy as np
 from ._arrays import BLOCK, Bools, Floats, blocks
 from ._checks import Names, check_period, scale_error
 from ._coefficients import hermite_coefficients
-from ._curves import Curves
+from ._curves import Curves, SideBySide
 from ._ends import Ends, overridden_ends
 from ._repair import Scheme, select_slopes
 from ._scale import worst_lost_piece
 from ._table import Table
+
+#: The slopes, which of them were repaired, and the ends that were overridden.
+_Slopes = tuple[Floats, Bools, set[int]]
 
 
 class Fit(NamedTuple):
@@ -31,7 +34,11 @@ def fit_columns(table: Table, ends: Ends, scheme: Scheme, names: Names) -> Fit:
     if y.ndim == 1:
         d, repaired, overridden = _one_column(table, ends, scheme)
     else:
-        d, repaired, overridden = _many_columns(table, ends, scheme)
+        columns = y.reshape(len(y), y[0].size)
+        wide = scheme.is_local() and columns.shape[1] >= 8
+        select = _side_by_side if wide else _end_to_end
+        d, repaired, overridden = select(table._replace(y=columns), ends, scheme)
+        d, repaired = d.reshape(y.shape), repaired.reshape(y.shape)
         h = h.reshape(-1, *[1] * (y.ndim - 1))
 
     c = hermite_coefficients(h, y, d)
@@ -41,9 +48,7 @@ def fit_columns(table: Table, ends: Ends, scheme: Scheme, names: Names) -> Fit:
     return Fit(c, d, repaired, anchors, overridden)
 
 
-def _one_column(
-    table: Table, ends: Ends, scheme: Scheme
-) -> tuple[Floats, Bools, set[int]]:
+def _one_column(table: Table, ends: Ends, scheme: Scheme) -> _Slopes:
     y = table.y
     curves = Curves(table.h, y, 0, y.size - 1, scheme.periodic, table.flipped, y.size)
     ends = ends[0].of(0), ends[1].of(0)
@@ -51,11 +56,15 @@ def _one_column(
     return d, repaired, overridden_ends(curves, ends, d)
 
 
-def _many_columns(
-    table: Table, ends: Ends, scheme: Scheme
-) -> tuple[Floats, Bools, set[int]]:
-    n, columns = table.x.size, table.y[0].size
-    y = table.y.reshape(n, columns)
+def _side_by_side(table: Table, ends: Ends, scheme: Scheme) -> _Slopes:
+    y, curves = table.y, SideBySide(table.h, table.y, table.flipped)
+    pinned = None if table.pinned is None else table.pinned.repeat(y.shape[1])
+    d, repaired = select_slopes(curves, ends, scheme, pinned)
+    return d, repaired, overridden_ends(curves.whole, ends, d.reshape(y.shape))
+
+
+def _end_to_end(table: Table, ends: Ends, scheme: Scheme) -> _Slopes:
+    y, (n, columns) = table.y, table.y.shape
     slopes, repaired = np.empty(y.shape), np.empty(y.shape, bool)
     overridden: set[int] = set()
     h = np.empty(0)
@@ -73,4 +82,4 @@ def _many_columns(
         slopes[:, part] = d.reshape(count, n).T
         repaired[:, part] = marks.reshape(count, n).T
         overridden |= overridden_ends(curves, own, d)
-    return slopes.reshape(table.y.shape), repaired.reshape(table.y.shape), overridden
+    return slopes, repaired, overridden

@@ -74,7 +74,7 @@ class Curves:
         """The pieces left and right of each knot, and the two at each end."""
         first, last = self.first, self.last
         left, right = pieces[:-1], pieces[1:]
-        read: Each = np.ndarray.item
+        read: Each = np.ndarray.item if pieces.ndim == 1 else np.ndarray.__getitem__
         if not isinstance(first, int):
             read = np.ndarray.take
             right = right.copy()  # two curves would share the slot between them
@@ -108,3 +108,33 @@ class Curves:
         high = np.minimum(knots + radius, last)
         real = low <= high
         return expand_spans(*merge_spans(np.sort(low[real]), np.sort(high[real])))
+
+
+class SideBySide(Curves):
+    """The columns of a table, left side by side to save transposing it twice.
+
+    `whole` holds them as one curve whose values are rows, for a system that all
+    columns share. This is its flat view, for tests and limiters that look at one
+    knot at a time; it cannot tell a knot's `neighbours`.
+    """
+
+    def __init__(self, h: Floats, y: Floats, flipped: bool) -> None:
+        self.whole = whole = Curves(h[:, None], y, 0, len(y) - 1, False, flipped)
+        self.size, self.periodic, self.shared, width = y.size, False, 0, y.shape[1]
+        self.m_left, self.m_right = whole.m_left.ravel(), whole.m_right.ravel()
+        widths: Each = _Repeated(h[:-1], width), _Repeated(h[1:], width)
+        self.h_left, self.h_right = widths
+        self.tips = (
+            whole.tips[0]._replace(knot=slice(width)),
+            whole.tips[1]._replace(knot=slice(-width, None)),
+        )
+
+
+class _Repeated:
+    """``values.repeat(times)``, for indexing only."""
+
+    def __init__(self, values: Floats, times: int) -> None:
+        self._values, self._times = values, times
+
+    def __getitem__(self, index: Indices) -> Floats:
+        return self._values[index // self._times]

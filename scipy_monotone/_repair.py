@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ._arrays import Bools, Floats, Indices
-from ._curves import Curves
+from ._curves import Curves, SideBySide
 from ._ends import Ends
 from ._extrema import peak_slack
 from ._limiters import Limiter, arandiga_yanez, hyman
@@ -29,6 +29,11 @@ class Scheme(NamedTuple):
     free_extrema: bool
     periodic: bool
 
+    def is_local(self) -> bool:
+        """Whether, after one solve, each knot is dealt with on its own."""
+        plain = self.repair is maximum_order and self.region is outside_box
+        return plain and not self.free_extrema and not self.periodic
+
 
 def select_slopes(
     curves: Curves, ends: Ends, scheme: Scheme, pinned: Bools | None
@@ -39,7 +44,10 @@ def select_slopes(
         seam = repaired[curves.first] | repaired[curves.last]
         repaired[curves.first] = repaired[curves.last] = seam
     box = Box(curves, peak_slack(curves, repaired) if scheme.free_extrema else None)
-    return scheme.repair(scheme, SlopeSystem(curves, ends), box, repaired), repaired
+    system = SlopeSystem(
+        curves.whole if isinstance(curves, SideBySide) else curves, ends
+    )
+    return scheme.repair(scheme, system, box, repaired), repaired
 
 
 def maximum_order(

@@ -13,16 +13,16 @@ class SlopeSystem:
 
     def __init__(self, curves: Curves, ends: Ends) -> None:
         self._curves = curves
-        self._equations = equations = Tridiagonal(curves.size)
+        self._equations = equations = Tridiagonal(*curves.m_left.shape)
         lower, upper = equations.lower, equations.upper
-        for part in blocks(curves.size):
+        for part in blocks(len(lower), curves.size // len(lower)):
             # lambda d[i-1] + 2 d[i] + mu d[i+1] = 3 (lambda m[i-1] + mu m[i])
             h_left, h_right = curves.h_left[part], curves.h_right[part]
             span = h_left + h_right
             lam = np.divide(h_right, span, lower[part])
             mu = np.divide(h_left, span, upper[part])
             rhs = np.multiply(lam, curves.m_left[part], equations.rhs[part])
-            rhs += np.multiply(mu, curves.m_right[part], span)
+            rhs += mu * curves.m_right[part]
             rhs *= THREE
         diagonal, rhs = equations.diagonal, equations.rhs
         diagonal.fill(2.0)
@@ -45,8 +45,11 @@ class SlopeSystem:
         if curves.periodic:
             equations = equations.select(slice(None)) if keep else equations
             return equations.solve_cyclic(curves.first, curves.last)
+        if equations.rhs.ndim == 2:
+            return equations.solve_many(equations.rhs, keep).ravel()
         if 0 < shared < curves.size:
-            return equations.solve_shared(shared, keep)
+            columns = equations.rhs.reshape(-1, shared).T
+            return equations.solve_many(columns, keep).T.ravel()
         return self._solve_open(equations, keep)
 
     def _solve_open(self, equations: Tridiagonal, keep: bool) -> Floats:

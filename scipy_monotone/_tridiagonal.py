@@ -19,12 +19,14 @@ class Tridiagonal:
     Reading one buffer with two row lengths gives both layouts without a copy.
     """
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, *shape: int) -> None:
+        """Unset equations, with a right-hand side of `shape`."""
+        size = shape[0]
         buffer = np.empty(3 * size + 3)
         self._band = buffer.reshape(3, size + 1)[:, :size]
-        self.rows = rows = buffer[1:-2].reshape(3, size)
+        self.rows = rows = buffer[1:-2].reshape(3, size, *(1,) * (len(shape) - 1))
         self.upper, self.diagonal, self.lower = rows[0], rows[1], rows[2]
-        self.rhs = np.empty(size)
+        self.rhs = np.empty(shape)
 
     def select(self, knots: Indices | slice) -> "Tridiagonal":
         """A copy of some of the equations."""
@@ -90,13 +92,13 @@ class Tridiagonal:
         d[::2], d[1::2] = known, lower - rhs
         return d
 
-    def solve_shared(self, size: int, keep: bool) -> Floats:
-        """Solve for curves that all have the matrix of the first `size` equations."""
-        rhs = self.rhs.reshape(-1, size)
-        if size <= 64 and len(rhs) > 4 * size:
-            # Substitution waits on a division at every knot; a product does not.
-            return (rhs @ self.solve(np.eye(size), keep).T).ravel()
-        return self.solve(rhs.T, keep).T.ravel()
+    def solve_many(self, rhs: Floats, keep: bool) -> Floats:
+        """Like `solve`, but faster for many short columns, by the inverse matrix."""
+        size, columns = rhs.shape
+        if size > 100 or columns <= 4 * size:
+            return self.solve(rhs, keep)
+        inverse = self.solve(np.eye(size), keep)
+        return inverse @ rhs if rhs.flags.c_contiguous else (rhs.T @ inverse.T).T
 
     def solve_cyclic(self, first: Each, last: Each) -> Floats:
         """Solve where knots `first` and `last` are one, destroying the equations.

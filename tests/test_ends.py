@@ -13,11 +13,14 @@ X = np.arange(6.0)
 Y = X + 0.05 * X**2
 
 
-def test_array_values_go_to_their_columns(cls, rng):
-    y = Y[:, None] * rng.uniform(1, 1.2, (2, 1, 3))
-    ends = ((1, rng.uniform(0.5, 1, (2, 3))), (2, rng.uniform(0, 0.2, (2, 3))))
-    expected = CubicSpline(X, y, axis=1, bc_type=ends)
-    assert_allclose(cls(X, y, axis=1, bc_type=ends).c, expected.c, atol=1e-13)
+@pytest.mark.parametrize("k", [3, 5, 4000])
+def test_array_values_go_to_their_columns(cls, rng, k):
+    y = Y[:, None] * rng.uniform(1, 1.2, (2, 1, k))
+    ends = ((1, rng.uniform(0.5, 1, (2, k))), (2, rng.uniform(0, 0.2, (2, k))))
+    expected = CubicSpline(X, y, axis=1, bc_type=ends).c
+    assert_allclose(cls(X, y, axis=1, bc_type=ends).c, expected, atol=1e-13)
+    backwards = cls(X[::-1], y[:, ::-1], axis=1, bc_type=ends[::-1])
+    assert_allclose(backwards.c, expected, atol=1e-13)
 
 
 def test_pair_refers_to_the_ends_as_passed(cls):
@@ -34,9 +37,10 @@ def test_pair_refers_to_the_ends_as_passed(cls):
         (((1, -1), (2, -50)), "left end .* and the right end"),
     ],
 )
-def test_overridden_number_warns_once(cls, bc_type, which):
+@pytest.mark.parametrize("columns", [1, 9])
+def test_overridden_number_warns_once(cls, bc_type, which, columns):
     with pytest.warns(UserWarning, match=which) as caught:
-        s = cls(X, np.column_stack([Y, Y]), bc_type=bc_type)
+        s = cls(X, np.column_stack([Y] * columns), bc_type=bc_type)
     assert [warning.filename for warning in caught] == [__file__]
     assert s(np.linspace(0, 5, 200), 1).min() >= -1e-13
 

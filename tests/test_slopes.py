@@ -16,6 +16,7 @@ from helpers import (
     values,
 )
 from hypothesis import given
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import Reference
 from scipy.interpolate import CubicSpline
@@ -96,11 +97,11 @@ def test_mirrored_data_gives_the_mirrored_curve(cls, table, chosen):
     assert_allclose(cls(-x, y, **chosen).slopes, -s.slopes[::-1], atol=1e-8 * size)
 
 
-@given(tables(), options)
-def test_each_column_gives_what_it_gives_alone(cls, table, chosen):
+@given(tables(), options, st.sampled_from([1, 2]))
+def test_each_column_gives_what_it_gives_alone(cls, table, chosen, copies):
     x, y = table
     columns = [y, 1e20 * y[::-1], np.sort(y), 0 * y]
-    together = cls(x, columns, axis=1, **chosen)
+    together = cls(x, columns * copies, axis=1, **chosen)
     for k, column in enumerate(columns):
         alone = cls(x, column, **chosen)
         assert_allclose(together.slopes[k], alone.slopes, rtol=1e-12)
@@ -108,7 +109,7 @@ def test_each_column_gives_what_it_gives_alone(cls, table, chosen):
 
 
 @pytest.mark.parametrize("bc_type", ["not-a-knot", "periodic"])
-@pytest.mark.parametrize("shape", [(900, 50), (3, 20_000)])
+@pytest.mark.parametrize("shape", [(900, 50), (200, 150), (3, 20_000)])
 def test_columns_in_several_blocks(cls, rng, shape, bc_type):
     x, y = knots(rng, shape[1]), values(rng, "steep", *shape)
     y[:, -1] = y[:, 0]
