@@ -34,7 +34,8 @@ def blocks(count: int, width: int = 1, size: int = BLOCK) -> Iterable[slice]:
 
 def steps(values: Floats) -> Floats:
     """The differences along axis 0, with an unset slot before and after them."""
-    padded = np.empty((len(values) + 1, *values.shape[1:]))
+    size = len(values) + 1
+    padded = np.empty(size if values.ndim == 1 else (size, *values.shape[1:]))
     np.subtract(values[1:], values[:-1], padded[1:-1])
     return padded
 

@@ -68,7 +68,7 @@ def _end_to_end(table: Table, ends: Ends, scheme: Scheme) -> _Slopes:
     slopes, repaired = np.empty(y.shape), np.empty(y.shape, bool)
     overridden: set[int] = set()
     h = np.empty(0)
-    for part in blocks(columns, n, 2 * BLOCK):
+    for part in blocks(columns, n, 4 * BLOCK):
         count = part.stop - part.start
         if h.size != count * n + 1:
             h = np.append(np.tile(table.h[:-1], count), 0.0)

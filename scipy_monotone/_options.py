@@ -27,7 +27,7 @@ ExtremaName: TypeAlias = Literal["knots", "free"]
 MethodName: TypeAlias = Literal["order", "regularity"]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 
-METHODS: dict[str, Repair] = {"order": maximum_order, "regularity": maximum_regularity}
+_METHODS: dict[str, Repair] = {"order": maximum_order, "regularity": maximum_regularity}
 _LIMITERS = {
     "arandiga-yanez": _limiters.arandiga_yanez,
     "brodlie": _limiters.brodlie,
@@ -68,7 +68,7 @@ def read_scheme(
     method: object, bc_type: object, limiter: object, region: object, extrema: object
 ) -> Scheme:
     return Scheme(
-        choose("method", method, METHODS),
+        choose("method", method, _METHODS),
         choose("limiter", limiter, _LIMITERS),
         choose("region", region, _REGIONS),
         choose("extrema", extrema, _EXTREMA),

@@ -67,7 +67,7 @@ class SlopeSystem:
         change. Also returns the knots solved for, or None if that is all of them.
         """
         curves = self._curves
-        if 40 * knots.size > curves.size - 3000:
+        if 25 * knots.size > curves.size - 3000:
             # Picking the stretches out would cost more than solving the rest.
             return self.solve(keep=True), None
 

@@ -19,14 +19,13 @@ class Tridiagonal:
     Reading one buffer with two row lengths gives both layouts without a copy.
     """
 
-    def __init__(self, *shape: int) -> None:
-        """Unset equations, with a right-hand side of `shape`."""
-        size = shape[0]
+    def __init__(self, size: int, *columns: int) -> None:
+        """Unset equations, with one right-hand side or with `columns` of them."""
         buffer = np.empty(3 * size + 3)
         self._band = buffer.reshape(3, size + 1)[:, :size]
-        self.rows = rows = buffer[1:-2].reshape(3, size, *(1,) * (len(shape) - 1))
+        self.rows = rows = buffer[1:-2].reshape((3, size, 1) if columns else (3, size))
         self.upper, self.diagonal, self.lower = rows[0], rows[1], rows[2]
-        self.rhs = np.empty(shape)
+        self.rhs = np.empty((size, *columns))
 
     def select(self, knots: Indices | slice) -> "Tridiagonal":
         """A copy of some of the equations."""
