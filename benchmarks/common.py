@@ -9,7 +9,7 @@ from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolato
 
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 
-#: Every case has an "interpolator" parameter, last, that takes these names.
+#: A case has an "interpolator" parameter, last, that takes these names.
 INTERPOLATORS = {
     "pchip": PchipInterpolator,
     "O": MonotoneCubicSpline,
@@ -22,9 +22,9 @@ INTERPOLATORS = {
 OURS = ["pchip", "O", "R"]
 
 
-def table(kind: str, *shape: int) -> tuple[np.ndarray, np.ndarray]:
+def table(kind: str, *shape: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray]:
     """Rising ``(x, y)``, both of `shape`, with the curves along the last axis."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     x, rises = rng.uniform(0.5, 1.5, shape).cumsum(axis=-1), rng.random(shape)
     if kind == "smooth":  # nothing needs repair
         return x, x + np.sin(x / 3)

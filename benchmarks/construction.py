@@ -6,6 +6,8 @@ from .common import INTERPOLATORS, OURS, peak_bytes, table
 
 
 class Build:
+    """Up to 1,000 knots this is ten builds: the repairs vary from draw to draw."""
+
     param_names = ["data", "knots", "interpolator"]
     params = [
         ["rough", "smooth", "stepped", "cascade"],
@@ -14,10 +16,12 @@ class Build:
     ]
 
     def setup(self, data: str, knots: int, name: str) -> None:
-        self.x, self.y = table(data, knots)
+        draws = range(10 if knots <= 1000 else 1)
+        self.tables = [table(data, knots, seed=seed) for seed in draws]
 
     def time_build(self, data: str, knots: int, name: str) -> None:
-        INTERPOLATORS[name](self.x, self.y)
+        for x, y in self.tables:
+            INTERPOLATORS[name](x, y)
 
 
 class Columns:

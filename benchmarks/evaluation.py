@@ -41,25 +41,30 @@ class Few:
 
 
 class Inverse:
-    """On 100 knots. PCHIP has no inverse, so it loops over ``solve``."""
+    """On 100 knots. PCHIP has no inverse, and a loop over 1e5 values takes too long."""
 
-    param_names = ["interpolator"]
-    params = [["pchip", "O"]]
-
-    def setup(self, name: str) -> None:
+    def setup(self) -> None:
         x, y = table("rough", 100)
-        self.spline = INTERPOLATORS[name](x, y, extrapolate=False)
+        self.pchip, self.ours = (
+            INTERPOLATORS[name](x, y, extrapolate=False) for name in ("pchip", "O")
+        )
         self.values = np.random.default_rng(1).uniform(y[0], y[-1], 100_000)
 
-    def time_inverse(self, name: str) -> None:
-        if name == "pchip":
-            for value in self.values[: len(self.values) // self.pchip_share]:
-                self.spline.solve(value)
-        else:
-            self.spline.inverse(self.values)
+    def time_inverse_of_100000(self) -> None:
+        self.ours.inverse(self.values)
 
-    def time_solve(self, name: str) -> None:
-        self.spline.solve(self.values[0])
+    def time_pchip_solve_of_100(self) -> None:
+        for value in self.values[:100]:
+            self.pchip.solve(value)
 
-    #: The loop takes half a minute, so one part in this many is timed.
-    pchip_share = 500
+
+class Solve:
+    param_names = ["knots", "interpolator"]
+    params = [[100, 10_000], ["pchip", "O"]]
+
+    def setup(self, knots: int, name: str) -> None:
+        x, y = table("rough", knots)
+        self.spline, self.level = INTERPOLATORS[name](x, y, extrapolate=False), y.mean()
+
+    def time_solve(self, knots: int, name: str) -> None:
+        self.spline.solve(self.level)
