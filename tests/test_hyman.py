@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline
 from scipy.optimize import least_squares
 
-from scipy_monotone import MonotoneCubicSpline
+from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 
 
 def largest_step(cls, limiter, dt):
@@ -22,6 +22,10 @@ def test_continuous_where_the_default_jumps():
     for dt in (1e-2, 1e-3):
         assert largest_step(MonotoneCubicSpline, "hyman", dt) < 2 * dt
         assert largest_step(MonotoneCubicSpline, "arandiga-yanez", dt) > 0.3
+
+
+def test_regular_spline_still_jumps():
+    assert 0.08 < largest_step(MonotoneRegularSpline, "hyman", 1e-3) < 0.09
 
 
 @pytest.mark.parametrize("bc_type", ["not-a-knot", "natural", "periodic"])
