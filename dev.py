@@ -22,6 +22,7 @@ TASKS = {
     "docs": ("docs", ["-m sphinx -W -E -b html docs docs/_build/html *"]),
     "bench": ("bench", ["-m asv machine --yes", f"{_ASV_RUN} *"]),
     "asv": ("bench", ["-m asv machine --yes", "-m asv *"]),
+    "package": ("release", [".ci/package.py"]),
 }
 
 

@@ -51,7 +51,9 @@ def show(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
 def speed(run: dict) -> Iterable[list[str]]:
     for name, label in _TIMES.items():
         for case, times in read(run, name).items():
-            ratios = (times["pchip"] / times[n] if n in times else None for n in _COLUMNS)
+            ratios = (
+                times["pchip"] / times[n] if n in times else None for n in _COLUMNS
+            )
             yield [label.format(*case), *map(number, ratios)]
     loop, ours = (
         read(run, f"evaluation.Inverse.time_{name}")[()][""]
@@ -83,7 +85,9 @@ def main(results: Path) -> None:
     print(".. quality\n")
     show_values(run, "RMS error", "quality.Quality.track_rms_error", "{:.1e}")
     show_values(run, "Overshoot", "quality.Quality.track_overshoot", "{:.2%}")
-    show_values(run, "Knots where C2 is lost", "quality.Quality.track_c2_lost", "{:.0%}")
+    show_values(
+        run, "Knots where C2 is lost", "quality.Quality.track_c2_lost", "{:.0%}"
+    )
 
 
 if __name__ == "__main__":

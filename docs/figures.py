@@ -17,8 +17,8 @@ STYLES = {
 
 
 def front() -> None:
-    x = np.array([-5, -3.9, -2.6, -1.2, -0.75, -0.35, 0, 0.35, 0.75, 1.2, 2.6, 3.9, 5])
-    y = np.tanh(1.6 * x)
+    x = np.array([-6, -3.6, -1.2, -0.8, -0.4, 0, 0.4, 0.8, 1.2, 3.6, 6])
+    y = np.tanh(1.3 * x)
     pieces = np.linspace(x[:-1] + 1e-9, x[1:] - 1e-9, 40)
     q = pieces.T.ravel()
     _, axes = plt.subplots(
@@ -30,7 +30,7 @@ def front() -> None:
         top.plot(q, s(q), color=color)
         top.plot(x, y, "k.", markersize=5)
         top.fill_between(q, s(q), np.clip(s(q), -1, 1), color="red", linewidth=0)
-        true = -2 * 1.6**2 * np.tanh(1.6 * q) / np.cosh(1.6 * q) ** 2
+        true = -2 * 1.3**2 * np.tanh(1.3 * q) / np.cosh(1.3 * q) ** 2
         bottom.plot(q, true, "k:", linewidth=1, label="true")
         bottom.plot(pieces, s(pieces, 2), color=color)
     axes[0, 0].set_ylabel("curve (overshoot in red)")
