@@ -1,6 +1,4 @@
-"""The manual's figures. Run this file to redraw the README's copy of the first."""
-
-from pathlib import Path
+"""The manual's figures."""
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -80,8 +78,3 @@ def tails() -> None:
     ax.plot(x, y, "k.")
     ax.set_ylim(52, 80)
     ax.legend(frameon=False)
-
-
-if __name__ == "__main__":
-    front()
-    plt.savefig(Path(__file__).with_name("front.png"), dpi=90)
