@@ -18,6 +18,7 @@ version = release = scipy_monotone.__version__
 
 extensions = ["sphinx.ext.autodoc", "numpydoc", "matplotlib.sphinxext.plot_directive"]
 exclude_patterns = ["_build", "generated", "measured.rst"]
+toc_object_entries_show_parents = "hide"
 default_role = "py:obj"
 
 autodoc_typehints = "none"
@@ -29,4 +30,4 @@ html_theme = "pydata_sphinx_theme"
 html_title = project
 html_show_sourcelink = False
 html_sidebars = {"**": []}
-html_theme_options = {"header_links_before_dropdown": 6}
+html_theme_options = {"header_links_before_dropdown": 4}
