@@ -16,7 +16,7 @@ Results = dict[tuple[object, ...], dict[str, float]]
 _TIMES = {
     "construction.Build.time_build": "build: {}, {:,} knots",
     "construction.Columns.time_build": "build: rough, y of shape {}",
-    "evaluation.Few.time_call": "call: {}, 1,000 knots",
+    "evaluation.Few.time_call": "call: queries = {}, 1,000 knots",
     "evaluation.Million.time_call": "call: 1e6 {}, {:,} knots",
     "evaluation.Solve.time_solve": "solve: {:,} knots",
     "batch.Batch.time_10000_rows": "batch: 10,000 rows, {:.0%} missing",

@@ -1,4 +1,4 @@
-"""The pickle format, which depends on neither SciPy's insides nor this package's.
+"""The pickle format, which depends on the insides of no package, not even this one.
 
 Format 1 is a dict of plain values:
 
@@ -17,7 +17,7 @@ Every released format must go on loading. To change it, raise `FORMAT` and conve
 the older dicts in `load_state`.
 """
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from scipy.interpolate import PPoly
@@ -26,6 +26,7 @@ from ._time import Clock
 
 FORMAT = 1
 _PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
+_DIAGNOSTICS = ("slopes", "repaired")
 
 _SAMPLE = PPoly.construct_fast(np.zeros((1, 1)), np.arange(2.0))
 #: The names under which this SciPy's `PPoly` keeps its state; they vary by release.
@@ -51,14 +52,36 @@ def set_pieces(spline: Any, c: Any, x: Any, extrapolate: object, axis: int) -> N
         setattr(spline, name, getattr(plain, name))
 
 
+class _Portable(np.ndarray[Any, Any]):
+    """An array that is pickled as a call of the public ``numpy.ndarray``.
+
+    NumPy's own pickles name private modules, which differ between NumPy 1 and 2.
+    """
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        return np.ndarray, (self.shape, self.dtype.str, bytearray(self.tobytes()))
+
+
+def _pack(value: Any) -> Any:
+    numbers = type(value) is np.ndarray and value.dtype.kind in "biufc"
+    return value.view(_Portable) if numbers else value
+
+
+def _unpack(value: Any) -> Any:
+    if type(value) not in (np.ndarray, _Portable):
+        return value
+    return np.asarray(value, value.dtype.newbyteorder("="))
+
+
 def save_state(spline: Any) -> dict[str, Any]:
     clock = spline._clock
+    own = {k: v for k, v in vars(spline).items() if k not in _PRIVATE}
     return {
         "format": FORMAT,
-        **{name: getattr(spline, name) for name in _PPOLY_FIELDS},
-        "anchors": spline._anchors,
-        "clock": clock and (str(clock.unit), clock.origin, clock.knots),
-        "attributes": {k: v for k, v in vars(spline).items() if k not in _PRIVATE},
+        **{name: _pack(getattr(spline, name)) for name in _PPOLY_FIELDS},
+        "anchors": _pack(spline._anchors),
+        "clock": clock and (str(clock.unit), clock.origin, _pack(clock.knots)),
+        "attributes": own | {k: _pack(own[k]) for k in _DIAGNOSTICS if k in own},
     }
 
 
@@ -68,8 +91,8 @@ def load_state(spline: Any, state: dict[str, Any]) -> None:
             f"This spline was pickled in format {state['format']}, but this version "
             f"of scipy_monotone reads format {FORMAT}. Upgrade scipy_monotone."
         )
-    set_pieces(spline, *(state[name] for name in _PPOLY_FIELDS))
-    clock = state["clock"]
-    spline._anchors = state["anchors"]
-    spline._clock = clock and Clock(np.dtype(clock[0]), *clock[1:])
-    vars(spline).update(state["attributes"])
+    set_pieces(spline, *(_unpack(state[name]) for name in _PPOLY_FIELDS))
+    clock, own = state["clock"], state["attributes"]
+    spline._anchors = _unpack(state["anchors"])
+    spline._clock = clock and Clock(np.dtype(clock[0]), clock[1], _unpack(clock[2]))
+    vars(spline).update(own, **{k: _unpack(own[k]) for k in _DIAGNOSTICS if k in own})

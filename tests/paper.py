@@ -57,7 +57,7 @@ _LIMITERS = {"FB": "fritsch-butland", "B": "brodlie", "AY": "arandiga-yanez"}
 def describe(table):
     even, jump, margin = _SETUPS[table]
     per_level, base = margin(1) - margin(0), margin(0)
-    distance = ["", "l + ", "2l + "][per_level] + str(base)
+    distance = ["", "level + ", "2 level + "][per_level] + str(base)
     return (
         f"{'even' if even else 'uneven'} knots, {'a jump' if jump else 'smooth'}, "
         + (f"knots at least {distance} from a pin" if base else "all knots")

@@ -4,6 +4,7 @@
 supported NumPy and SciPy. Add a file for each new format; never rewrite one.
 """
 
+import copy
 import pickle
 import pickletools
 from pathlib import Path
@@ -52,7 +53,21 @@ def test_names_no_private_module_and_nothing_of_scipy(protocol):
     data = pickle.dumps(specimens(), protocol)
     words = " ".join(str(argument) for _, argument, _ in pickletools.genops(data))
     assert "scipy." not in words and "scipy_monotone." not in words
+    assert "numpy." not in words  # numpy.core became numpy._core in NumPy 2
     assert pickle.loads(data)["cdf"](3) == 1
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s, 5))]
+)
+@pytest.mark.parametrize("y", [[0, 1, 4], [[0, 1, 4], [3, 1, 1]], np.empty((0, 3))])
+def test_arrays_come_back_plain_and_writable(clone, y):
+    s = MonotoneCubicSpline(DAYS, y, axis=-1)
+    twin = clone(s)
+    for name in ("c", "x", "slopes", "repaired"):
+        array = getattr(twin, name)
+        assert type(array) is np.ndarray and array.flags.writeable
+        assert_array_equal(array, getattr(s, name), strict=True)
 
 
 def test_newer_format_is_refused():
