@@ -58,6 +58,8 @@ def main() -> None:
     chosen, rest = parser.parse_known_args()
     extra, commands = TASKS[chosen.task]
     python = environment(extra, chosen.oldest)
+    # asv looks for its Python on PATH.
+    os.environ["PATH"] = os.pathsep.join([str(python.parent), *os.get_exec_path()])
     for command in commands:
         run(python, *command.removesuffix("*").split(), *rest * command.endswith("*"))
 
