@@ -9,6 +9,9 @@ from ._cubic import monotone_parts, solve_rising, unit_shape
 from ._pieces import Pieces, polynomial, rounding
 from ._tails import STRAIGHT, Outside, tail_lines
 
+#: Within this many spans of the knots, even a root that rounding made is reported.
+_NEAR = 100
+
 
 def find_roots(
     pieces: Pieces, level: float, jumps: bool, outside: Outside
@@ -69,10 +72,15 @@ def _tail_rows(
         c[2:, 0] = line
         if outside is Outside.CUBIC:
             c[:2, 0] = own[0], polynomial(own, h if end else 0.0, 2) / 2
-            # Terms that are rounding noise would give a straight line far-off roots.
-            noise = abs(unit_shape(c, h)[:2]) <= 8 * rounding(own, h)
-            c[:2][np.logical_and.accumulate(noise)] = 0.0
-        width = outward * _beyond_roots(np.abs([*c[:3], c[3] - level]))
+        size = np.abs([*c[:3], c[3] - level])
+        reach = _beyond_roots(size)
+        # Terms that are rounding noise give a straight line roots, but only far off.
+        noise = abs(unit_shape(c, h)[:2]) <= 8 * rounding(own, h)
+        if h > 0 and noise[0].any():
+            size[:2][np.logical_and.accumulate(noise)] = 0.0
+            near = np.maximum(_beyond_roots(size), _NEAR * (x[-1] - x[0]))
+            reach = np.minimum(reach, near)
+        width = outward * reach
         shape = unit_shape(c, width)
         stop = c[3] + shape.sum(axis=0)
         yield x[[end], None], width, shape, c[3], stop, rounding(own[:, None], h)

@@ -4,7 +4,7 @@ from helpers import knots, options, tables
 from hypothesis import given
 from numpy import nan
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.interpolate import PPoly
+from scipy.interpolate import PPoly, splrep
 
 
 @pytest.mark.parametrize(
@@ -73,3 +73,18 @@ def test_jump_made_by_an_edit(cls):
     assert_array_equal(s.solve(3), [1])
     assert s.solve(3, discontinuity=False).size == 0
     assert s.inverse(3) == 1
+
+
+@pytest.mark.parametrize(("count", "offset"), [(100_001, 0), (1001, 1e6)])
+def test_tail_terms_near_rounding_still_count(cls, count, offset):
+    x = np.linspace(1, 2, count)
+    s = cls(x, offset + x**3)
+    expected = PPoly(s.c, s.x).solve(offset + 27)
+    assert expected.size
+    assert_allclose(s.solve(offset + 27), np.sort(expected), rtol=1e-6)
+
+
+def test_tails_of_end_pieces_without_width(cls):
+    tck = splrep([0, 1, 2, 4, 5], [0, 1, 4, 5, 9])
+    expected = np.sort(PPoly.from_spline(tck).solve(2))
+    assert_allclose(cls.from_spline(tck).solve(2), expected)
