@@ -8,6 +8,10 @@ from ._pieces import Pieces, rounding
 from ._search import bisect
 from ._tails import Outside, tail_lines
 
+#: A jump at a knot, under this share of the range, is not a turn. Taking a large
+#: offset out of the coefficients leaves such jumps, which are its rounding.
+_SLIGHT_JUMP = 1e-9
+
 
 class NotMonotoneError(Exception):
     """The spline turns at `position` in `column`, in or at the start of `piece`."""
@@ -26,7 +30,12 @@ class Inverter:
         x, c = pieces.x, pieces.cubics()
         h = np.diff(x)[:, None]
         shape, stop = unit_shape(c, h), pieces.piece_ends()
-        u, values = monotone_parts(shape, c[3], stop, rounding(c, h))
+        tolerance = rounding(c, h)
+        gap = abs(c[3, 1:] - stop[:-1])
+        slight = gap <= _SLIGHT_JUMP * (c[3].max(axis=0) - c[3].min(axis=0))
+        np.copyto(stop[:-1], c[3, 1:], where=slight)
+        tolerance[:-1] += 2 * gap * slight
+        u, values = monotone_parts(shape, c[3], stop, tolerance)
         self._x, self._sign = x, _direction(x, u, values)
         self._first = np.arange(c.shape[2]) * x.size
 

@@ -55,3 +55,12 @@ def test_says_where_the_data_turns(cls):
         cls([0, 10, 20, 30, 40], [0, 1, 2, 2, 1]).inverse(0.5)
     with pytest.raises(ValueError, match=r"column 1 is not monotone.* x = 1\.0"):
         cls([0, 1, 2], [[0, 5], [1, 4], [2, 6]]).inverse(0.5)
+
+
+def test_after_an_offset_is_taken_out(cls, rng):
+    for _ in range(30):
+        rises = rng.random(9) ** 4 * (rng.random(9) < 0.8)
+        s = cls(range(10), 273.15 + np.append(0, rises.cumsum()))
+        s.c[3] -= 273.15
+        v = s(rng.uniform(0, 8, 20)).clip(s.c[3, 0], s.c[3, -1])
+        assert_allclose(s(s.inverse(v)), v, atol=1e-12)
