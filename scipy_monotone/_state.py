@@ -17,6 +17,7 @@ Every released format must go on loading. To change it, raise `FORMAT` and conve
 the older dicts in `load_state`.
 """
 
+from types import MemberDescriptorType
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -28,17 +29,20 @@ FORMAT = 1
 _PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
 _DIAGNOSTICS = ("slopes", "repaired")
 
-_SAMPLE = PPoly.construct_fast(np.zeros((1, 1)), np.arange(2.0))
+
+def _attributes(thing: object) -> dict[str, Any]:
+    """What `thing` holds, in its dict and in slots."""
+    slots = {
+        name: getattr(thing, name)
+        for base in type(thing).__mro__
+        for name, member in vars(base).items()
+        if isinstance(member, MemberDescriptorType) and hasattr(thing, name)
+    }
+    return slots | getattr(thing, "__dict__", {})
+
+
 #: The names under which this SciPy's `PPoly` keeps its state; they vary by release.
-_PPOLY_STATE = [
-    name
-    for names in (
-        getattr(_SAMPLE, "__dict__", ()),
-        *(getattr(base, "__slots__", ()) for base in PPoly.__mro__),
-    )
-    for name in names
-    if not name.startswith("__") and hasattr(_SAMPLE, name)
-]
+_PPOLY_STATE = list(_attributes(PPoly.construct_fast(np.zeros((1, 1)), np.arange(2.0))))
 _PRIVATE = {"_anchors", "_clock", *_PPOLY_STATE}
 
 
@@ -75,7 +79,7 @@ def _unpack(value: Any) -> Any:
 
 def save_state(spline: Any) -> dict[str, Any]:
     clock = spline._clock
-    own = {k: v for k, v in vars(spline).items() if k not in _PRIVATE}
+    own = {k: v for k, v in _attributes(spline).items() if k not in _PRIVATE}
     return {
         "format": FORMAT,
         **{name: _pack(getattr(spline, name)) for name in _PPOLY_FIELDS},
@@ -95,4 +99,7 @@ def load_state(spline: Any, state: dict[str, Any]) -> None:
     clock, own = state["clock"], state["attributes"]
     spline._anchors = _unpack(state["anchors"])
     spline._clock = clock and Clock(np.dtype(clock[0]), clock[1], _unpack(clock[2]))
-    vars(spline).update(own, **{k: _unpack(own[k]) for k in _DIAGNOSTICS if k in own})
+    for name, value in own.items():
+        object.__setattr__(
+            spline, name, _unpack(value) if name in _DIAGNOSTICS else value
+        )

@@ -70,6 +70,17 @@ def test_arrays_come_back_plain_and_writable(clone, y):
         assert_array_equal(array, getattr(s, name), strict=True)
 
 
+class Slotted(MonotoneCubicSpline):
+    __slots__ = ("label", "unset")
+
+
+def test_a_subclass_keeps_its_slots():
+    s = Slotted([0, 1], [0, 1])
+    s.label = "mine"
+    for twin in (copy.copy(s), pickle.loads(pickle.dumps(s))):
+        assert twin.label == "mine" and not hasattr(twin, "unset")
+
+
 def test_newer_format_is_refused():
     s = specimens()["cdf"]
     with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
