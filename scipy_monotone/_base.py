@@ -9,7 +9,7 @@ from scipy.interpolate import CubicHermiteSpline, PPoly
 
 from ._arrays import Floats, blocks
 from ._evaluate import Evaluator
-from ._inputs import as_array, as_floats, as_integer, as_offsets
+from ._inputs import as_array, as_floats, as_integer, as_levels, as_offsets
 from ._inverse import Inverter, NotMonotoneError
 from ._options import Extrapolate, read_outside
 from ._pieces import UNANCHORED, Pieces
@@ -111,7 +111,7 @@ class MonotonePPoly(CubicHermiteSpline):
         >>> cdf.inverse([0, 0.4, 1, 1.5])
         array([ 0.,  1.,  3., nan])
         """
-        values = as_array("values", values)
+        values = as_levels("values", values)
         pieces = self._pieces()
         if len(pieces.c) > 4:
             raise ValueError(
@@ -168,8 +168,16 @@ class MonotonePPoly(CubicHermiteSpline):
         outside = self._outside(extrapolate)
         if len(self.c) > 4 or not self._is_real_and_ascending():
             return self._plain(outside).solve(y, discontinuity)
+        level = as_floats(as_levels("y", y))
+        if level.size != 1:
+            raise TypeError(
+                f"`y` must be one number, but its shape is {level.shape}. Call `solve` "
+                "for each value, or use `inverse`."
+            )
         with np.errstate(all="ignore"):
-            roots = find_roots(self._pieces(), float(y), bool(discontinuity), outside)
+            roots = find_roots(
+                self._pieces(), level.item(), bool(discontinuity), outside
+            )
         result = np.empty(len(roots), dtype=object)
         for column, found in enumerate(roots):
             result[column] = self._numbers(found)
@@ -242,8 +250,12 @@ class MonotonePPoly(CubicHermiteSpline):
 
     def _offsets(self, name: str, values: NDArray[Any]) -> Floats:
         """Numbers or times on the axis that the work is done on."""
-        unit, origin = self._clock[:2] if self._clock else (None, 0.0)
-        return as_offsets(name, values, unit, origin)
+        clock = self._clock
+        if clock is None:
+            return as_offsets(name, values, None, 0.0)
+        if is_time(values) or values.dtype == np.int64:
+            return as_offsets(name, values, clock.unit, clock.origin)
+        return clock.offsets_of(as_floats(values))
 
     def _numbers(self, offsets: Any) -> Any:
         """From the axis that the work is done on to that of ``self.x``."""
@@ -259,8 +271,8 @@ class MonotonePPoly(CubicHermiteSpline):
 
     def _is_real_and_ascending(self) -> bool:
         """False only after an edit or `construct_fast`; `PPoly` then does the work."""
-        x = self._breakpoints()
-        return self.c.dtype.kind != "c" and bool(x[0] < x[-1])
+        x = self.x  # its ends are equal if they are times that float64 merges
+        return self.c.dtype.kind != "c" and bool(x[0] <= x[-1])
 
     def _pieces(self) -> Pieces:
         x, c, anchors = self._breakpoints(), self.c, self._anchors

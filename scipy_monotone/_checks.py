@@ -63,11 +63,13 @@ def check_order(name: str, given: NDArray[Any], x: Floats, kept: Indices) -> Non
     if bad.any():
         before, at = kept[bad.argmax() :][:2]
         tied = x[before] == x[at]
+        remedy = "Drop or average tied points." if tied else "Sort the points first."
+        if tied and given[before] != given[at]:
+            remedy = "float64 cannot tell them apart: subtract an offset first."
         raise ValueError(
             f"`{name}` must be strictly increasing or strictly decreasing, but "
             f"{name}[{at}] = {given[at]} {'repeats' if tied else 'follows'} "
-            f"{name}[{before}] = {given[before]}. "
-            + ("Drop or average tied points." if tied else "Sort the points first.")
+            f"{name}[{before}] = {given[before]}. {remedy}"
         )
 
 

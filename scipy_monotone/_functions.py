@@ -84,7 +84,7 @@ def monotone_interpolate(
     """
     scheme = _options.read_scheme(method, bc_type, limiter, region, extrema)
     extrapolate = _options.default_extrapolate(extrapolate, scheme)
-    x = as_array("x", x)
+    x, der = as_array("x", x), _listed(der)
     if not _options.omits(nan_policy):
         kind = MonotoneCubicSpline if method == "order" else MonotoneRegularSpline
         spline = kind.__new__(kind)
@@ -181,6 +181,7 @@ def interpolate_batch(
     ends = _options.read_ends(bc_type, None)
     settings = Settings(scheme, ends, outside, _options.omits(nan_policy))
     xi, yi, x = as_array("xi", xi), as_array("yi", yi), as_array("x", x)
+    der = _listed(der)
     if xi.ndim < 2 and yi.ndim < 2 and x.ndim < 2:
         as_axis(axis, "yi", yi.ndim)
     results = [
@@ -210,6 +211,10 @@ def _by_rows(
         results, overridden = interpolate_rows(xi, yi, x, orders, settings)
     _options.warn_overridden(overridden)
     return results
+
+
+def _listed(der: Any) -> Any:
+    return list(der) if np.iterable(der) else der
 
 
 def _read_orders(der: Any, negative: bool) -> list[int]:

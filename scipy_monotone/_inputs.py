@@ -23,8 +23,7 @@ def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
             "part, or treat the real and imaginary parts separately."
         )
     try:
-        value = _time.from_objects(value) if kind == "O" else value
-        return value if _time.is_time(value) else value.astype(np.float64)
+        return _time.from_objects(value) if kind == "O" else value.astype(np.float64)
     except (TypeError, ValueError) as error:
         raise type(error)(
             f"`{name}` must contain real values or times ({error}). Convert it to "
@@ -65,6 +64,8 @@ def as_offsets(
     name: str, values: NDArray[Any], unit: np.dtype[Any] | None, origin: Each
 ) -> Floats:
     """Positions on the knots' axis, whose time `unit` is None if they are numbers."""
+    if unit is not None and values.dtype == np.int64:  # ticks, too long for a float
+        values = values.view(unit)
     if not _time.is_time(values):
         return as_floats(values) if unit is None else as_floats(values) - origin
     if unit is None or not _time.convertible(values, unit):
@@ -78,10 +79,23 @@ def as_offsets(
     )
 
 
+def as_levels(name: str, value: ArrayLike) -> NDArray[Any]:
+    """Values to look for. A spline does not know the time unit of its ``y``."""
+    values = as_array(name, value)
+    if _time.is_time(values):
+        raise ValueError(
+            f"`{name}` is {values.dtype}, but the spline's values are plain numbers. "
+            "If it was built from times, give a count of their unit."
+        )
+    return values
+
+
 def as_integer(name: str, value: Any) -> int:
     try:
         return operator.index(value)
     except TypeError:
+        if isinstance(value, float | np.floating) and float(value).is_integer():
+            return int(value)
         raise TypeError(f"`{name}` must be an integer, not {value!r}.") from None
 
 

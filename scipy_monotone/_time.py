@@ -23,11 +23,16 @@ class Clock(NamedTuple):
     origin: float
     knots: Floats
 
-    def offsets_of(self, x: Floats) -> Floats:
-        """Offsets of the breakpoints `x`: the exact ones, unless `x` was changed."""
+    def offsets_of(self, numbers: Floats) -> Floats:
+        """Offsets of ticks since 1970. One that a knot rounds to means that knot."""
         knots, origin = self.knots, self.origin
-        same_ends = knots[0] + origin == x[0] and knots[-1] + origin == x[-1]
-        return knots if same_ends and knots.size == x.size else x - origin
+        if numbers.shape == knots.shape and np.array_equal(knots + origin, numbers):
+            return knots
+        result = numbers - origin
+        after = knots[1:-1].searchsorted(result) + 1
+        for knot in (knots[after - 1], knots[after]):
+            result = np.where(knot + origin == numbers, knot, result)
+        return result
 
 
 def is_time(values: NDArray[Any]) -> bool:
@@ -35,21 +40,31 @@ def is_time(values: NDArray[Any]) -> bool:
 
 
 def from_objects(values: NDArray[Any]) -> NDArray[Any]:
-    """An object array of Python's or pandas' times as NumPy's; others unchanged."""
-    sample = next((item for item in values.flat if item is not None), None)
+    """An object array's times as NumPy's, or its numbers as floats."""
+    items = [None if _is_missing(item) else item for item in values.flat]
+    sample = next((item for item in items if item is not None), None)
     if isinstance(sample, datetime.date | np.datetime64):
         kind = "datetime64"
     elif isinstance(sample, datetime.timedelta | np.timedelta64):
         kind = "timedelta64"
     else:
-        return values
-    items = [_plain_time(item) for item in values.flat]
-    return np.array(items, dtype=kind).reshape(values.shape)
+        kind = "float64"
+    if kind != "float64":
+        items = [_plain_time(item) for item in items]
+    array = np.array(items, dtype=kind).reshape(values.shape)
+    if np.ma.is_masked(values):
+        return np.ma.array(array, mask=np.ma.getmask(values))
+    return array
+
+
+def _is_missing(item: object) -> bool:
+    """Whether it is masked, or one of pandas' markers, which NumPy does not know."""
+    return item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType")
 
 
 def _plain_time(item: Any) -> Any:
     if hasattr(item, "to_numpy"):  # pandas: keeps nanoseconds, and gives UTC
-        return item.to_numpy() if item == item else None
+        return item.to_numpy()
     if getattr(item, "tzinfo", None) is not None:
         return item.astimezone(datetime.timezone.utc).replace(tzinfo=None)
     return item

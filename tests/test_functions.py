@@ -145,3 +145,8 @@ def test_error_names_the_row(name, bad, message):
 def test_batch_refusals(arguments, chosen, message):
     with pytest.raises(ValueError, match=message):
         interpolate_batch(*arguments, **chosen)
+
+
+@pytest.mark.parametrize("function", [monotone_interpolate, interpolate_batch])
+def test_orders_from_any_iterable(function):
+    assert_allclose(function([0, 1], [0, 2], 0.25, der=iter([0, 1])), [0.5, 2])

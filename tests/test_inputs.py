@@ -164,3 +164,17 @@ def test_wildly_uneven_knots(cls, rng):
     for _ in range(20):
         y = rng.random(13).cumsum()
         assert_shape_kept(cls(x, y), x, y)
+
+
+def test_integers_that_float64_merges(cls):
+    with pytest.raises(ValueError, match="subtract an offset"):
+        cls(2**60 + np.arange(3), [0, 1, 2])
+
+
+def test_whole_float_as_order(cls):
+    assert cls([0, 1], [0, 2])(0.5, nu=1.0) == 2
+
+
+def test_solve_takes_one_level(cls):
+    with pytest.raises(TypeError, match="`y` must be one number"):
+        cls([0, 1], [0, 2]).solve([0.5, 1])

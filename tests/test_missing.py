@@ -1,6 +1,7 @@
 """``nan_policy="omit"``."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import knots, values
 from numpy import nan
@@ -78,3 +79,16 @@ def test_nothing_left_gives_nan(n):
 def test_infinity_is_an_error_even_in_an_empty_row():
     with pytest.raises(ValueError, match=r"In row 1: .*yi\[0\] is inf"):
         interpolate_batch([0, 1], [[0, 1], [np.inf, nan]], 0.5, nan_policy="omit")
+
+
+def test_pandas_nullable_columns(cls):
+    frame = pd.DataFrame({"a": [0, 1, None, 9], "b": [0, 2, None, 6]}).convert_dtypes()
+    assert_allclose(cls(range(4), frame, nan_policy="omit")(2), [4, 4])
+    assert_allclose(cls(range(4), [0, 1, pd.NA, 9], nan_policy="omit")(2), 4)
+
+
+def test_masked_objects(cls):
+    y = np.ma.array([0, 1, "n/a", 9], mask=[0, 0, 1, 0], dtype=object)
+    assert_allclose(cls(range(4), y, nan_policy="omit")(2), 4)
+    with pytest.raises(ValueError, match=r"y\[2\] is masked"):
+        cls(range(4), y)

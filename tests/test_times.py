@@ -86,3 +86,35 @@ def test_not_a_time(cls):
 def test_mixed_kinds_are_refused(cls, x, query):
     with pytest.raises(ValueError, match="Give both in one kind"):
         cls(x, Y)(query)
+
+
+def test_rounded_ticks_mean_their_knots(cls, rng):
+    ticks = 1_709_251_200 * 10**9 + rng.integers(10**6, 10**7, 9).cumsum()
+    times, y = ticks.view("M8[ns]"), rng.random(9).cumsum()
+    s = cls(times, y, extrapolate=False)
+    assert (s.x.astype(np.int64) != ticks).any()
+    for numbers in (s.x, ticks, s.inverse(y)):
+        assert_array_equal(s(numbers), y)
+        assert_array_equal(s(numbers[::-1]), y[::-1])
+        assert s.integrate(numbers[0], numbers[-1]) == s.integrate(*times[[0, -1]])
+    assert_array_equal(interpolate_batch(times, y, ticks, extrapolate=False), y)
+
+
+def test_an_edit_of_x_is_followed(cls):
+    s = cls(DAYS, Y)
+    s.x[1] += 1
+    assert_array_equal(s(s.x[:2]), Y[:2])
+
+
+def test_pandas_not_a_time(cls):
+    dates, durations = cls(DAYS, Y), cls(DAYS - DAYS[0], Y)
+    assert np.isnan([dates(pd.NaT), durations(pd.NaT)]).all()
+    assert_array_equal(durations([pd.NaT, pd.Timedelta(days=1)]), [np.nan, 1])
+    assert_array_equal(dates([pd.NaT, pd.Timestamp(DAYS[1])]), [np.nan, 1])
+
+
+@pytest.mark.parametrize("name", ["inverse", "solve"])
+def test_a_time_is_not_a_value_to_look_for(cls, name):
+    s = cls([0, 1, 2], DAYS - DAYS[0])
+    with pytest.raises(ValueError, match="give a count of their unit"):
+        getattr(s, name)(np.timedelta64(24, "h"))
