@@ -13,6 +13,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 OLDEST = ["numpy==1.24.*", "scipy==1.11.*"]
 _ASV_RUN = "-m asv run --python=same --set-commit-hash=HEAD --record-samples -e"
+if sys.platform == "linux":  # or each case imports SciPy anew
+    _ASV_RUN += " --launch-method=forkserver"
 
 #: Each task's extra, and its Python commands. The one with ``*`` takes the arguments.
 TASKS = {
