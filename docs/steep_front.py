@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator, PPoly
 
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 
+# The paper lists x = 15 before x = 12.
 X = np.array([7.99, 8.09, 8.19, 8.7, 9.2, 10, 12, 15, 20])
 Y = np.array(
     [

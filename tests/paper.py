@@ -20,22 +20,6 @@ PRINTED = {
     ).items()
 }
 
-# Experiment 3. The paper lists x = 15 before x = 12.
-FRONT_X = np.array([7.99, 8.09, 8.19, 8.7, 9.2, 10, 12, 15, 20])
-FRONT_Y = np.array(
-    [
-        0,
-        2.76429e-5,
-        4.37498e-2,
-        0.169183,
-        0.469428,
-        0.94374,
-        0.998636,
-        0.999919,
-        0.999994,
-    ]
-)
-
 # Table: even knots?, a jump at x = 1?, and how many knots from the nearest pinned
 # one the error is first measured, at a given level.
 _SETUPS = {

@@ -3,6 +3,7 @@
 import numpy as np
 import paper
 import pytest
+import steep_front
 from helpers import LIMITERS, REGIONS, assert_shape_kept, dense, knots
 from numpy.testing import assert_allclose, assert_array_equal, assert_array_less
 from scipy.interpolate import CubicSpline, PchipInterpolator
@@ -21,7 +22,7 @@ def test_table(table, column):
 @pytest.mark.parametrize("region", REGIONS)
 @pytest.mark.parametrize("limiter", LIMITERS[:3])
 def test_experiment_3(cls, limiter, region):
-    x, y = paper.FRONT_X, paper.FRONT_Y
+    x, y = steep_front.X, steep_front.Y
     s = cls(x, y, bc_type="secant", limiter=limiter, region=region)
     assert_array_equal(np.flatnonzero(s.repaired), [1, 5, 6, 7])
     assert_shape_kept(s, x, y)
