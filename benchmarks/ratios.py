@@ -41,11 +41,13 @@ def number(value: float | None) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:#.2g}".rstrip(".")
 
 
+def csv_table(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
+    lines = "".join(f"   {'|'.join(row)}\n" for row in (header, *rows))
+    return f".. csv-table:: {title}\n   :header-rows: 1\n   :delim: |\n\n{lines}\n"
+
+
 def show(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
-    print(f".. csv-table:: {title}\n   :header-rows: 1\n   :delim: |\n")
-    for row in (header, *rows):
-        print("   " + "|".join(row))
-    print()
+    print(csv_table(title, header, rows), end="")
 
 
 def speed(run: dict) -> Iterable[list[str]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import scipy_monotone
 
 HERE = Path(__file__).resolve().parent
-sys.path[:0] = [str(HERE), str(HERE.parent / "tests")]
+sys.path[:0] = map(str, [HERE, HERE.parent, HERE.parent / "tests"])
 
 import tables  # noqa: E402
 

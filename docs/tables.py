@@ -1,20 +1,16 @@
 """The manual's tables of accuracy, which are computed when it is built."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import paper
 from scipy.interpolate import PchipInterpolator
+from sweep import largest_step
 
+from benchmarks.ratios import csv_table
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 
 CLASSES = {"O": MonotoneCubicSpline, "R": MonotoneRegularSpline}
-
-
-def _table(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
-    lines = "".join(f"   {'|'.join(row)}\n" for row in (header, *rows))
-    return f".. csv-table:: {title}\n   :header-rows: 1\n   :delim: |\n\n{lines}\n"
 
 
 def papers_tables() -> str:
@@ -26,7 +22,7 @@ def papers_tables() -> str:
             cells = (f"{ours:.4f} *({theirs:.4f})*" for ours, theirs in pairs)
             rows.append([name.replace("_", ", "), *cells])
         header = ["levels", *(f"{a} to {b}" for a, b in printed["levels"])]
-        text += _table(f"Table {number}: {paper.describe(number)}", header, rows)
+        text += csv_table(f"Table {number}: {paper.describe(number)}", header, rows)
     return text
 
 
@@ -50,24 +46,20 @@ def limiters() -> str:
         pchip, *ours = np.exp(np.log(errors).mean(axis=0))
         rows.append([title, *(f"{pchip / error:.2f}" for error in ours)])
     header = ["", "O", "R", "O, hyman", "R, hyman"]
-    return _table("PCHIP's RMS error over ours; above 1 is more accurate", header, rows)
+    return csv_table(
+        "PCHIP's RMS error over ours; above 1 is more accurate", header, rows
+    )
 
 
 def continuity() -> str:
-    def largest_step(build: type, dt: float, **options: str) -> str:
-        rises = np.tile([0.0, 1, 1, 0, 1, 1, 1], (round(10 / dt), 1))
-        rises[:, 3] = dt * np.arange(len(rises))
-        s = build(range(7), rises.cumsum(axis=1), axis=1, **options)
-        return f"{abs(np.diff(s(np.linspace(0, 6, 61)), axis=0)).max():.4f}"
-
     steps = (0.01, 0.001)
-    rows = [["PCHIP", *(largest_step(PchipInterpolator, dt) for dt in steps)]]
+    rows = [["PCHIP", *(f"{largest_step(PchipInterpolator, dt):.4f}" for dt in steps)]]
     for name, build in CLASSES.items():
         for limiter in ("arandiga-yanez", "hyman"):
             moves = (largest_step(build, dt, limiter=limiter) for dt in steps)
-            rows.append([f"{name}, {limiter}", *moves])
+            rows.append([f"{name}, {limiter}", *(f"{move:.4f}" for move in moves)])
     header = ["", *(f"steps of {dt}" for dt in steps)]
-    return _table("The most that the curve moves in one step of t", header, rows)
+    return csv_table("The most that the curve moves in one step of t", header, rows)
 
 
 def write(folder: Path) -> None:

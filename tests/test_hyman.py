@@ -6,26 +6,19 @@ from helpers import dense, knots, values
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline
 from scipy.optimize import least_squares
+from sweep import largest_step
 
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 
 
-def largest_step(cls, limiter, dt):
-    """The most that the curve moves when one rise, t, grows by `dt`."""
-    rises = np.tile([0.0, 1, 1, 0, 1, 1, 1], (round(10 / dt), 1))
-    rises[:, 3] = dt * np.arange(len(rises))
-    s = cls(range(7), rises.cumsum(axis=1), axis=1, limiter=limiter)
-    return abs(np.diff(s(np.linspace(0, 6, 61)), axis=0)).max()
-
-
 def test_continuous_where_the_default_jumps():
     for dt in (1e-2, 1e-3):
-        assert largest_step(MonotoneCubicSpline, "hyman", dt) < 2 * dt
-        assert largest_step(MonotoneCubicSpline, "arandiga-yanez", dt) > 0.3
+        assert largest_step(MonotoneCubicSpline, dt, limiter="hyman") < 2 * dt
+        assert largest_step(MonotoneCubicSpline, dt, limiter="arandiga-yanez") > 0.3
 
 
 def test_regular_spline_still_jumps():
-    assert 0.08 < largest_step(MonotoneRegularSpline, "hyman", 1e-3) < 0.09
+    assert 0.08 < largest_step(MonotoneRegularSpline, 1e-3, limiter="hyman") < 0.09
 
 
 @pytest.mark.parametrize("bc_type", ["not-a-knot", "natural", "periodic"])
