@@ -84,7 +84,7 @@ def monotone_interpolate(
     """
     scheme = _options.read_scheme(method, bc_type, limiter, region, extrema)
     extrapolate = _options.default_extrapolate(extrapolate, scheme)
-    x, der = as_array("x", x), _listed(der)
+    x = as_array("x", x)
     if not _options.omits(nan_policy):
         kind = MonotoneCubicSpline if method == "order" else MonotoneRegularSpline
         spline = kind.__new__(kind)
@@ -93,7 +93,7 @@ def monotone_interpolate(
             spline(x, nu) if nu >= 0 else spline.derivative(nu)(spline._on_x_scale(x))
             for nu in _read_orders(der, negative=True)
         ]
-        return results if np.ndim(der) else results[0]
+        return results if np.iterable(der) else results[0]
 
     xi, yi = as_array("xi", xi), as_array("yi", yi)
     axis = check_shapes(xi, yi, axis, NAMES)
@@ -107,7 +107,7 @@ def monotone_interpolate(
         )
         for rows in _by_rows(xi, yi, x.reshape(-1), der, settings)
     ]
-    return results if np.ndim(der) else results[0]
+    return results if np.iterable(der) else results[0]
 
 
 def interpolate_batch(
@@ -181,7 +181,6 @@ def interpolate_batch(
     ends = _options.read_ends(bc_type, None)
     settings = Settings(scheme, ends, outside, _options.omits(nan_policy))
     xi, yi, x = as_array("xi", xi), as_array("yi", yi), as_array("x", x)
-    der = _listed(der)
     if xi.ndim < 2 and yi.ndim < 2 and x.ndim < 2:
         as_axis(axis, "yi", yi.ndim)
     results = [
@@ -194,7 +193,7 @@ def interpolate_batch(
             settings,
         )
     ]
-    return results if np.ndim(der) else results[0]
+    return results if np.iterable(der) else results[0]
 
 
 def _along_rows(name: str, array: NDArray[Any], axis: int) -> NDArray[Any]:
@@ -213,15 +212,12 @@ def _by_rows(
     return results
 
 
-def _listed(der: Any) -> Any:
-    return list(der) if np.iterable(der) else der
-
-
 def _read_orders(der: Any, negative: bool) -> list[int]:
-    orders = [as_integer("der", nu) for nu in (der if np.ndim(der) else [der])]
+    orders = [as_integer("der", nu) for nu in (der if np.iterable(der) else [der])]
     if not negative and min(orders, default=0) < 0:
         raise ValueError(
             f"`der` cannot be negative when each row has its own knots, but it is "
-            f"{der}. For an antiderivative, build a spline of the row."
+            f"{orders if np.iterable(der) else der}. For an antiderivative, build a "
+            "spline of the row."
         )
     return orders
