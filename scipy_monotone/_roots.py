@@ -72,18 +72,18 @@ def _tail_rows(
         c[2:, 0] = line
         if outside is Outside.CUBIC:
             c[:2, 0] = own[0], polynomial(own, h if end else 0.0, 2) / 2
-        size = np.abs([*c[:3], c[3] - level])
+        size, tolerance = np.abs([*c[:3], c[3] - level]), rounding(own[:, None], h)
         reach = _beyond_roots(size)
         # Terms that are rounding noise give a straight line roots, but only far off.
-        noise = abs(unit_shape(c, h)[:2]) <= 8 * rounding(own, h)
-        if h > 0 and noise[0].any():
+        noise = abs(unit_shape(c, h)[:2]) <= 8 * tolerance
+        if outside is Outside.CUBIC and h > 0 and noise[0].any():
             size[:2][np.logical_and.accumulate(noise)] = 0.0
             near = np.maximum(_beyond_roots(size), _NEAR * (x[-1] - x[0]))
             reach = np.minimum(reach, near)
         width = outward * reach
         shape = unit_shape(c, width)
         stop = c[3] + shape.sum(axis=0)
-        yield x[[end], None], width, shape, c[3], stop, rounding(own[:, None], h)
+        yield x[[end], None], width, shape, c[3], stop, tolerance
 
 
 def _beyond_roots(size: Floats) -> Floats:
