@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 #: Cython's support code for arrays, which would otherwise be repeated in each kernel.
-SHARED = "scipy_monotone._cython_shared"
+SHARED = "scipy_monotone._kernels.cython_shared"
 #: Set this to 1 for a slower build that reports any index out of bounds.
 CHECKED = os.environ.get("SCIPY_MONOTONE_CHECK_BOUNDS") == "1"
 DIRECTIVES = {

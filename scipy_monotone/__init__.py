@@ -2,12 +2,16 @@
 
 import typing as _typing
 
-from ._curve import PiecewiseCurve
-from ._functions import interpolate_batch, monotone_interpolate
+from ._curve.curve import PiecewiseCurve
 from ._histospline import make_histospline
-from ._regrid import fill_gaps, regrid
-from ._smoothing import make_monotone_smoothing_spline
-from ._splines import MonotoneAdaptiveSpline, MonotoneCubicSpline, MonotoneRegularSpline
+from ._labelled.functions import fill_gaps, regrid
+from ._smoothing.spline import make_monotone_smoothing_spline
+from ._splines.classes import (
+    MonotoneAdaptiveSpline,
+    MonotoneCubicSpline,
+    MonotoneRegularSpline,
+)
+from ._splines.functions import interpolate_batch, monotone_interpolate
 
 __all__ = [
     "MonotoneAdaptiveSpline",
@@ -25,14 +29,14 @@ __all__ = [
 __version__ = "0.2.0"
 
 if _typing.TYPE_CHECKING:
-    from ._quantiles import rv_quantiles
+    from ._quantiles.distribution import rv_quantiles
 else:
 
     def __getattr__(name: str) -> object:
         """Load `rv_quantiles` on first use, since ``scipy.stats`` is slow to import."""
         if name != "rv_quantiles":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from ._quantiles import rv_quantiles
+        from ._quantiles.distribution import rv_quantiles
 
         return rv_quantiles
 

@@ -5,15 +5,15 @@ from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 
-from ._curve import PiecewiseCurve, make_curve
+from ._curve.curve import PiecewiseCurve, make_curve
 from ._input import checks, units
 from ._input.arguments import as_axis, as_number
 from ._input.arrays import as_floats, knot_offsets, read
 from ._input.options import read_end_values, read_extrapolate, read_options
 from ._input.times import make_clock
-from ._pieces.pieces import make_anchors
-from ._slopes.engine import select_slopes
-from ._slopes.scheme import End, Method, Scheme
+from ._kernels.pieces.pieces import make_anchors
+from ._kernels.slopes.engine import select_slopes
+from ._kernels.slopes.scheme import End, Method, Scheme
 from ._types import BcType, Data, Extrapolate, Floats
 from ._warnings import warn_if_slow, warn_overridden
 

@@ -4,7 +4,7 @@ import inspect
 import os
 import warnings
 
-from ._slopes import engine
+from ._kernels.slopes import engine
 
 #: Whether the kernels were compiled. They are all, or none.
 COMPILED = not engine.__file__.endswith(".py")

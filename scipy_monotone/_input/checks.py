@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels.points import Ties
 from .._types import Floats
 from .arguments import as_axis
 from .arrays import as_floats
 from .options import Options
-from .points import Ties
 
 
 class Names(NamedTuple):

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._pieces.tails import Tails
-from .._slopes.scheme import End, Limiter, Method, Scheme
+from .._kernels.pieces.tails import Tails
+from .._kernels.points import Ties
+from .._kernels.slopes.scheme import End, Limiter, Method, Scheme
 from .._types import Floats
 from .arrays import as_floats, read
-from .points import Ties
 from .units import derivative_unit
 
 _METHODS = {

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._functions import interpolate_batch
+from .._splines.functions import interpolate_batch
 from .._types import Floats
 
 #: For each leading axis of the rows, its name and its labels.

@@ -1,0 +1,1 @@
+"""`PiecewiseCurve`, with its axis, its fallback on `PPoly` and its pickles."""

@@ -1,0 +1,1 @@
+"""From tables and batches to slopes and coefficients."""

@@ -1,0 +1,147 @@
+"""Broadcasts the functions' arguments, and feeds their rows through in groups."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._input import checks
+from .._input.arrays import BLOCK, as_floats, as_offsets, blocks, knot_offsets
+from .._input.options import Options
+from .._kernels.pieces.evaluate import evaluate_rows
+from .._kernels.pieces.pieces import Pieces
+from .._kernels.pieces.tails import Tails
+from .._kernels.points import BadPointsError
+from .._types import Bools, Floats
+from .._warnings import warn_if_slow, warn_overridden
+from .table import Group, fit_group, fit_table
+
+NAMES = checks.Names("xi", "yi")
+
+
+class Settings(NamedTuple):
+    """What applies to every row; `end_values` has an entry for each."""
+
+    options: Options
+    tails: Tails
+    pinned: Bools | None = None
+    end_values: Floats | None = None
+
+
+def interpolate_rows(
+    xi: NDArray[Any],
+    yi: NDArray[Any],
+    x: NDArray[Any],
+    orders: Sequence[int],
+    settings: Settings,
+) -> list[Floats]:
+    """The derivatives `orders` of the curves along the last axis."""
+    shape = _broadcast_shape(xi, yi, x)
+    knots, queries = xi.shape[-1], x.shape[-1]
+    if not settings.options.omit:
+        checks.check_count("xi", knots)
+    warn_if_slow(prod(shape) * (knots + queries))
+    results = [np.empty((prod(shape), queries)) for _ in orders]
+    left = right = False
+    for rows in blocks(prod(shape), BLOCK // max(knots, queries, 1)):
+        offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
+        try:
+            group, pieces = _fit(offsets, _take(yi, shape, rows), rows, settings)
+        except (BadPointsError, OverflowError, ValueError):
+            _explain(xi, yi, shape, rows, settings)
+            raise
+        left, right = left or group.overridden[0], right or group.overridden[1]
+        count = len(group.counts)
+        breakpoints = group.x.reshape(count, knots)
+        for part in blocks(queries, max(BLOCK, knots)):
+            q = as_offsets("x", _take(x[..., part], shape, rows), time_unit, origin)
+            q = np.ascontiguousarray(np.broadcast_to(q, (count, q.shape[1])))
+            for result, nu in zip(results, orders):
+                out = result[rows, part].T
+                evaluate_rows(pieces, breakpoints, group.counts, nu, q, out)
+    warn_overridden(left, right)
+    return [result.reshape(*shape, queries) for result in results]
+
+
+def _fit(
+    x: Floats, y: NDArray[Any], rows: slice, settings: Settings
+) -> tuple[Group, Pieces]:
+    """Fit some rows. Each becomes a column of the pieces."""
+    options, count, room = settings.options, rows.stop - rows.start, x.shape[1]
+    ends = None if settings.end_values is None else settings.end_values[rows]
+    y = np.broadcast_to(as_floats(y), (count, room))
+    group = fit_group(x, y, settings.pinned, ends, options)
+    if not (options.omit or group.counts.all()):  # all its knots were tied
+        raise BadPointsError
+    c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((4, count))
+    group.write_cubics(c, anchors)
+    if options.scheme.periodic:
+        fitted = group.counts > 0
+        checks.check_period("yi", c[3, 0, fitted], anchors[:, fitted])
+    # `evaluate_rows` puts each row's own breakpoints in place of these.
+    return group, Pieces(np.zeros(c.shape[1] + 1), c, anchors, settings.tails)
+
+
+def _broadcast_shape(
+    xi: NDArray[Any], yi: NDArray[Any], x: NDArray[Any]
+) -> tuple[int, ...]:
+    if xi.shape[-1] != yi.shape[-1]:
+        raise ValueError(
+            "The length of `yi` along `axis` doesn't match the length of `xi`: "
+            f"{yi.shape[-1]} against {xi.shape[-1]}. Give one value a knot, or choose "
+            "another `axis`."
+        )
+    shapes = xi.shape[:-1], yi.shape[:-1], x.shape[:-1]
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise ValueError(
+            "Apart from `axis`, the shapes of `xi`, `yi` and `x` must broadcast, but "
+            "they are {}, {} and {}. Give each one row, or one for every row of the "
+            "others.".format(*shapes)
+        ) from None
+
+
+def _take(array: NDArray[Any], shape: tuple[int, ...], rows: slice) -> NDArray[Any]:
+    """Some rows of `array` broadcast to `shape`, or its one row; copies no others."""
+    if prod(array.shape[:-1]) == 1:
+        return array.reshape(1, array.shape[-1])
+    if len(shape) == 1:
+        return array[rows]
+    index = np.unravel_index(np.arange(rows.start, rows.stop), shape)
+    sizes = array.shape[:-1]
+    return array[tuple(at % size for at, size in zip(index[-len(sizes) :], sizes))]
+
+
+def _explain(
+    xi: NDArray[Any],
+    yi: NDArray[Any],
+    shape: tuple[int, ...],
+    rows: slice,
+    settings: Settings,
+) -> None:
+    """Raise the error that a spline of the first bad row gives, naming the row."""
+    options = settings.options
+    for row in range(rows.start, rows.stop):
+        one = slice(row, row + 1)
+        x, y = _take(xi, shape, one), _take(yi, shape, one)
+        try:
+            _fit(knot_offsets("xi", x)[0], y, one, settings)
+            continue
+        except (BadPointsError, OverflowError, ValueError):
+            reason = "Its slopes overflow float64. Please rescale `xi` and `yi`."
+        try:
+            pin = None if settings.pinned is None else settings.pinned[0]
+            fit_table(
+                x[0], y[0], 0, pin, options._replace(end_values=(None, None)), NAMES
+            )
+        except ValueError as cause:
+            reason = str(cause)
+        index = tuple(map(int, np.unravel_index(row, shape or (1,))))
+        error = ValueError(f"In row {index if index[1:] else index[0]}: {reason}")
+        vars(error).update(
+            row=index, reason=reason
+        )  # for callers that label their rows
+        raise error from None

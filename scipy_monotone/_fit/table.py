@@ -1,0 +1,154 @@
+"""Takes data through the layers: input, then slopes, then pieces."""
+
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._input import checks, units
+from .._input.arguments import as_pin_mask
+from .._input.arrays import BLOCK, as_floats, blocks, knot_offsets, read
+from .._input.checks import Names
+from .._input.options import Options, read_end_values
+from .._input.times import Clock, make_clock
+from .._kernels.pieces.coefficients import hermite
+from .._kernels.points import BadPointsError, pack
+from .._kernels.slopes.engine import select_slopes
+from .._types import Bools, Floats, Indices, Pins
+from .._warnings import warn_if_slow
+
+
+class Group(NamedTuple):
+    """Curves with their slopes, in flat arrays with an equal share for each curve."""
+
+    x: Floats
+    y: Floats
+    m: Floats
+    d: Floats
+    counts: Indices
+    repaired: Bools
+    overridden: tuple[bool, bool]
+
+    def write_cubics(self, c: Floats, anchors: Floats) -> None:
+        hermite(self.x, self.y, self.m, self.d, self.counts, c, anchors)
+
+
+def fit_group(
+    x: Floats,
+    y: Floats,
+    pinned: Bools | None,
+    end_values: Floats | None,
+    options: Options,
+) -> Group:
+    """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
+    if options.sort:
+        order = x.argsort(axis=1, kind="stable")
+        x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
+        pinned = None if pinned is None else pinned[0, order]
+    x, y, m, repaired, counts, flipped = pack(x, y, pinned, options.omit, options.ties)
+    d = np.zeros(len(x))
+    overridden = select_slopes(
+        x, y, m, counts, flipped, end_values, options.scheme, d, repaired
+    )
+    return Group(x, y, m, d, counts, repaired, overridden)
+
+
+class Fit(NamedTuple):
+    """A fitted table. `x` ascends; for times it holds the `clock`'s offsets."""
+
+    x: Floats
+    c: Floats
+    anchors: Floats
+    slopes: Floats
+    repaired: Bools
+    axis: int
+    clock: Clock | None
+    units: tuple[str | None, str | None]
+    overridden: tuple[bool, bool]
+
+
+def fit_table(
+    x: Any, y: Any, axis: Any, pin: Pins, options: Options, names: Names
+) -> Fit:
+    """Check and fit curves that share their knots. Only bad data is searched."""
+    (given_x, x_unit), (given_y, y_unit) = read(names.x, x), read(names.y, y)
+    axis = checks.check_shapes(given_x, given_y, axis, names)
+    checks.check_count(names.x, given_x.size)
+    warn_if_slow(given_y.size)
+    pinned = as_pin_mask(pin, given_x.size)
+    x, time_unit, origin = knot_offsets(names.x, given_x)
+    y = np.moveaxis(as_floats(given_y), axis, 0) if axis else as_floats(given_y)
+    shape, columns = y.shape[1:], prod(y.shape[1:])
+    step_unit = units.step_unit(x_unit, time_unit)
+    end_values = read_end_values(options, shape, step_unit, y_unit)
+    rows = y.reshape(x.size, columns).T
+    if not columns:  # the knots must still be checked and tidied
+        rows, end_values = np.zeros((1, x.size)), None
+    try:
+        if options.omit:
+            checks.check_same_gaps(x, rows, names)
+        knots, arrays, overridden = _fit_rows(x, rows, pinned, end_values, options)
+    except BadPointsError:
+        checks.check_finite(names.x, given_x, options.omit)
+        checks.check_finite(names.y, given_y, options.omit)
+        checks.check_order(names.x, given_x, x, rows[0], options)
+        checks.refuse_too_few(names.x, x, rows[0], options)
+        raise
+    except OverflowError:
+        raise checks.scale_error(names, x, rows) from None
+    c, anchors, slopes, repaired = arrays if columns else (a[..., :0] for a in arrays)
+    if options.scheme.periodic:
+        checks.check_period(names.y, c[3, 0], anchors)
+
+    slopes, repaired = (
+        slopes.reshape(knots.shape + shape),
+        repaired.reshape(knots.shape + shape),
+    )
+    if axis:
+        slopes, repaired = np.moveaxis(slopes, 0, axis), np.moveaxis(repaired, 0, axis)
+    return Fit(
+        knots,
+        c.reshape(c.shape[:2] + shape),
+        anchors,
+        slopes,
+        repaired,
+        axis,
+        make_clock(time_unit, origin, knots),
+        (x_unit, y_unit),
+        overridden,
+    )
+
+
+def _fit_rows(
+    x: Floats,
+    rows: Floats,
+    pinned: Bools | None,
+    end_values: Floats | None,
+    options: Options,
+) -> tuple[Floats, list[Any], tuple[bool, bool]]:
+    """The tidied knots, ``[c, anchors, slopes, repaired]``, and the overridden ends.
+
+    Each of the `rows` becomes a column, along the last axis of those arrays. They are
+    fitted in groups that the processor's cache can hold.
+    """
+    columns, size, x = len(rows), max(BLOCK // x.size, 1), x[None]
+    left = right = False
+    for part in blocks(columns, size):
+        ends = None if end_values is None else end_values[part]
+        group = fit_group(x, rows[part], pinned, ends, options)
+        count = group.counts.item(0)
+        if not count:
+            raise BadPointsError
+        if not part.start:
+            c, anchors = np.empty((4, count - 1, columns)), np.empty((4, columns))
+            slopes, repaired = group.d, group.repaired
+            if columns > size:
+                slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
+        group.write_cubics(c[..., part], anchors[:, part])
+        if columns > size:
+            share = slice(part.start * x.size, part.stop * x.size)
+            slopes[share], repaired[share] = group.d, group.repaired
+        left, right = left or group.overridden[0], right or group.overridden[1]
+    knots = group.x if count == group.x.size else group.x[:count].copy()
+    slopes, repaired = slopes.reshape(rows.shape), repaired.reshape(rows.shape)
+    return knots, [c, anchors, slopes.T[:count], repaired.T[:count]], (left, right)

@@ -1,0 +1,104 @@
+"""From values and slopes to coefficients in the power basis."""
+
+from __future__ import annotations
+
+import math
+import sys
+from typing import TYPE_CHECKING
+
+from ..._types import Floats, Indices
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+_EPS, _TINY = sys.float_info.epsilon, sys.float_info.min
+
+
+def hermite(
+    x: Floats,
+    y: Floats,
+    m: Floats,
+    d: Floats,
+    counts: Indices,
+    c: Floats,
+    anchors: Floats,
+) -> None:
+    """Write the cubics with values `y`, secants `m` and slopes `d` into `c`.
+
+    Curve ``k`` has ``counts[k]`` knots in its share of the flat arrays, and becomes
+    column ``k`` of `c` and of `anchors`, which `Pieces` describes. Raises
+    OverflowError if float64 cannot hold a coefficient.
+    """
+    curves = len(counts)
+    room = len(x) // max(curves, 1)
+    if not (
+        len(x) == len(y) == len(m) == len(d)
+        and c.shape[0] == anchors.shape[0] == 4
+        and c.shape[2] == anchors.shape[1] == curves
+    ):
+        raise ValueError("The coefficients do not fit the curves.")
+    for curve in range(curves):
+        if not 0 <= counts[curve] <= min(room, c.shape[1] + 1):
+            raise ValueError("A curve's count of knots does not fit its arrays.")
+
+    intact = True
+    with cython.nogil:
+        for curve in range(curves):
+            if not counts[curve]:
+                continue
+            first = curve * room
+            last = first + counts[curve] - 1
+            low = high = y[last]
+            narrowest = widest = 1.0
+            for knot in range(first, last):
+                h, piece = x[knot + 1] - x[knot], knot - first
+                shortfall = m[knot] - d[knot]
+                cubic = (d[knot + 1] - m[knot]) - shortfall
+                c[0, piece, curve] = cubic / (h * h)
+                c[1, piece, curve] = (shortfall - cubic) / h
+                c[2, piece, curve], c[3, piece, curve] = d[knot], y[knot]
+                low, high = min(low, y[knot]), max(high, y[knot])
+                narrowest, widest = min(narrowest, h), max(widest, h)
+            anchors[0, curve], anchors[1, curve] = low, high
+            anchors[2, curve], anchors[3, curve] = y[last], d[last]
+
+            size = max(-low, high)
+            if narrowest > 1e-30 and widest < 1e30 and 1e-100 < size < 1e100:
+                continue  # at such scales the coefficients surely fit
+            for knot in range(first, last):
+                intact &= _is_intact(
+                    c[0, knot - first, curve],
+                    c[1, knot - first, curve],
+                    x[knot + 1] - x[knot],
+                    y[knot + 1] - y[knot],
+                    d[knot],
+                    d[knot + 1],
+                    size,
+                )
+    if not intact:
+        raise OverflowError
+
+
+def _is_intact(
+    cubic: float,
+    square: float,
+    h: float,
+    rise: float,
+    d0: float,
+    d1: float,
+    size: float,
+) -> bool:
+    """Whether a piece has escaped overflow and underflow.
+
+    It is evaluated at its far end, by powers of the width as `PPoly` does it. An error
+    1e100 times smaller than a rounding of `size`, the curve's greatest ``|y|``, is
+    forgiven, so that the tail of a Gaussian may fade to zero.
+    """
+    cubic *= h * h * h
+    error = abs(cubic - (d0 * h + d1 * h - 2 * rise))
+    error += abs(cubic + square * (h * h) + d0 * h - rise)
+    scale = abs(rise) + abs(d0 * h) + abs(d1 * h)
+    allowed = 32 * _EPS * (scale + (1e-100 * size + 100 * _TINY))
+    return error <= allowed and math.isfinite(16 * scale)

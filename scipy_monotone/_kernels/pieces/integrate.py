@@ -1,0 +1,135 @@
+"""Definite integrals between many pairs of limits.
+
+The whole pieces between two limits are summed from a binary tree of partial sums. A
+difference of running totals would lose the digits of a short stretch in a long curve.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._types import Floats
+from .pieces import Pieces
+from .search import Search
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+_NAN = float("nan")
+
+
+def integrate(pieces: Pieces, a: Floats, b: Floats, out: Floats) -> None:
+    """Write the integrals from `a` to `b` into `out`: shape (limits, columns)."""
+    if not len(a) == len(b) == out.shape[0] or out.shape[1] != pieces.columns:
+        raise ValueError("The result does not fit the limits.")
+    least, most = pieces.x[pieces.count], pieces.x[0]
+    with cython.nogil:
+        for at in range(len(a)):
+            least, most = min(least, a[at], b[at]), max(most, a[at], b[at])
+    integrator = _Integrator()
+    integrator.prepare(pieces, 2 * len(a), least, most)
+    with cython.nogil:
+        for column in range(pieces.columns):
+            integrator.sum_pieces(pieces, column)
+            for at in range(len(a)):
+                if b[at] < a[at]:
+                    out[at, column] = -integrator.between(pieces, b[at], a[at])
+                else:
+                    out[at, column] = integrator.between(pieces, a[at], b[at])
+
+
+class _Integrator:
+    """Integrates one column at a time, between limits from `least` to `most`."""
+
+    def prepare(self, pieces: Pieces, searches: int, least: float, most: float) -> None:
+        self.search = Search(pieces.count, searches)
+        self.search.use(pieces.x, pieces.count)
+        self.start, self.stop = pieces.x[0], pieces.x[pieces.count]
+        self.first, self.leaves = 0, pieces.count
+        if not pieces.periodic:
+            self.first = self.search.find(least)
+            self.leaves = max(self.search.find(most) - self.first, 0)
+        self.sums = np.empty(2 * self.leaves)
+
+    def sum_pieces(self, pieces: Pieces, column: int) -> None:
+        """Fill the tree: node ``k`` sums nodes ``2k`` and ``2k + 1``."""
+        self.column = column
+        for leaf in range(self.leaves):
+            piece = self.first + leaf
+            self.sums[self.leaves + leaf] = self._part(
+                pieces, piece, pieces.x[piece], pieces.x[piece + 1]
+            )
+        for node in range(self.leaves - 1, 0, -1):
+            self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1]
+
+    def between(self, pieces: Pieces, a: float, b: float) -> float:
+        start, stop = self.start, self.stop
+        if not a <= b:
+            return _NAN
+        if start <= a and b <= stop:
+            return self._inside(pieces, a, b)
+        if pieces.periodic:
+            return self._round_cycle(pieces, a, b)
+        if not pieces.has_tails:
+            return _NAN
+        total = self._inside(pieces, min(max(a, start), stop), min(max(b, start), stop))
+        if a < start:
+            total += self._tail(pieces, 0, a - start, min(b - start, 0.0))
+        if b > stop:
+            total += self._tail(pieces, 1, max(a - stop, 0.0), b - stop)
+        return total
+
+    def _round_cycle(self, pieces: Pieces, a: float, b: float) -> float:
+        start, stop, length = self.start, self.stop, b - a
+        if not (math.isfinite(length) and stop > start):
+            return _NAN
+        rest = math.fmod(length, stop - start)
+        total = (length - rest) / (stop - start) * self._inside(pieces, start, stop)
+        a = pieces.wrapped(a)
+        total += self._inside(pieces, a, min(a + rest, stop))
+        return total + self._inside(pieces, start, start + max(rest - (stop - a), 0.0))
+
+    def _inside(self, pieces: Pieces, a: float, b: float) -> float:
+        first, last = self.search.find(a), self.search.find(b)
+        if first >= last:
+            return self._part(pieces, first, a, b)
+        total = self._part(pieces, first, a, pieces.x[first + 1])
+        low = self.leaves + max(first + 1 - self.first, 0)
+        high = self.leaves + min(last - self.first, self.leaves)
+        while low < high:
+            if low & 1:
+                total += self.sums[low]
+            if high & 1:
+                total += self.sums[high - 1]
+            low, high = (low + 1) >> 1, high >> 1
+        return total + self._part(pieces, last, pieces.x[last], b)
+
+    def _part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
+        """The integral over part of a piece, as its length times the mean value."""
+        t0, t1 = a - pieces.x[piece], b - pieces.x[piece]
+        mean, raised, products = 0.0, 1.0, 1.0
+        for power in range(pieces.degree + 1):
+            # `products` is (t1**(power + 1) - t0**(power + 1)) / (t1 - t0), expanded.
+            term = pieces.c[pieces.degree - power, piece, self.column]
+            mean += term * products / (power + 1)
+            raised *= t0
+            products = products * t1 + raised
+        least, greatest = pieces.column_range(self.column)
+        if not least <= mean <= greatest:
+            mean = pieces.held(piece, self.column, mean)
+        return mean * (b - a)
+
+    def _tail(self, pieces: Pieces, side: int, t0: float, t1: float) -> float:
+        """The integral between two offsets from a tail's knot, finite or not."""
+        total, raised0, raised1 = 0.0, 1.0, 1.0
+        for power in range(pieces.degree + 1):
+            raised0, raised1 = raised0 * t0, raised1 * t1
+            term = pieces.tail_term(side, self.column, power)
+            if term and t0 != t1:
+                total += term * (raised1 - raised0) / (power + 1)
+        return total

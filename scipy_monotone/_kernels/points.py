@@ -1,0 +1,140 @@
+"""Copies curves into the flat, ascending arrays that the slope engine works on."""
+
+from __future__ import annotations
+
+import math
+from enum import IntEnum, auto
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._types import Bools, Floats, Indices
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from .uncompiled import cython
+
+
+class Ties(IntEnum):
+    RAISE = auto()
+    MEAN = auto()
+    FIRST = auto()
+    LAST = auto()
+
+
+_RAISE, _MEAN, _LAST = Ties.RAISE, Ties.MEAN, Ties.LAST
+
+
+class BadPointsError(Exception):
+    """A curve has a point that is infinite, missing, tied or out of order."""
+
+
+def pack(
+    x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int
+) -> tuple[Floats, Floats, Floats, Bools, Indices, Bools]:
+    """Check and tidy the rows of `y`. `x` and `pinned` have one row, or one for each.
+
+    Returns ``x, y, m, pinned``, where `m` holds the secants. These are flat, with an
+    equal share for each row. Then come the count of each row's points, which is 0 if
+    fewer than two are left, and whether it was reversed to make it ascend.
+    """
+    for given in (x, pinned):
+        if given is not None and given.shape not in (y.shape, (1, y.shape[1])):
+            raise ValueError("The knots do not fit the values.")
+    packer = _Packer(x, y, pinned, omit, ties)
+    with cython.nogil:
+        valid = packer.pack()
+    if not valid:
+        raise BadPointsError
+    return packer.arrays
+
+
+class _Packer:
+    def __init__(
+        self, x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int
+    ) -> None:
+        self.given_x, self.given_y, self.omit, self.ties = x, y, omit, ties
+        self.has_pins = pinned is not None
+        if pinned is not None:
+            self.given_pins = pinned
+        curves, self.room = y.shape
+        self.arrays = (
+            np.empty(y.size),
+            np.empty(y.size),
+            np.empty(y.size),
+            np.zeros(y.size, bool),
+            np.empty(curves, np.intp),
+            np.zeros(curves, bool),
+        )
+        self.x, self.y, self.m, self.pinned, self.counts, self.flipped = self.arrays
+
+    def pack(self) -> bool:
+        """Pack the curves, or stop at the first bad one and return False."""
+        for curve in range(len(self.counts)):
+            first = curve * self.room
+            stop = self._copy(curve, first)
+            if stop < 0:
+                return False
+            if self.ties != _RAISE:
+                stop = self._merge_ties(first, stop)
+            self.counts[curve] = stop - first if stop - first > 1 else 0
+            if self.counts[curve] and self.x[first] > self.x[stop - 1]:
+                self.flipped[curve] = True
+                self._reverse(first, stop - 1)
+            ascends = True
+            for piece in range(first, stop - 1):
+                h = self.x[piece + 1] - self.x[piece]
+                self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
+                ascends &= h > 0
+            if not ascends:
+                return False
+        return True
+
+    def _copy(self, curve: int, first: int) -> int:
+        """Copy the known points. Return where they stop, or -1 if one is bad."""
+        x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
+        for point in range(self.room):
+            x, y = self.given_x[x_row, point], self.given_y[curve, point]
+            self.x[first + point], self.y[first + point] = x, y
+            missing += not (math.isfinite(x) and math.isfinite(y))
+        if self.has_pins:
+            pin_row = min(curve, self.given_pins.shape[0] - 1)
+            for point in range(self.room):
+                self.pinned[first + point] = self.given_pins[pin_row, point]
+        if not missing:
+            return first + self.room
+        return self._omit_missing(first) if self.omit else -1
+
+    def _omit_missing(self, first: int) -> int:
+        stop = first
+        for point in range(first, first + self.room):
+            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
+            if math.isinf(x) or math.isinf(y):
+                return -1
+            self.x[stop], self.y[stop], self.pinned[stop] = x, y, pinned
+            stop += not (math.isnan(x) or math.isnan(y))
+        return stop
+
+    def _merge_ties(self, first: int, stop: int) -> int:
+        last, merged = first - 1, 0
+        for point in range(first, stop):
+            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
+            if point == first or x != self.x[last]:
+                last, merged = last + 1, 1
+                self.x[last], self.y[last], self.pinned[last] = x, y, pinned
+                continue
+            merged += 1
+            self.pinned[last] |= pinned
+            if self.ties == _MEAN:  # a running mean keeps equal values exact
+                self.y[last] += (y - self.y[last]) / merged
+            elif self.ties == _LAST:
+                self.y[last] = y
+        return last + 1
+
+    def _reverse(self, low: int, high: int) -> None:
+        while low < high:
+            self.x[low], self.x[high] = self.x[high], self.x[low]
+            self.y[low], self.y[high] = self.y[high], self.y[low]
+            self.pinned[low], self.pinned[high] = self.pinned[high], self.pinned[low]
+            low, high = low + 1, high - 1

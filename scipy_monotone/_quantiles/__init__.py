@@ -1,0 +1,1 @@
+"""`rv_quantiles`: a distribution through given quantiles."""

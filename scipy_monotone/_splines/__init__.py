@@ -1,0 +1,1 @@
+"""The three spline classes, and the functions that interpolate in one call."""

@@ -1,0 +1,334 @@
+"""The two functions: interpolation in one call, for shared or separate knots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._curve.curve import place_queries
+from .._fit.rows import NAMES, Settings, interpolate_rows
+from .._input import times, units
+from .._input.arguments import as_axis, as_integer, as_pin_mask
+from .._input.arrays import read, read_positions
+from .._input.checks import check_shapes
+from .._input.options import (
+    Options,
+    read_end_values,
+    read_extrapolate,
+    read_options,
+    read_tails,
+    refuse_end_values,
+)
+from .._types import (
+    BcType,
+    Data,
+    Extrapolate,
+    ExtremaName,
+    Flag,
+    Floats,
+    LimiterName,
+    MethodName,
+    NamedBcType,
+    NanPolicy,
+    Pins,
+    RegionName,
+    TiesName,
+)
+from .classes import fit_spline
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Keywords(TypedDict, total=False):
+    """The keywords of both functions, for the overloads that type their results."""
+
+    method: MethodName
+    extrapolate: Extrapolate
+    limiter: LimiterName | None
+    region: RegionName | None
+    extrema: ExtremaName
+    nan_policy: NanPolicy
+    sort: Flag
+    ties: TiesName
+
+
+@overload
+def monotone_interpolate(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    der: Iterable[SupportsIndex],
+    axis: SupportsIndex = ...,
+    *,
+    bc_type: BcType = ...,
+    pin: Pins = ...,
+    **keywords: Unpack[_Keywords],
+) -> list[Floats]: ...
+@overload
+def monotone_interpolate(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    der: SupportsIndex = ...,
+    axis: SupportsIndex = ...,
+    *,
+    bc_type: BcType = ...,
+    pin: Pins = ...,
+    **keywords: Unpack[_Keywords],
+) -> Floats: ...
+def monotone_interpolate(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    der: SupportsIndex | Iterable[SupportsIndex] = 0,
+    axis: SupportsIndex = 0,
+    *,
+    method: MethodName = "order",
+    extrapolate: Extrapolate = None,
+    bc_type: BcType = "not-a-knot",
+    limiter: LimiterName | None = None,
+    region: RegionName | None = None,
+    pin: Pins = None,
+    extrema: ExtremaName = "knots",
+    nan_policy: NanPolicy = "raise",
+    sort: Flag = False,
+    ties: TiesName = "raise",
+) -> Floats | list[Floats]:
+    """Interpolate with a monotone cubic spline, in one call.
+
+    The twin of ``scipy.interpolate.pchip_interpolate``.
+
+    Parameters
+    ----------
+    xi : array_like, shape (n,)
+        The knots, strictly increasing or strictly decreasing unless `sort`.
+    yi : array_like, shape (..., n, ...)
+        The values at the knots.
+    x : array_like
+        Where to evaluate.
+    der : int or sequence of int, optional
+        The order of the derivative, or several orders. A negative order gives an
+        antiderivative, except with ``nan_policy='omit'``.
+    axis : int, optional
+        The axis of `yi` that runs along `xi`.
+    method : {'order', 'regularity', 'adaptive'}, optional
+        The spline: `MonotoneCubicSpline`, `MonotoneRegularSpline` or
+        `MonotoneAdaptiveSpline`. The last takes no `limiter` or `region`.
+    extrapolate, bc_type, limiter, region, pin, extrema, sort, ties : optional
+        As in `MonotoneCubicSpline`.
+    nan_policy : {'raise', 'omit'}, optional
+        With ``'omit'`` each curve leaves out its own missing points, and one with
+        fewer than two left gives NaN.
+
+    Returns
+    -------
+    ndarray or list of ndarray
+        Shaped like `yi`, with the shape of `x` in place of `axis`. A list of these if
+        `der` is a sequence.
+
+    See Also
+    --------
+    interpolate_batch : Different knots and queries for each curve.
+
+    Examples
+    --------
+    >>> from scipy_monotone import monotone_interpolate
+    >>> monotone_interpolate([0, 1, 2, 3], [0, 1, 4, 9], [1.5, 2.5], der=[0, 1])
+    [array([2.25, 6.25]), array([3., 5.])]
+    """
+    options = _read_options(
+        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    )
+    extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
+    if not options.omit:
+        spline = fit_spline(xi, yi, axis, extrapolate, pin, options, NAMES)
+        results = [
+            spline(x, nu) if nu >= 0 else spline.derivative(nu)(x)
+            for nu in _read_orders(der, negative=True)
+        ]
+        return results if np.iterable(der) else results[0]
+
+    knots, queries, step_unit = _read_knots_and_queries(xi, x)
+    values, y_unit = read("yi", yi)
+    axis = check_shapes(knots, values, axis, NAMES)
+    values = np.moveaxis(values, axis, -1)
+    settings = Settings(
+        options,
+        read_tails(extrapolate),
+        as_pin_mask(pin, knots.size),
+        read_end_values(options, values.shape[:-1], step_unit, y_unit),
+    )
+    orders, shape = _read_orders(der, negative=False), queries.shape + values.shape[:-1]
+    results = [
+        place_queries(np.moveaxis(rows, -1, 0).reshape(shape), queries.ndim, axis)
+        for rows in interpolate_rows(
+            knots, values, queries.reshape(-1), orders, settings
+        )
+    ]
+    return results if np.iterable(der) else results[0]
+
+
+@overload
+def interpolate_batch(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    *,
+    axis: SupportsIndex = ...,
+    der: Iterable[SupportsIndex],
+    bc_type: NamedBcType = ...,
+    **keywords: Unpack[_Keywords],
+) -> list[Floats]: ...
+@overload
+def interpolate_batch(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    *,
+    axis: SupportsIndex = ...,
+    der: SupportsIndex = ...,
+    bc_type: NamedBcType = ...,
+    **keywords: Unpack[_Keywords],
+) -> Floats: ...
+def interpolate_batch(
+    xi: Data,
+    yi: Data,
+    x: Data,
+    *,
+    axis: SupportsIndex = -1,
+    der: SupportsIndex | Iterable[SupportsIndex] = 0,
+    method: MethodName = "order",
+    extrapolate: Extrapolate = None,
+    bc_type: NamedBcType = "not-a-knot",
+    limiter: LimiterName | None = None,
+    region: RegionName | None = None,
+    extrema: ExtremaName = "knots",
+    nan_policy: NanPolicy = "raise",
+    sort: Flag = False,
+    ties: TiesName = "raise",
+) -> Floats | list[Floats]:
+    """Interpolate many curves, each with its own knots and its own queries.
+
+    This works like a generalised ufunc with signature ``(n),(n),(m)->(m)``: the other
+    dimensions of the three arrays broadcast. Each row gives what a spline of that row
+    would. Beyond the result, memory does not grow with the number of rows.
+
+    Parameters
+    ----------
+    xi : array_like, shape (..., n)
+        The knots. Each row strictly increases or strictly decreases unless `sort`.
+    yi : array_like, shape (..., n)
+        The values at the knots.
+    x : array_like, shape (..., m), or scalar
+        Where to evaluate each row.
+    axis : int, optional
+        The axis that runs along the curves, in the result and in each argument that
+        has more than one.
+    der : int or sequence of int, optional
+        The order of the derivative, 0 or more, or several orders.
+    method : {'order', 'regularity', 'adaptive'}, optional
+        The spline: `MonotoneCubicSpline`, `MonotoneRegularSpline` or
+        `MonotoneAdaptiveSpline`. The last takes no `limiter` or `region`.
+    extrapolate, bc_type, limiter, region, extrema, sort, ties : optional
+        As in `MonotoneCubicSpline`, except that `bc_type` takes names only.
+    nan_policy : {'raise', 'omit'}, optional
+        With ``'omit'`` each row leaves out the points whose `xi` or `yi` is NaN, NaT
+        or masked, and a row with fewer than two left gives NaN.
+
+    Returns
+    -------
+    ndarray or list of ndarray, shape (..., m)
+        The values, without `axis` if `x` is a scalar. A list of these if `der` is a
+        sequence.
+
+    Raises
+    ------
+    ValueError
+        If a row is out of order, or holds infinity or a missing value that is not
+        omitted. The message names the row.
+
+    Examples
+    --------
+    Two casts to different depths, the shorter padded with NaN:
+
+    >>> from numpy import nan
+    >>> from scipy_monotone import interpolate_batch
+    >>> depth = [[0, 10, 20, 40], [30, 10, 0, nan]]
+    >>> warmth = [[20, 19, 18, 16], [9, 13, 15, nan]]
+    >>> interpolate_batch(depth, warmth, [5, 35], nan_policy="omit", extrapolate=False)
+    array([[19.5, 16.5],
+           [14. ,  nan]])
+    """
+    options = _read_options(
+        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    )
+    refuse_end_values(options)
+    tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
+    knots, queries, _ = _read_knots_and_queries(xi, x)
+    values, _ = read("yi", yi)
+    if knots.ndim < 2 and values.ndim < 2 and queries.ndim < 2:
+        as_axis(axis, "yi", values.ndim)
+    results = [
+        np.moveaxis(rows, -1, as_integer("axis", axis))
+        if queries.ndim
+        else rows[..., 0]
+        for rows in interpolate_rows(
+            _along_rows("xi", knots, axis),
+            _along_rows("yi", values, axis),
+            _along_rows("x", np.atleast_1d(queries), axis),
+            _read_orders(der, negative=False),
+            Settings(options, tails),
+        )
+    ]
+    return results if np.iterable(der) else results[0]
+
+
+def _read_options(
+    method: object, bc_type: object, limiter: object, region: object, *others: object
+) -> Options:
+    """The classes' options, where None for `limiter` or `region` means not given."""
+    options = read_options(
+        method,
+        bc_type,
+        "arandiga-yanez" if limiter is None else limiter,
+        "box" if region is None else region,
+        *others,
+    )
+    for name, given in (("limiter", limiter), ("region", region)):
+        if method == "adaptive" and given is not None:
+            raise ValueError(
+                f'`{name}` is {given!r}, but method="adaptive" has no {name}. Leave it '
+                'out, or pass method="order" or "regularity".'
+            )
+    return options
+
+
+def _read_knots_and_queries(
+    xi: Data, x: Data
+) -> tuple[NDArray[Any], NDArray[Any], str | None]:
+    """The knots, the queries in their unit, and the name of that unit."""
+    knots, unit = read("xi", xi)
+    time_unit = times.unit_of(knots) if times.is_time(knots) else None
+    queries = read_positions("x", x, time_unit, unit)
+    return knots, queries, units.step_unit(unit, time_unit)
+
+
+def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:
+    if array.ndim == 1:
+        return array
+    return np.moveaxis(array, as_axis(axis, name, array.ndim), -1)
+
+
+def _read_orders(der: Any, negative: bool) -> list[int]:
+    orders = [as_integer("der", nu) for nu in (der if np.iterable(der) else [der])]
+    if not negative and min(orders, default=0) < 0:
+        raise ValueError(
+            f"`der` cannot be negative when each row has its own knots, but it is "
+            f"{orders if np.iterable(der) else der}. For an antiderivative, build a "
+            "spline of the row."
+        )
+    return orders

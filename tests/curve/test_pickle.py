@@ -1,0 +1,131 @@
+"""Stored splines go on opening.
+
+``pickles/format_N.pickle`` was written once, by running this file on the oldest
+supported NumPy and SciPy. Add a file for each new format; never rewrite one.
+"""
+
+import copy
+import pickle
+import pickletools
+from pathlib import Path
+
+import numpy as np
+import pytest
+from astropy import units
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.special import ndtr
+
+from scipy_monotone import (
+    MonotoneAdaptiveSpline,
+    MonotoneCubicSpline,
+    MonotoneRegularSpline,
+    PiecewiseCurve,
+    make_histospline,
+    make_monotone_smoothing_spline,
+    rv_quantiles,
+)
+
+PICKLES = Path(__file__).parents[1] / "pickles"
+DAYS = np.array(["2024-03-01", "2024-03-02", "2024-03-05"], "datetime64[D]")
+
+
+def specimens():
+    edited = MonotoneCubicSpline([0, 1], [0, 1])
+    edited.extend([[0], [0], [2], [1]], [3])
+    edited.label = "mine"
+    return {
+        "cdf": MonotoneCubicSpline([0, 1, 3], [0, 0.6, 1], extrapolate="constant"),
+        "columns": MonotoneRegularSpline(
+            [1, 2, 3, 4], [[1, 4, 9, 16], [5, 5, 5, 5]], 1, "linear", pin=[0]
+        ),
+        "dates": MonotoneCubicSpline(DAYS, [0, 1, 4], extrapolate=False),
+        "edited": edited,
+        # The rest came with format 2.
+        "units": MonotoneAdaptiveSpline([1, 3, 5] * units.nm, [2, 6, 10] * units.K),
+        "rate": MonotoneCubicSpline(DAYS, [0, 1, 16], 0, "linear").derivative(),
+        "bins": make_histospline([0, 1, 2, 3], [1, 7, 19]),
+        "fit": make_monotone_smoothing_spline([0, 1, 2, 3], [1, 3, 5, 7], lam=0.5),
+        "normal": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14]),
+        "mass": rv_quantiles([0.1, 0.3, 0.6, 0.9], [1, 2, 2, 5], support=(0, 9)),
+    }
+
+
+def opened(stored):
+    data = (PICKLES / stored).read_bytes() if stored else pickle.dumps(specimens())
+    return list(pickle.loads(data).values())
+
+
+@pytest.mark.parametrize("stored", [None, "format_1.pickle", "format_2.pickle"])
+def test_opens_whole(stored):
+    cdf, columns, dates, edited = opened(stored)[:4]
+    assert type(cdf) is MonotoneCubicSpline and type(columns) is MonotoneRegularSpline
+    assert_array_equal(cdf([-1, 1, 3, 9]), [0, 0.6, 1, 1])
+    assert_array_equal(cdf.inverse([0.6, 1]), [1, 3])
+    assert_allclose(columns([0, 2.5, 5]), [[-1, 6.25, 24], [5, 5, 5]])
+    assert_allclose(columns.slopes, [[2, 4, 6, 8], [0, 0, 0, 0]])
+    assert_array_equal(columns.repaired, [[True, False, False, False]] * 2)
+    hours = np.array(["2024-03-03T12", "2024-03-06T00"], "datetime64[h]")
+    assert_allclose(dates(hours), [2.5, np.nan])
+    assert edited(3) == 5 and edited.label == "mine"
+    assert dates.time_unit == "D" and cdf.time_unit is None
+
+
+@pytest.mark.parametrize("stored", [None, "format_2.pickle"])
+def test_what_came_with_format_2_opens_whole(stored):
+    with_units, rate, bins, fit, normal, mass = opened(stored)[4:]
+    assert type(with_units) is MonotoneAdaptiveSpline
+    assert_allclose(with_units(30 * units.angstrom), 6)
+    assert_allclose(with_units.inverse(6000 * units.mK), 3)
+    assert type(rate) is type(bins) is type(fit) is PiecewiseCurve
+    hours = np.array(["2024-03-03T12", "2024-04-01T00"], "datetime64[h]")
+    assert_allclose(rate(hours), [5, 8])
+    assert_allclose(bins([0.5, 2, 4]), [0.75, 12, np.nan])
+    assert_allclose(fit.inverse([2, 6]), [0.5, 2.5])
+    assert fit.lam == 0.5
+    assert_allclose(normal.cdf([4, 11]), ndtr([-3, 0.5]))
+    assert_allclose([mass.cdf(2), mass.ppf(0.45), *mass.support()], [0.6, 2, 0, 9])
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_names_no_private_module_and_nothing_of_scipy(protocol):
+    data = pickle.dumps(specimens(), protocol)
+    words = " ".join(str(argument) for _, argument, _ in pickletools.genops(data))
+    assert "scipy." not in words and "scipy_monotone." not in words
+    assert "numpy." not in words  # numpy.core became numpy._core in NumPy 2
+    assert pickle.loads(data)["cdf"](3) == 1
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s, 5))]
+)
+@pytest.mark.parametrize("y", [[0, 1, 4], [[0, 1, 4], [3, 1, 1]], np.empty((0, 3))])
+def test_arrays_come_back_plain_and_writable(clone, y):
+    s = MonotoneCubicSpline(DAYS, y, axis=-1)
+    twin = clone(s)
+    for name in ("c", "x", "slopes", "repaired"):
+        array = getattr(twin, name)
+        assert type(array) is np.ndarray and array.flags.writeable
+        assert_array_equal(array, getattr(s, name), strict=True)
+
+
+class Slotted(MonotoneCubicSpline):
+    __slots__ = ("label", "unset")
+
+
+def test_a_subclass_keeps_its_slots():
+    s = Slotted([0, 1], [0, 1])
+    s.label = "mine"
+    for twin in (copy.copy(s), pickle.loads(pickle.dumps(s))):
+        assert twin.label == "mine" and not hasattr(twin, "unset")
+
+
+def test_newer_format_is_refused():
+    s = specimens()["cdf"]
+    with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
+        s.__setstate__(s.__getstate__() | {"format": 99})
+
+
+if __name__ == "__main__":
+    number = specimens()["cdf"].__getstate__()["format"]
+    with (PICKLES / f"format_{number}.pickle").open("xb") as file:
+        pickle.dump(specimens(), file, protocol=4)
