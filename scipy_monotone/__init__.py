@@ -12,6 +12,7 @@ from ._splines.classes import (
     MonotoneRegularSpline,
 )
 from ._splines.functions import interpolate_batch, monotone_interpolate
+from ._workers import set_workers
 
 __all__ = [
     "MonotoneAdaptiveSpline",
@@ -25,6 +26,7 @@ __all__ = [
     "monotone_interpolate",
     "regrid",
     "rv_quantiles",
+    "set_workers",
 ]
 __version__ = "0.2.0"
 

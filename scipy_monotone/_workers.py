@@ -1,0 +1,106 @@
+"""Threads for large calls: `set_workers`, and the one place that starts them."""
+
+import operator
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import SupportsIndex, TypeVar
+
+_Part = TypeVar("_Part")
+_Result = TypeVar("_Result")
+
+#: A thread repays its start only if it has this many knots or results to work on.
+_WORTH_A_THREAD = 100_000
+
+
+class _Setting(threading.local):
+    workers = 1
+
+
+_setting = _Setting()
+
+
+@contextmanager
+def set_workers(workers: SupportsIndex) -> Iterator[None]:
+    """Let large calls share their work among threads, within a ``with`` block.
+
+    It applies to builds of many columns, to large evaluations, and to batches, also
+    where another library makes those calls. Results and errors are the same, bit for
+    bit, as with one worker. Small calls start no thread.
+
+    Parameters
+    ----------
+    workers : int
+        The most threads to use; outside the block it is 1. A negative number counts
+        back from the number of cores, so -1 is all of them.
+
+    Notes
+    -----
+    As in ``scipy.fft.set_workers``, the setting belongs to the calling thread. So the
+    threads of a Dask scheduler do not each start more.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy_monotone import MonotoneAdaptiveSpline, set_workers
+    >>> y = np.random.default_rng(0).random((10, 1000)).cumsum(axis=0)
+    >>> with set_workers(-1):
+    ...     MonotoneAdaptiveSpline(range(10), y)([2.5, 7.5]).shape
+    (2, 1000)
+    """
+    before, _setting.workers = _setting.workers, _read_workers(workers)
+    try:
+        yield
+    finally:
+        _setting.workers = before
+
+
+def _read_workers(workers: SupportsIndex) -> int:
+    try:
+        count = operator.index(workers)
+    except TypeError:
+        raise TypeError(f"`workers` must be an integer, not {workers!r}.") from None
+    cores = os.cpu_count() or 1
+    if count == 0 or count < -cores:
+        raise ValueError(
+            f"`workers` is {count}, which leaves no thread on {cores} cores. Give 1 or "
+            "more, or -1 for every core."
+        )
+    return count if count > 0 else cores + 1 + count
+
+
+def threads_for(size: int) -> int:
+    """How many threads should share work on `size` knots or results."""
+    return max(min(_setting.workers, size // _WORTH_A_THREAD), 1)
+
+
+def even_slices(count: int, parts: int) -> list[slice]:
+    """Cut `count` items into at most `parts` slices of about one length."""
+    parts = max(min(parts, count), 1)
+    return [slice(k * count // parts, (k + 1) * count // parts) for k in range(parts)]
+
+
+def share(
+    work: Callable[[_Part], _Result], parts: Sequence[_Part], size: int
+) -> list[_Result]:
+    """``[work(part) for part in parts]``, on as many threads as `size` is worth.
+
+    Each thread takes a run of neighbouring parts, and the error of the earliest part is
+    the one raised. `work` must not warn: leave that to the caller's thread.
+    """
+    threads = threads_for(size)
+    if threads == 1 or len(parts) < 2:
+        return [work(part) for part in parts]
+
+    def work_on(run: slice) -> list[_Result]:
+        return [work(part) for part in parts[run]]
+
+    first, *others = even_slices(len(parts), threads)
+    with ThreadPoolExecutor(len(others)) as pool, set_workers(1):
+        started = [pool.submit(work_on, run) for run in others]
+        results = work_on(first)
+        for future in started:
+            results += future.result()
+    return results
