@@ -6,13 +6,13 @@ from typing import SupportsFloat, SupportsIndex
 import numpy as np
 
 from ._curve.curve import PiecewiseCurve, make_curve
+from ._fit.group import slopes_from_secants
 from ._input import checks, units
 from ._input.arguments import as_axis, as_number
 from ._input.arrays import as_floats, knot_offsets, read
 from ._input.options import read_end_values, read_extrapolate, read_options
 from ._input.times import make_clock
 from ._kernels.pieces.pieces import make_anchors
-from ._kernels.slopes.engine import select_slopes
 from ._kernels.slopes.scheme import End, Method, Scheme
 from ._types import BcType, Data, Extrapolate, Floats
 from ._warnings import warn_if_slow, warn_overridden
@@ -136,22 +136,11 @@ def _parabolas(
 
     The means are the running total's secants, and its slopes are the curve's values.
     """
-    count, h = len(rows), np.diff(x)
-    m, total, d = np.zeros((3, count, x.size))
-    m[:, :-1] = rows - base
-    total[:, 1:] = (rows * h).cumsum(axis=1)  # only to tell the engine the rounding
-    overridden = select_slopes(
-        np.tile(x, count),
-        total.ravel(),
-        m.ravel(),
-        np.full(count, x.size, np.intp),
-        np.full(count, flipped),
-        end_values,
-        scheme,
-        d.ravel(),
-        np.zeros(d.size, bool),
-    )
-    m, start, stop = m[:, :-1], d[:, :-1], d[:, 1:]
+    h, m = np.diff(x), rows - base
+    total = np.zeros((len(rows), x.size))
+    total[:, 1:] = (rows * h).cumsum(axis=1)
+    d, overridden = slopes_from_secants(x, total, m, flipped, end_values, scheme)
+    start, stop = d[:, :-1], d[:, 1:]
     bend = (stop - m) - (m - start)
     c = np.array([3 * bend / h**2, 2 * ((m - start) - bend) / h, start + base])
 

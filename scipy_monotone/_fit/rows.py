@@ -16,9 +16,19 @@ from .._kernels.pieces.tails import Tails
 from .._kernels.points import BadPointsError
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
-from .table import Group, fit_group, fit_table
+from .group import Group, fit_group
+from .table import fit_table
 
-NAMES = checks.Names("xi", "yi")
+
+class RowError(ValueError):
+    """One curve of a batch is bad: the one at the index `row`, for this `reason`."""
+
+    def __init__(self, row: tuple[int, ...], reason: str) -> None:
+        super().__init__(row, reason)
+        self.row, self.reason = row, reason
+
+    def __str__(self) -> str:
+        return f"In row {self.row if self.row[1:] else self.row[0]}: {self.reason}"
 
 
 class Settings(NamedTuple):
@@ -26,6 +36,7 @@ class Settings(NamedTuple):
 
     options: Options
     tails: Tails
+    names: checks.Names
     pinned: Bools | None = None
     end_values: Floats | None = None
 
@@ -79,7 +90,7 @@ def _fit(
     group.write_cubics(c, anchors)
     if options.scheme.periodic:
         fitted = group.counts > 0
-        checks.check_period("yi", c[3, 0, fitted], anchors[:, fitted])
+        checks.check_period(settings.names.y, c[3, 0, fitted], anchors[:, fitted])
     # `evaluate_rows` puts each row's own breakpoints in place of these.
     return group, Pieces(np.zeros(c.shape[1] + 1), c, anchors, settings.tails)
 
@@ -123,7 +134,7 @@ def _explain(
     settings: Settings,
 ) -> None:
     """Raise the error that a spline of the first bad row gives, naming the row."""
-    options = settings.options
+    options, names = settings.options, settings.names
     for row in range(rows.start, rows.stop):
         one = slice(row, row + 1)
         x, y = _take(xi, shape, one), _take(yi, shape, one)
@@ -131,17 +142,16 @@ def _explain(
             _fit(knot_offsets("xi", x)[0], y, one, settings)
             continue
         except (BadPointsError, OverflowError, ValueError):
-            reason = "Its slopes overflow float64. Please rescale `xi` and `yi`."
+            reason = (
+                f"Its slopes overflow float64. Please rescale `{names.x}` and "
+                f"`{names.y}`."
+            )
         try:
             pin = None if settings.pinned is None else settings.pinned[0]
             fit_table(
-                x[0], y[0], 0, pin, options._replace(end_values=(None, None)), NAMES
+                x[0], y[0], 0, pin, options._replace(end_values=(None, None)), names
             )
         except ValueError as cause:
             reason = str(cause)
         index = tuple(map(int, np.unravel_index(row, shape or (1,))))
-        error = ValueError(f"In row {index if index[1:] else index[0]}: {reason}")
-        vars(error).update(
-            row=index, reason=reason
-        )  # for callers that label their rows
-        raise error from None
+        raise RowError(index, reason) from None

@@ -11,46 +11,10 @@ from .._input.arrays import BLOCK, as_floats, blocks, knot_offsets, read
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._input.times import Clock, make_clock
-from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import BadPointsError, pack
-from .._kernels.slopes.engine import select_slopes
-from .._types import Bools, Floats, Indices, Pins
+from .._kernels.points import BadPointsError
+from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
-
-
-class Group(NamedTuple):
-    """Curves with their slopes, in flat arrays with an equal share for each curve."""
-
-    x: Floats
-    y: Floats
-    m: Floats
-    d: Floats
-    counts: Indices
-    repaired: Bools
-    overridden: tuple[bool, bool]
-
-    def write_cubics(self, c: Floats, anchors: Floats) -> None:
-        hermite(self.x, self.y, self.m, self.d, self.counts, c, anchors)
-
-
-def fit_group(
-    x: Floats,
-    y: Floats,
-    pinned: Bools | None,
-    end_values: Floats | None,
-    options: Options,
-) -> Group:
-    """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
-    if options.sort:
-        order = x.argsort(axis=1, kind="stable")
-        x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
-        pinned = None if pinned is None else pinned[0, order]
-    x, y, m, repaired, counts, flipped = pack(x, y, pinned, options.omit, options.ties)
-    d = np.zeros(len(x))
-    overridden = select_slopes(
-        x, y, m, counts, flipped, end_values, options.scheme, d, repaired
-    )
-    return Group(x, y, m, d, counts, repaired, overridden)
+from .group import fit_group
 
 
 class Fit(NamedTuple):

@@ -1,12 +1,13 @@
 """One call of `interpolate_batch`, whose errors name a curve by its labels."""
 
-import re
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._splines.functions import interpolate_batch
+from .._fit.rows import RowError
+from .._input.checks import Names
+from .._splines.functions import interpolate_named
 from .._types import Floats
 
 #: For each leading axis of the rows, its name and its labels.
@@ -27,20 +28,17 @@ class Job(NamedTuple):
         return self._replace(keywords=kept)
 
     def interpolate(self, x: Any, y: Any, new: Any, labels: Labels) -> Floats:
+        names = Names(_name(self.coord, "coord"), _name(self.variable, "data"))
         try:
-            return interpolate_batch(x, y, new, **self.keywords)
-        except ValueError as error:
-            if not hasattr(error, "row"):
-                raise
-            row, reason = vars(error)["row"], vars(error)["reason"]
-        names = {"xi": _name(self.coord, "coord"), "yi": _name(self.variable, "data")}
-        reason = re.sub(r"\b[xy]i\b", lambda found: names[found[0]], reason)
+            return interpolate_named(names, x, y, new, **self.keywords)
+        except RowError as error:
+            row, reason = error.row, error.reason
         # The labels are those of the last axes. An axis that is broadcast has one.
         place = ", ".join(
             f"{name}={np.ravel(values)[at % np.size(values)]}"
             for (name, values), at in zip(labels, row[len(row) - len(labels) :])
         )
-        raise ValueError(f"In `{names['yi']}`{' at ' * bool(place)}{place}: {reason}")
+        raise ValueError(f"In `{names.y}`{' at ' * bool(place)}{place}: {reason}")
 
 
 def _name(name: Hashable, default: str) -> str:

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from scipy.special import ndtr, ndtri
 
 from .._curve.curve import make_curve
-from .._fit.table import Group, fit_group
+from .._fit.group import cubics_through, fit_group
 from .._input.options import read_options
 from .._types import Floats
 
@@ -40,12 +40,11 @@ class QuantileCurve:
         steepest = np.array([tail.steepest for tail in tails])
         if z.size == 1:  # a line, since the tails meet
             z, x = z + np.arange(2), x + np.array([0, steepest.min()])
-        ends = np.minimum(_fit(z, x, None).d[[0, -1]], steepest)
-        group = _fit(z, x, ends)
-        group.d[[0, -1]] = ends
-        c, anchors = np.empty((4, z.size - 1, 1)), np.empty((4, 1))
-        group.write_cubics(c, anchors)
-        self.spline = make_curve(c[..., 0], z, "linear", anchors=anchors)
+        ends = np.minimum(_held_slopes(z, x, None)[[0, -1]], steepest)
+        slopes = _held_slopes(z, x, ends)
+        slopes[[0, -1]] = ends
+        c, anchors = cubics_through(z, x, np.diff(x) / np.diff(z), slopes)
+        self.spline = make_curve(c, z, "linear", anchors=anchors)
         self.tails = [tail for tail, slope in zip(tails, ends) if tail.join(slope)]
 
     def value(self, z: Floats) -> Floats:
@@ -98,7 +97,7 @@ class QuantileCurve:
         return sum(quad(weighted, a, b, **options)[0] for a, b in pairwise(cuts))
 
 
-def _fit(z: Floats, x: Floats, ends: Floats | None) -> Group:
+def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
     """The spline's slopes, held away from zero. `ends` are slopes to solve with."""
     # Under five knots the adaptive spline is PCHIP, whose density has kinks.
     method = "adaptive" if z.size >= 5 else "order"
@@ -107,8 +106,7 @@ def _fit(z: Floats, x: Floats, ends: Floats | None) -> Group:
     group = fit_group(z[None], x[None], None, given, options)
     secants = np.pad(group.m[:-1], 1, "edge")
     smaller = np.minimum(secants[:-1], secants[1:])
-    group.d.clip(_FLATTEST * smaller, _STEEPEST * smaller, out=group.d)
-    return group
+    return group.d.clip(_FLATTEST * smaller, _STEEPEST * smaller)
 
 
 class _Tail:

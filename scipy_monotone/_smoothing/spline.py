@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._curve.curve import PiecewiseCurve, make_curve
+from .._fit.group import cubics_through
 from .._input import checks
 from .._input.arguments import as_number
 from .._input.arrays import as_floats, knot_offsets, read
 from .._input.options import choose, omits, read_extrapolate
 from .._input.times import make_clock
-from .._kernels.pieces.coefficients import hermite
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .solver import Smoother, choose_knots
 
@@ -99,7 +99,7 @@ def make_monotone_smoothing_spline(
     points = _tidy(offsets, as_floats(given_y), as_floats(given_w))
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
-            knots, c, anchors, used_lam = _fit(*points, given_lam, signs)
+            knots, c, anchors, used_lam = _smooth(*points, given_lam, signs)
     except (OverflowError, FloatingPointError):
         raise ValueError(
             "The curve's coefficients or `lam` overflow or underflow float64. Please "
@@ -117,7 +117,7 @@ def make_monotone_smoothing_spline(
     return curve
 
 
-def _fit(
+def _smooth(
     x: Floats, y: Floats, w: Floats, lam: float | None, signs: tuple[float, ...]
 ) -> tuple[Floats, Floats, Floats, float]:
     """The knots, coefficients, anchors and `lam`, by way of data scaled to size 1."""
@@ -134,11 +134,9 @@ def _fit(
     fits = [smoother.solve(lam / lam_unit, sign) for sign in signs]
     start, m, d = smoother.curve(min(fits, key=lambda fit: fit[0])[1])
 
-    m, d = np.append(m, 0) * (height / span), d * (height / span)
-    values = np.append(middle + height * start, m[:-1] * np.diff(knots)).cumsum()
-    c, anchors = np.empty((4, knots.size - 1, 1)), np.empty((4, 1))
-    hermite(knots, values, m, d, np.array([knots.size], np.intp), c, anchors)
-    return knots, c[..., 0], anchors, lam
+    m, d = m * (height / span), d * (height / span)
+    values = np.append(middle + height * start, m * np.diff(knots)).cumsum()
+    return knots, *cubics_through(knots, values, m, d), lam
 
 
 def _check_points(given: dict[str, Any], omit: bool) -> None:

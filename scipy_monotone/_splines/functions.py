@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._curve.curve import place_queries
-from .._fit.rows import NAMES, Settings, interpolate_rows
+from .._fit.rows import Settings, interpolate_rows
 from .._input import times, units
 from .._input.arguments import as_axis, as_integer, as_pin_mask
 from .._input.arrays import read, read_positions
-from .._input.checks import check_shapes
+from .._input.checks import Names, check_shapes
 from .._input.options import (
     Options,
     read_end_values,
@@ -41,6 +41,8 @@ from .classes import fit_spline
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+NAMES = Names("xi", "yi")
 
 
 class _Keywords(TypedDict, total=False):
@@ -141,7 +143,14 @@ def monotone_interpolate(
     [array([2.25, 6.25]), array([3., 5.])]
     """
     options = _read_options(
-        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+        method,
+        bc_type,
+        limiter,
+        region,
+        extrema=extrema,
+        nan_policy=nan_policy,
+        sort=sort,
+        ties=ties,
     )
     extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
     if not options.omit:
@@ -159,6 +168,7 @@ def monotone_interpolate(
     settings = Settings(
         options,
         read_tails(extrapolate),
+        NAMES,
         as_pin_mask(pin, knots.size),
         read_end_values(options, values.shape[:-1], step_unit, y_unit),
     )
@@ -263,9 +273,38 @@ def interpolate_batch(
     array([[19.5, 16.5],
            [14. ,  nan]])
     """
-    options = _read_options(
-        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    return interpolate_named(
+        NAMES,
+        xi,
+        yi,
+        x,
+        axis=axis,
+        der=der,
+        method=method,
+        extrapolate=extrapolate,
+        bc_type=bc_type,
+        limiter=limiter,
+        region=region,
+        extrema=extrema,
+        nan_policy=nan_policy,
+        sort=sort,
+        ties=ties,
     )
+
+
+def interpolate_named(
+    names: Names,
+    xi: Data,
+    yi: Data,
+    x: Data,
+    *,
+    axis: SupportsIndex = -1,
+    der: Any = 0,
+    extrapolate: Extrapolate = None,
+    **keywords: Any,
+) -> Any:
+    """`interpolate_batch`, whose errors call the knots and values by these `names`."""
+    options = _read_options(**keywords)
     refuse_end_values(options)
     tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
     knots, queries, _ = _read_knots_and_queries(xi, x)
@@ -281,14 +320,18 @@ def interpolate_batch(
             _along_rows("yi", values, axis),
             _along_rows("x", np.atleast_1d(queries), axis),
             _read_orders(der, negative=False),
-            Settings(options, tails),
+            Settings(options, tails, names),
         )
     ]
     return results if np.iterable(der) else results[0]
 
 
 def _read_options(
-    method: object, bc_type: object, limiter: object, region: object, *others: object
+    method: object,
+    bc_type: object = "not-a-knot",
+    limiter: object = None,
+    region: object = None,
+    **others: object,
 ) -> Options:
     """The classes' options, where None for `limiter` or `region` means not given."""
     options = read_options(
@@ -296,7 +339,7 @@ def _read_options(
         bc_type,
         "arandiga-yanez" if limiter is None else limiter,
         "box" if region is None else region,
-        *others,
+        **others,
     )
     for name, given in (("limiter", limiter), ("region", region)):
         if method == "adaptive" and given is not None:
