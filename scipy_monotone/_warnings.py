@@ -1,4 +1,4 @@
-"""The package's two warnings, which point at the caller's own line."""
+"""The package's warnings, which point at the caller's own line."""
 
 import inspect
 import os
@@ -18,7 +18,7 @@ def warn_if_slow(size: int) -> None:
     global _may_warn_of_speed
     if _may_warn_of_speed and size >= _LARGE:
         _may_warn_of_speed = False
-        _warn(
+        warn(
             "scipy_monotone runs without its compiled kernels, so large calls are "
             "slow. The results are the same. To mend this, install a C compiler and "
             "Python's headers, and install scipy_monotone again with pip's "
@@ -34,14 +34,15 @@ def warn_overridden(left: bool, right: bool) -> None:
         ends = ["the left end (least x)"] * left + [
             "the right end (greatest x)"
         ] * right
-        _warn(
+        warn(
             "The derivative given in `bc_type` was overridden at "
             f"{' and '.join(ends)}, because a slope there was pinned or would break "
             "monotonicity. Give a value that suits the data, or a named end condition."
         )
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
+    """Warn at the first line outside this package."""
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         level, frame = level + 1, frame.f_back
