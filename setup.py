@@ -4,6 +4,7 @@ Without a C compiler the package installs all the same, and runs them as Python.
 """
 
 import os
+import runpy
 import sys
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from setuptools.errors import BaseError, CCompilerError
 
 #: Cython's support code for arrays, which would otherwise be repeated in each kernel.
 SHARED = "scipy_monotone._kernels.cython_shared"
+CONSTANTS = Path("scipy_monotone/_kernels/constants.py")
 #: Set this to 1 for a slower build that reports any index out of bounds.
 CHECKED = os.environ.get("SCIPY_MONOTONE_CHECK_BOUNDS") == "1"
 DIRECTIVES = {
@@ -39,10 +41,14 @@ class BuildAllOrNone(build_ext):
     def build_extensions(self) -> None:
         # No fused multiply-add, so that compiled and plain kernels round alike.
         flags = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+        flags += ["-fno-trapping-math"]  # which lets loops with a choice be vectorised
         for extension in self.extensions:
             is_msvc = self.compiler.compiler_type == "msvc"
             extension.extra_compile_args = ["/fp:precise"] if is_msvc else flags
         try:
+            # MSVC finds its tools on first use, which is not safe among threads.
+            if not getattr(self.compiler, "initialized", True):
+                self.compiler.initialize()
             super().build_extensions()
         except (BaseError, CCompilerError, OSError) as error:
             print(f"The kernels will run as plain Python: {error}", file=sys.stderr)
@@ -51,9 +57,20 @@ class BuildAllOrNone(build_ext):
             self.extensions = []
 
 
+macros = [
+    (f"MONOTONE_{name}", str(value))
+    for name, value in runpy.run_path(str(CONSTANTS)).items()
+    if isinstance(value, int)
+]
 kernels = [
-    Extension(".".join(path.with_suffix("").parts), [str(path.with_suffix(".py"))])
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path.with_suffix(".py"))],
+        define_macros=macros,
+        depends=[str(CONSTANTS)],
+    )
     for path in sorted(Path("scipy_monotone").rglob("*.pxd"))
+    if path.stem != CONSTANTS.stem
 ]
 setup(
     cmdclass={"build_ext": BuildAllOrNone},

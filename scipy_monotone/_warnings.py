@@ -4,10 +4,10 @@ import inspect
 import os
 import warnings
 
-from ._kernels.slopes import engine
+from ._kernels.slopes import methods
 
 #: Whether the kernels were compiled. They are all, or none.
-COMPILED = not engine.__file__.endswith(".py")
+COMPILED = not methods.__file__.endswith(".py")
 #: Uncompiled, this many knots or queries take a noticeable time.
 _LARGE = 10_000
 _may_warn_of_speed = not COMPILED

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._input.options import Options
+from .._kernels.constants import ANCHORS
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import pack
-from .._kernels.slopes.engine import select_slopes
+from .._kernels.points import BadPointsError, pack
+from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
 from .._types import Bools, Floats, Indices
 
@@ -27,6 +28,24 @@ class Group(NamedTuple):
         hermite(self.x, self.y, self.m, self.d, self.counts, c, anchors)
 
 
+def _tidy(
+    x: Floats, y: Floats, pinned: Bools | None, options: Options
+) -> tuple[Floats, Floats, Floats, Bools, Indices, Bools]:
+    if options.sort:
+        order = x.argsort(axis=1, kind="stable")
+        x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
+        pinned = None if pinned is None else pinned[0, order]
+    return pack(x, y, pinned, options.omit, options.ties)
+
+
+def tidy_knots(x: Floats, y: Floats, options: Options) -> Floats:
+    """The knots that `fit_group` keeps of one row: two or more, or it is an error."""
+    knots, _, _, _, counts, _ = _tidy(x, y, None, options)
+    if not counts[0]:
+        raise BadPointsError
+    return knots[: counts[0]].copy()
+
+
 def fit_group(
     x: Floats,
     y: Floats,
@@ -35,16 +54,17 @@ def fit_group(
     options: Options,
 ) -> Group:
     """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
-    if options.sort:
-        order = x.argsort(axis=1, kind="stable")
-        x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
-        pinned = None if pinned is None else pinned[0, order]
-    x, y, m, repaired, counts, flipped = pack(x, y, pinned, options.omit, options.ties)
+    x, y, m, repaired, counts, flipped = _tidy(x, y, pinned, options)
     d = np.zeros(len(x))
     overridden = select_slopes(
         x, y, m, counts, flipped, end_values, options.scheme, d, repaired
     )
     return Group(x, y, m, d, counts, repaired, overridden)
+
+
+def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
+    """Whether a left end, and a right end, was overridden in any of the groups."""
+    return any(left for left, _ in groups), any(right for _, right in groups)
 
 
 def slopes_from_secants(
@@ -80,7 +100,7 @@ def cubics_through(
     x: Floats, y: Floats, secants: Floats, slopes: Floats
 ) -> tuple[Floats, Floats]:
     """The coefficients and anchors of one curve whose slopes are chosen already."""
-    c, anchors = np.empty((4, x.size - 1, 1)), np.empty((4, 1))
+    c, anchors = np.empty((4, x.size - 1, 1)), np.empty((ANCHORS, 1))
     counts = np.array([x.size], np.intp)
     hermite(x, y, np.append(secants, 0.0), slopes, counts, c, anchors)
     return c[..., 0], anchors

@@ -11,10 +11,12 @@ from .._input.arrays import BLOCK, as_floats, blocks, knot_offsets, read
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._input.times import Clock, make_clock
+from .._kernels.constants import ANCHORS
 from .._kernels.points import BadPointsError
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
-from .group import fit_group
+from .._workers import share
+from .group import any_overridden, fit_group, tidy_knots
 
 
 class Fit(NamedTuple):
@@ -95,24 +97,31 @@ def _fit_rows(
     Each of the `rows` becomes a column, along the last axis of those arrays. They are
     fitted in groups that the processor's cache can hold.
     """
-    columns, size, x = len(rows), max(BLOCK // x.size, 1), x[None]
-    left = right = False
-    for part in blocks(columns, size):
-        ends = None if end_values is None else end_values[part]
-        group = fit_group(x, rows[part], pinned, ends, options)
-        count = group.counts.item(0)
+    columns, x = len(rows), x[None]
+    if columns * x.size <= BLOCK or columns == 1:  # one group, whose arrays are kept
+        group = fit_group(x, rows, pinned, end_values, options)
+        count, overridden = group.counts.item(0), group.overridden
         if not count:
             raise BadPointsError
-        if not part.start:
-            c, anchors = np.empty((4, count - 1, columns)), np.empty((4, columns))
-            slopes, repaired = group.d, group.repaired
-            if columns > size:
-                slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
-        group.write_cubics(c[..., part], anchors[:, part])
-        if columns > size:
-            share = slice(part.start * x.size, part.stop * x.size)
-            slopes[share], repaired[share] = group.d, group.repaired
-        left, right = left or group.overridden[0], right or group.overridden[1]
-    knots = group.x if count == group.x.size else group.x[:count].copy()
+        c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
+        group.write_cubics(c, anchors)
+        knots = group.x if count == group.x.size else group.x[:count].copy()
+        slopes, repaired = group.d, group.repaired
+    else:
+        knots = tidy_knots(x, rows[:1], options)
+        count = knots.size
+        c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
+        slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
+
+        def fit_part(part: slice) -> tuple[bool, bool]:
+            ends = None if end_values is None else end_values[part]
+            fitted = fit_group(x, rows[part], pinned, ends, options)
+            fitted.write_cubics(c[..., part], anchors[:, part])
+            own = slice(part.start * x.size, part.stop * x.size)
+            slopes[own], repaired[own] = fitted.d, fitted.repaired
+            return fitted.overridden
+
+        parts = list(blocks(columns, BLOCK // x.size))
+        overridden = any_overridden(share(fit_part, parts, rows.size))
     slopes, repaired = slopes.reshape(rows.shape), repaired.reshape(rows.shape)
-    return knots, [c, anchors, slopes.T[:count], repaired.T[:count]], (left, right)
+    return knots, [c, anchors, slopes.T[:count], repaired.T[:count]], overridden

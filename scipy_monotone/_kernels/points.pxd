@@ -11,14 +11,15 @@ cdef class _Packer:
     cdef unsigned char[::1] pinned, flipped
     cdef Py_ssize_t[::1] counts
     cdef Py_ssize_t room
-    cdef bint has_pins, omit
+    cdef bint has_pins, omit, curves_innermost
     cdef int ties
     cdef tuple arrays
 
     @cython.locals(ascends=bint)
     cdef bint pack(self) noexcept nogil
+    cdef void _copy_values(self) noexcept nogil
     @cython.locals(missing=Py_ssize_t)
-    cdef Py_ssize_t _copy(self, Py_ssize_t curve, Py_ssize_t first) noexcept nogil
+    cdef Py_ssize_t _copy_knots(self, Py_ssize_t curve, Py_ssize_t first) noexcept nogil
     @cython.locals(stop=Py_ssize_t)
     cdef Py_ssize_t _omit_missing(self, Py_ssize_t first) noexcept nogil
     @cython.locals(merged=Py_ssize_t)

@@ -59,6 +59,7 @@ class _Packer:
         if pinned is not None:
             self.given_pins = pinned
         curves, self.room = y.shape
+        self.curves_innermost = curves >= 8 and abs(y.strides[0]) < abs(y.strides[1])
         self.arrays = (
             np.empty(y.size),
             np.empty(y.size),
@@ -71,9 +72,10 @@ class _Packer:
 
     def pack(self) -> bool:
         """Pack the curves, or stop at the first bad one and return False."""
+        self._copy_values()
         for curve in range(len(self.counts)):
             first = curve * self.room
-            stop = self._copy(curve, first)
+            stop = self._copy_knots(curve, first)
             if stop < 0:
                 return False
             if self.ties != _RAISE:
@@ -89,15 +91,29 @@ class _Packer:
                 ascends &= h > 0
             if not ascends:
                 return False
+            for unused in range(first + self.counts[curve], first + self.room):
+                self.pinned[unused] = False
         return True
 
-    def _copy(self, curve: int, first: int) -> int:
-        """Copy the known points. Return where they stop, or -1 if one is bad."""
+    def _copy_values(self) -> None:
+        """Copy all the values, in the order in which they lie in memory."""
+        curves, room = len(self.counts), self.room
+        if self.curves_innermost:
+            for point in range(room):
+                for curve in range(curves):
+                    self.y[curve * room + point] = self.given_y[curve, point]
+        else:
+            for curve in range(curves):
+                for point in range(room):
+                    self.y[curve * room + point] = self.given_y[curve, point]
+
+    def _copy_knots(self, curve: int, first: int) -> int:
+        """Copy a curve's knots. Return where its known points stop, or -1 if bad."""
         x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
         for point in range(self.room):
-            x, y = self.given_x[x_row, point], self.given_y[curve, point]
-            self.x[first + point], self.y[first + point] = x, y
-            missing += not (math.isfinite(x) and math.isfinite(y))
+            x, y = self.given_x[x_row, point], self.y[first + point]
+            self.x[first + point] = x
+            missing += (x - x) + (y - y) != 0  # it is NaN unless both are finite
         if self.has_pins:
             pin_row = min(curve, self.given_pins.shape[0] - 1)
             for point in range(self.room):

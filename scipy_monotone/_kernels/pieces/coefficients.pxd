@@ -1,9 +1,8 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 
-cdef double _EPS, _TINY
-
-@cython.locals(intact=bint)
+@cython.locals(intact=bint, columns_innermost=bint)
 cpdef hermite(
     const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
     const Py_ssize_t[::1] counts, double[:, :, :] c, double[:, :] anchors,

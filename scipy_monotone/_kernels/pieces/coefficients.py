@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-import sys
 from typing import TYPE_CHECKING
 
 from ..._types import Floats, Indices
+from .. import constants
 
 if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
-
-_EPS, _TINY = sys.float_info.epsilon, sys.float_info.min
 
 
 def hermite(
@@ -35,7 +33,8 @@ def hermite(
     room = len(x) // max(curves, 1)
     if not (
         len(x) == len(y) == len(m) == len(d)
-        and c.shape[0] == anchors.shape[0] == 4
+        and c.shape[0] == 4
+        and anchors.shape[0] == constants.ANCHORS
         and c.shape[2] == anchors.shape[1] == curves
     ):
         raise ValueError("The coefficients do not fit the curves.")
@@ -43,8 +42,25 @@ def hermite(
         if not 0 <= counts[curve] <= min(room, c.shape[1] + 1):
             raise ValueError("A curve's count of knots does not fit its arrays.")
 
+    # The inner loop runs along the memory of `c`, unless that makes it very short.
+    columns_innermost = curves >= 8 and c.strides[2] < c.strides[1]
     intact = True
     with cython.nogil:
+        for outer in range(c.shape[1] if columns_innermost else curves):
+            for inner in range(curves if columns_innermost else counts[outer] - 1):
+                curve = inner if columns_innermost else outer
+                piece = outer if columns_innermost else inner
+                if piece + 1 >= counts[curve]:
+                    continue
+                knot = curve * room + piece
+                h, secant = x[knot + 1] - x[knot], m[knot]
+                value, slope = y[knot], d[knot]
+                shortfall = secant - slope
+                cubic = (d[knot + 1] - secant) - shortfall
+                c[0, piece, curve] = cubic / (h * h)
+                c[1, piece, curve] = (shortfall - cubic) / h
+                c[2, piece, curve], c[3, piece, curve] = slope, value
+
         for curve in range(curves):
             if not counts[curve]:
                 continue
@@ -53,16 +69,13 @@ def hermite(
             low = high = y[last]
             narrowest = widest = 1.0
             for knot in range(first, last):
-                h, piece = x[knot + 1] - x[knot], knot - first
-                shortfall = m[knot] - d[knot]
-                cubic = (d[knot + 1] - m[knot]) - shortfall
-                c[0, piece, curve] = cubic / (h * h)
-                c[1, piece, curve] = (shortfall - cubic) / h
-                c[2, piece, curve], c[3, piece, curve] = d[knot], y[knot]
+                h = x[knot + 1] - x[knot]
                 low, high = min(low, y[knot]), max(high, y[knot])
                 narrowest, widest = min(narrowest, h), max(widest, h)
-            anchors[0, curve], anchors[1, curve] = low, high
-            anchors[2, curve], anchors[3, curve] = y[last], d[last]
+            anchors[constants.LEAST, curve] = low
+            anchors[constants.GREATEST, curve] = high
+            anchors[constants.LAST_VALUE, curve] = y[last]
+            anchors[constants.LAST_SLOPE, curve] = d[last]
 
             size = max(-low, high)
             if narrowest > 1e-30 and widest < 1e30 and 1e-100 < size < 1e100:
@@ -100,5 +113,5 @@ def _is_intact(
     error = abs(cubic - (d0 * h + d1 * h - 2 * rise))
     error += abs(cubic + square * (h * h) + d0 * h - rise)
     scale = abs(rise) + abs(d0 * h) + abs(d1 * h)
-    allowed = 32 * _EPS * (scale + (1e-100 * size + 100 * _TINY))
+    allowed = 32 * constants.EPS * (scale + (1e-100 * size + 100 * constants.TINY))
     return error <= allowed and math.isfinite(16 * scale)

@@ -1,1 +1,1 @@
-"""The method: from knots and values to a slope at each knot. Start at `engine`."""
+"""The method: from knots and values to a slope at each knot. Start at `methods`."""

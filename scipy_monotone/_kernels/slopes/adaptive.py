@@ -1,4 +1,4 @@
-"""The adaptive spline, which is ours and not the paper's.
+"""The weights and the clip of the adaptive spline, which is not the paper's.
 
 Each knot gets a weight, from 0 where the data is resolved to 1 where it is not. Its
 equation is blended by that weight with "the slope is PCHIP's", the system is solved
@@ -8,95 +8,93 @@ once, and the slopes are clipped to the exact region. Every step is continuous i
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import limiters, regions, rounding
+from ..._types import Floats, Indices
+from . import regions, rounding
 from .curves import Curves
 from .ends import Ends
-from .scheme import Limiter
-from .tridiagonal import Tridiagonal
 
-_BRODLIE = Limiter.BRODLIE
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
 #: Second differences that change the secant by less than this share count as straight.
 #: On straight data they are rounding noise, which must not set the weights.
 _STRAIGHT = 1e-6
 
 
-class Adaptive:
-    """The weights of a group of curves, and the steps that use them."""
-
-    def __init__(self, curves: Curves) -> None:
-        self.weights = np.empty(curves.size)
-
-    def weigh(self, curves: Curves, ends: Ends) -> None:
-        """Set the weights, and put PCHIP's slopes in `d` where they are needed."""
-        first, last = curves.first, curves.last
-        if last - first < 4:
-            for knot in range(first, last + 1):
-                self.weights[knot] = 1.0
-        else:
-            self._weigh_inner(curves)
-            self._weigh_outer(curves)
-        for side in range(0 if curves.periodic else 2):
-            if not ends.is_not_a_knot(curves, side):
-                self.weights[last if side else first] = 0.0
-        for knot in range(first, last + 1):
-            if curves.repaired[knot]:
-                self.weights[knot] = 1.0
-            curves.repaired[knot] = self.weights[knot] > 0
-            curves.d[knot] = limiters.local_slope(curves, knot, _BRODLIE)
-
-    def _weigh_inner(self, curves: Curves) -> None:
-        before, own = curves.bend(curves.first + 1), curves.bend(curves.first + 2)
-        for knot in range(curves.first + 2, curves.last - 1):
-            after = (curves.m[knot + 1] - curves.m[knot]) / (
-                curves.x[knot + 2] - curves.x[knot]
-            )
-            left = curves.x[knot + 1] - curves.x[knot - 2]
-            right = curves.x[knot + 2] - curves.x[knot - 1]
-            secants = abs(curves.m[knot - 1]) + abs(curves.m[knot])
-            self.weights[knot] = _weight(before, own, after, left, right, secants)
-            before, own = own, after
-
-    def _weigh_outer(self, curves: Curves) -> None:
-        """Weigh the two knots at each end, which lack neighbours on one side."""
-        for side in range(2):
-            end, inward = curves.last if side else curves.first, -1 if side else 1
-            if curves.periodic:
-                self.weights[end] = _weight_on_cycle(curves, end)
-                self.weights[end + inward] = _weight_on_cycle(curves, end + inward)
+def weigh(curves: Curves, ends: Ends) -> Floats:
+    """Each knot's weight. Those that have any are marked as repaired."""
+    weights, bends = np.empty(curves.size), np.empty(curves.room)
+    with cython.nogil:
+        for curve in range(len(curves.whole)):
+            first, last = curves.whole[curve, 0], curves.whole[curve, 1]
+            if last - first < 4:
+                for knot in range(first, last + 1):
+                    weights[knot] = 1.0
             else:
-                third = self.weights[end + 2 * inward]
-                self.weights[end + inward] = third
-                self.weights[end] = max(third, _weight_at_end(curves, end, inward))
+                _weigh_inner(curves, first, last, bends, weights)
+                _weigh_outer(curves, first, 1, weights)
+                _weigh_outer(curves, last, -1, weights)
+            for side in range(0 if curves.periodic else 2):
+                if not ends.is_not_a_knot(curves, curves.whole[curve, side]):
+                    weights[curves.whole[curve, side]] = 0.0
+            for knot in range(first, last + 1):
+                curves.repaired[knot] |= weights[knot] > 0
+        for index in range(len(curves.pinned)):
+            weights[curves.pinned[index]] = 1.0
+    return weights
 
-    def blend(self, curves: Curves, system: Tridiagonal) -> None:
-        """Blend each row with ``d = PCHIP's slope``, except at a periodic seam."""
-        seam = 1 if curves.periodic else 0
-        for knot in range(curves.first + seam, curves.last + 1 - seam):
-            weight = self.weights[knot]
-            system.lower[knot] *= 1 - weight
-            system.upper[knot] *= 1 - weight
-            system.rhs[knot] = (1 - weight) * system.rhs[knot] + weight * curves.d[knot]
 
-    def clip(self, curves: Curves) -> None:
-        """Clip all slopes at once, so that every piece is in the exact region."""
-        count = regions.find_outside_box(curves)
-        clipped = self.weights  # the weights are no longer needed, so reuse their array
-        for index in range(count):
-            knot = curves.failing[index]
+def _weigh_inner(
+    curves: Curves, first: int, last: int, bends: Floats, weights: Floats
+) -> None:
+    """Weigh all but two knots at each end. `bends` is room for one curve's."""
+    for knot in range(first + 1, last):
+        span = curves.x[knot + 1] - curves.x[knot - 1]
+        bends[knot - first] = (curves.m[knot] - curves.m[knot - 1]) / span
+    for knot in range(first + 2, last - 1):
+        weights[knot] = _weight(
+            bends[knot - first - 1],
+            bends[knot - first],
+            bends[knot - first + 1],
+            curves.x[knot + 1] - curves.x[knot - 2],
+            curves.x[knot + 2] - curves.x[knot - 1],
+            abs(curves.m[knot - 1]) + abs(curves.m[knot]),
+        )
+
+
+def _weigh_outer(curves: Curves, end: int, inward: int, weights: Floats) -> None:
+    """Weigh the two knots at one end, which lack neighbours on one side."""
+    if curves.periodic:
+        weights[end] = _weight_on_cycle(curves, end)
+        weights[end + inward] = _weight_on_cycle(curves, end + inward)
+    else:
+        third = weights[end + 2 * inward]
+        weights[end + inward] = third
+        weights[end] = max(third, _weight_at_end(curves, end, inward))
+
+
+def clip(curves: Curves, knots: Indices) -> None:
+    """Clip these slopes all at once, so that every piece is in the exact region."""
+    clipped = np.empty(len(knots))
+    with cython.nogil:
+        for index in range(len(knots)):
+            knot = knots[index]
             slope = curves.d[knot]
             slope = _held(curves, curves.left_piece(knot), curves.before(knot), slope)
             slope = _held(curves, curves.right_piece(knot), curves.after(knot), slope)
-            clipped[knot] = slope
-        for index in range(count):
-            knot = curves.failing[index]
-            change = abs(curves.d[knot] - clipped[knot])
+            clipped[index] = slope
+        for index in range(len(knots)):
+            knot = knots[index]
+            change = abs(curves.d[knot] - clipped[index])
             if change > 0 and not curves.repaired[knot]:
                 curves.repaired[knot] = not rounding.excuses(curves, knot, change)
-            curves.d[knot] = clipped[knot]
-        curves.pending_counts[curves.curve] = 0
+            curves.d[knot] = clipped[index]
 
 
 def _ramp(part: float, whole: float) -> float:

@@ -1,9 +1,9 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from .curves cimport Curves
 
 cdef int _NOT_A_KNOT, _SECANT, _SLOPE, _CURVATURE
-cdef double _EPS, _NAN
 
 @cython.final
 cdef class Ends:
@@ -12,8 +12,13 @@ cdef class Ends:
     cdef int at_start, at_stop
     cdef bint has_values
 
-    cdef int condition(self, Curves curves, int side) noexcept nogil
-    cdef double value(self, Curves curves, int side) noexcept nogil
-    cdef bint is_not_a_knot(self, Curves curves, int side) noexcept nogil
-    cdef (double, double) equation(self, Curves curves, int side) noexcept nogil
-    cdef bint is_overridden(self, Curves curves, int side) noexcept nogil
+    cdef _check_fit(self, Curves curves)
+    @cython.locals(is_last=bint)
+    cdef Py_ssize_t _as_passed(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef int _condition(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef double _value(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef bint is_not_a_knot(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef (double, double) equation(self, Curves curves, Py_ssize_t end) noexcept nogil
+    @cython.locals(left=bint, right=bint)
+    cdef tuple overridden(self, Curves curves)
+    cdef bint _is_overridden(self, Curves curves, Py_ssize_t end) noexcept nogil

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import math
-import sys
+from typing import TYPE_CHECKING
 
 from ..._types import Bools, Floats
+from .. import constants
 from .curves import Curves
 from .scheme import End, Scheme
 
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
 _NOT_A_KNOT, _SECANT = End.NOT_A_KNOT, End.SECANT
 _SLOPE, _CURVATURE = End.SLOPE, End.CURVATURE
-_EPS, _NAN = sys.float_info.epsilon, float("nan")
 
 
 class Ends:
-    """The conditions at the left (side 0) and right (side 1) end of each curve.
+    """The conditions at the two ends of each curve. `end` is always an end knot.
 
     `values` is None if the caller gave no derivative. Otherwise it has shape
     (curves, 2), and is NaN for a named end. Like the scheme's `ends` it is in the order
@@ -29,59 +34,73 @@ class Ends:
         if values is not None:
             self.values = values
         self.at_start, self.at_stop = scheme.ends
-        values_fit = values is None or values.shape == (curves.count, 2)
-        if not values_fit or len(flipped) != curves.count:
+        self._check_fit(curves)
+
+    def _check_fit(self, curves: Curves) -> None:
+        values_fit = not self.has_values or (
+            self.values.shape[0] == curves.count and self.values.shape[1] == 2
+        )
+        if not values_fit or len(self.flipped) != curves.count:
             raise ValueError("The end conditions do not fit the curves.")
 
-    def condition(self, curves: Curves, side: int) -> int:
-        as_passed = side ^ self.flipped[curves.curve]
-        return self.at_stop if as_passed else self.at_start
+    def _as_passed(self, curves: Curves, end: int) -> int:
+        """0 for the end that the caller passed first, and 1 for the other."""
+        is_last = curves.place[end] == constants.LAST
+        return 1 if is_last != self.flipped[end // curves.room] else 0
 
-    def value(self, curves: Curves, side: int) -> float:
+    def _condition(self, curves: Curves, end: int) -> int:
+        return self.at_stop if self._as_passed(curves, end) else self.at_start
+
+    def _value(self, curves: Curves, end: int) -> float:
         if not self.has_values:
-            return _NAN
-        curve = curves.curve
-        return self.values[curve, 1 if side ^ self.flipped[curve] else 0]
+            return constants.NAN
+        return self.values[end // curves.room, self._as_passed(curves, end)]
 
-    def is_not_a_knot(self, curves: Curves, side: int) -> bool:
-        return self.condition(curves, side) == _NOT_A_KNOT
+    def is_not_a_knot(self, curves: Curves, end: int) -> bool:
+        return self._condition(curves, end) == _NOT_A_KNOT
 
-    def equation(self, curves: Curves, side: int) -> tuple[float, float]:
+    def equation(self, curves: Curves, end: int) -> tuple[float, float]:
         """``(link, rhs)`` of the equation ``d[end] + link * d[next] = rhs``."""
-        if curves.periodic:  # the seam's slope is 0 until `close_cycle`
+        if curves.periodic:  # see `Equations`
             return 0.0, 0.0
-        condition, value = self.condition(curves, side), self.value(curves, side)
-        piece, inward = curves.last - 1 if side else curves.first, -1 if side else 1
-        h0, m0, pieces = (
-            curves.width(piece),
-            curves.m[piece],
-            curves.last - curves.first,
-        )
+        condition, value = self._condition(curves, end), self._value(curves, end)
+        inward = -1 if curves.place[end] == constants.LAST else 1
+        piece = min(end, end + inward)
+        h0, m0 = curves.x[piece + 1] - curves.x[piece], curves.m[piece]
         if math.isnan(value):
             value = 0.0
         if condition == _SLOPE:
             return 0.0, value
         if condition == _CURVATURE:
             return 0.5, 1.5 * m0 - inward * value * h0 / 4
-        if condition == _SECANT or pieces == 1:
+        if condition == _SECANT or curves.place[end + inward] != constants.INNER:
             return 0.0, m0
 
         # Not-a-knot, with the third slope eliminated by the C2 equation at the second.
-        h1, m1 = curves.width(piece + inward), curves.m[piece + inward]
+        h1 = curves.x[piece + inward + 1] - curves.x[piece + inward]
+        m1, third = curves.m[piece + inward], end + 2 * inward
         near, far = h0 / (h0 + h1), h1 / (h0 + h1)
         # That is singular if both ends remove the same knot, or if the second piece
         # vanishes beside the first. The end piece is then a parabola.
-        if far < 4 * _EPS or (pieces == 2 and self.is_not_a_knot(curves, 1 - side)):
+        if far < 4 * constants.EPS or (
+            curves.place[third] != constants.INNER and self.is_not_a_knot(curves, third)
+        ):
             return 1.0, 2 * m0
         return 1 / far, (2 + near) * m0 + near * near * m1 / far
 
-    def is_overridden(self, curves: Curves, side: int) -> bool:
-        """Whether the slopes miss a derivative that the caller gave for this end."""
-        value = self.value(curves, side)
-        if math.isnan(value):
+    def overridden(self, curves: Curves) -> tuple[bool, bool]:
+        """Whether the slopes miss a derivative given for a left end; and a right."""
+        left = right = False
+        with cython.nogil:
+            for curve in range(len(curves.whole) if self.has_values else 0):
+                left |= self._is_overridden(curves, curves.whole[curve, 0])
+                right |= self._is_overridden(curves, curves.whole[curve, 1])
+        return left, right
+
+    def _is_overridden(self, curves: Curves, end: int) -> bool:
+        if math.isnan(self._value(curves, end)):
             return False
-        knot = curves.last if side else curves.first
-        link, rhs = self.equation(curves, side)
-        own, inner = curves.d[knot], link * curves.d[curves.after(knot)]
-        size = abs(own) + abs(inner) + abs(curves.m[curves.right_piece(knot)])
+        link, rhs = self.equation(curves, end)
+        own, inner = curves.d[end], link * curves.d[curves.after(end)]
+        size = abs(own) + abs(inner) + abs(curves.m[curves.right_piece(end)])
         return abs(own + inner - rhs) > 1e-11 * size

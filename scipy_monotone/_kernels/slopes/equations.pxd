@@ -1,17 +1,31 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from .curves cimport Curves
 from .ends cimport Ends
 from .tridiagonal cimport Tridiagonal
 
-@cython.locals(knot=Py_ssize_t, has_first=Py_ssize_t, has_last=Py_ssize_t)
-cdef void write(Curves curves, Ends ends, Tridiagonal system) noexcept nogil
 cdef (double, double, double) _continuity(double h_left, double h_right, double m_left, double m_right) noexcept nogil
-@cython.locals(knot=Py_ssize_t, lower=double, upper=double)
-cdef void _move_known_slopes(Curves curves, Tridiagonal system, Py_ssize_t stop) noexcept nogil
-@cython.locals(finite=bint)
-cdef bint read(Curves curves, Tridiagonal system) noexcept nogil
-cdef bint has_open_seam(Curves curves) noexcept nogil
-cdef void write_response(Curves curves, Tridiagonal system, Tridiagonal response) noexcept nogil
-@cython.locals(lower=double, upper=double, rhs=double)
-cdef void close_cycle(Curves curves, Tridiagonal response, double weight, double local_slope) noexcept nogil
+
+@cython.final
+cdef class Equations:
+    cdef Curves curves
+    cdef Ends ends
+    cdef Tridiagonal system, response
+    cdef double[::1] weights
+    cdef bint is_blended
+
+    cdef blend_by(self, double[::1] weights)
+    cdef fix(self, Py_ssize_t[::1] knots)
+    @cython.locals(finite=bint)
+    cdef solve(self, Py_ssize_t[:, ::1] stretches)
+    @cython.locals(has_first=bint, has_last=bint, seam=bint)
+    cdef void _write(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+    cdef void _blend(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
+    cdef void _close_cycles(self, Py_ssize_t[:, ::1] stretches) noexcept nogil
+    @cython.locals(lower=double, upper=double, rhs=double)
+    cdef double _seam_slope(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    @cython.locals(finite=bint)
+    cdef bint _read(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+
+cdef void _write_inner(Curves curves, Tridiagonal system, Py_ssize_t start, Py_ssize_t stop) noexcept nogil

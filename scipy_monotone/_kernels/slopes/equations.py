@@ -1,38 +1,22 @@
-"""The equations for the spline's slopes at a curve's pending knots."""
+"""The equations for the spline's slopes, solved on stretches of knots."""
 
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from ..._types import Floats, Indices
+from .. import constants
 from .curves import Curves
 from .ends import Ends
 from .tridiagonal import Tridiagonal
 
-
-def write(curves: Curves, ends: Ends, system: Tridiagonal) -> None:
-    """Write a row for each pending knot. The other knots keep their slopes."""
-    first, last = curves.first, curves.last
-    stop = first + curves.pending_counts[curves.curve]
-    has_first, has_last = (
-        curves.pending[first] == first,
-        curves.pending[stop - 1] == last,
-    )
-    for row in range(first + has_first, stop - has_last):
-        knot = curves.pending[row]
-        system.lower[row], system.upper[row], system.rhs[row] = _continuity(
-            curves.x[knot] - curves.x[knot - 1],
-            curves.x[knot + 1] - curves.x[knot],
-            curves.m[knot - 1],
-            curves.m[knot],
-        )
-    if has_first:
-        system.lower[first] = 0.0
-        system.upper[first], system.rhs[first] = ends.equation(curves, 0)
-    if has_last:
-        system.upper[stop - 1] = 0.0
-        system.lower[stop - 1], system.rhs[stop - 1] = ends.equation(curves, 1)
-    if stop <= last:
-        _move_known_slopes(curves, system, stop)
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 
 def _continuity(
@@ -47,64 +31,132 @@ def _continuity(
     return lower, upper, 3 * (lower * m_left + upper * m_right)
 
 
-def _move_known_slopes(curves: Curves, system: Tridiagonal, stop: int) -> None:
-    """Move each link to a knot that is not pending over to the right-hand side."""
-    first, last = curves.first, curves.last
-    for row in range(first, stop):
-        knot = curves.pending[row]
-        # Multiplying by a truth value avoids a branch that is hard to predict.
-        lower = system.lower[row] * (curves.pending[max(row - 1, first)] != knot - 1)
-        upper = system.upper[row] * (curves.pending[min(row + 1, stop - 1)] != knot + 1)
-        system.lower[row] -= lower
-        system.upper[row] -= upper
-        system.rhs[row] -= (
-            lower * curves.d[max(knot - 1, first)]
-            + upper * curves.d[min(knot + 1, last)]
-        )
+class Equations:
+    """A row for each knot, which may be blended with "keep the present slope".
 
+    A knot's weight is the share of that second equation: at 1 its slope is fixed.
 
-def read(curves: Curves, system: Tridiagonal) -> bool:
-    """Take the pending knots' slopes from the solution. False if one overflowed."""
-    finite = True
-    for row in range(curves.first, curves.first + curves.pending_counts[curves.curve]):
-        # Adding 0 clears the sign of a zero, which the next curve's rows can change.
-        curves.d[curves.pending[row]] = system.rhs[row] + 0.0
-        finite &= math.isfinite(system.rhs[row]) != 0
-    return finite
-
-
-def has_open_seam(curves: Curves) -> bool:
-    """Whether the slope at a periodic curve's twin knots is to be solved for."""
-    return curves.periodic and curves.pending[curves.first] == curves.first
-
-
-def write_response(curves: Curves, system: Tridiagonal, response: Tridiagonal) -> None:
-    """Write the system for how the slopes respond to a slope of 1 at the seam."""
-    stop = curves.first + curves.pending_counts[curves.curve]
-    for row in range(curves.first, stop):
-        response.lower[row], response.upper[row] = system.lower[row], system.upper[row]
-        response.rhs[row] = 0.0
-    response.rhs[curves.first] = response.rhs[stop - 1] = 1.0
-
-
-def close_cycle(
-    curves: Curves, response: Tridiagonal, weight: float, local_slope: float
-) -> None:
-    """Find the seam's slope from its own equation, and add the response to it.
-
-    That equation is blended with ``d = local_slope`` by `weight`, as in `adaptive`.
+    A periodic curve is solved with a slope of 0 at its seam, and again for the
+    `response` to a slope of 1 there. The seam's own row then says how much to add.
     """
-    first, last = curves.first, curves.last
-    stop = first + curves.pending_counts[curves.curve]
-    lower, upper, rhs = _continuity(
-        curves.width(last - 1), curves.width(first), curves.m[last - 1], curves.m[first]
-    )
-    rhs -= lower * curves.d[last - 1] + upper * curves.d[first + 1]
-    links = 0.0
-    if curves.pending[stop - 2] == last - 1:
-        links += lower * response.rhs[stop - 2]
-    if curves.pending[first + 1] == first + 1:
-        links += upper * response.rhs[first + 1]
-    slope = ((1 - weight) * rhs + weight * local_slope) / (1 + (1 - weight) * links)
-    for row in range(first, stop):
-        curves.d[curves.pending[row]] += slope * response.rhs[row]
+
+    def __init__(self, curves: Curves, ends: Ends) -> None:
+        self.curves, self.ends, self.is_blended = curves, ends, False
+        self.system = Tridiagonal(self.curves.size)
+        if self.curves.periodic:
+            self.response = Tridiagonal(self.curves.size)
+
+    def blend_by(self, weights: Floats) -> None:
+        self.weights, self.is_blended = weights, True
+
+    def fix(self, knots: Indices) -> None:
+        """Keep the present slopes at these knots from now on."""
+        if len(knots) and not self.is_blended:
+            self.blend_by(np.zeros(self.curves.size))
+        for index in range(len(knots)):
+            self.weights[knots[index]] = 1.0
+
+    def solve(self, stretches: Indices) -> None:
+        """Solve for the slopes from `low` to `high` in each row of `stretches`.
+
+        The other knots keep theirs. If a periodic curve has any stretch, then its first
+        two knots must be in one, and so must its last two.
+        """
+        with cython.nogil:
+            for index in range(len(stretches)):
+                self._write(stretches[index, 0], stretches[index, 1])
+        self.system.solve(stretches)
+        if self.curves.periodic:
+            self.response.solve(stretches)
+        finite = True
+        with cython.nogil:
+            if self.curves.periodic:
+                self._close_cycles(stretches)
+            for index in range(len(stretches)):
+                finite &= self._read(stretches[index, 0], stretches[index, 1])
+        if not finite:
+            raise OverflowError
+
+    def _write(self, low: int, high: int) -> None:
+        has_first = self.curves.place[low] == constants.FIRST
+        has_last = self.curves.place[high] == constants.LAST
+        _write_inner(self.curves, self.system, low + has_first, high + 1 - has_last)
+        if has_first:
+            self.system.lower[low] = 0.0
+            self.system.upper[low], self.system.rhs[low] = self.ends.equation(
+                self.curves, low
+            )
+        if has_last:
+            self.system.upper[high] = 0.0
+            self.system.lower[high], self.system.rhs[high] = self.ends.equation(
+                self.curves, high
+            )
+        if self.is_blended:
+            seam = self.curves.periodic  # whose row is blended in `_seam_slope`
+            self._blend(low + (seam and has_first), high + 1 - (seam and has_last))
+        if not has_first:  # the slope beyond the stretch is known
+            self.system.rhs[low] -= self.system.lower[low] * self.curves.d[low - 1]
+            self.system.lower[low] = 0.0
+        if not has_last:
+            self.system.rhs[high] -= self.system.upper[high] * self.curves.d[high + 1]
+            self.system.upper[high] = 0.0
+        if self.curves.periodic:
+            for knot in range(low, high + 1):
+                self.response.lower[knot] = self.system.lower[knot]
+                self.response.upper[knot] = self.system.upper[knot]
+                self.response.rhs[knot] = self.curves.place[knot] != constants.INNER
+
+    def _blend(self, start: int, stop: int) -> None:
+        for knot in range(start, stop):
+            self.system.lower[knot] *= 1 - self.weights[knot]
+            self.system.upper[knot] *= 1 - self.weights[knot]
+        for knot in range(start, stop):
+            weight, rhs = self.weights[knot], self.system.rhs[knot]
+            self.system.rhs[knot] = (1 - weight) * rhs + weight * self.curves.d[knot]
+
+    def _close_cycles(self, stretches: Indices) -> None:
+        slope = 0.0
+        for index in range(len(stretches)):
+            low, high = stretches[index, 0], stretches[index, 1]
+            if self.curves.place[low] == constants.FIRST:
+                slope = self._seam_slope(low, self.curves.last_of(low))
+            for knot in range(low, high + 1):
+                self.system.rhs[knot] += slope * self.response.rhs[knot]
+
+    def _seam_slope(self, first: int, last: int) -> float:
+        before, after = last - 1, first + 1
+        lower, upper, rhs = _continuity(
+            self.curves.width(before),
+            self.curves.width(first),
+            self.curves.m[before],
+            self.curves.m[first],
+        )
+        rhs -= lower * self.system.rhs[before] + upper * self.system.rhs[after]
+        links = lower * self.response.rhs[before] + upper * self.response.rhs[after]
+        weight = self.weights[first] if self.is_blended else 0.0
+        rhs = (1 - weight) * rhs + weight * self.curves.d[first]
+        return rhs / (1 + (1 - weight) * links)
+
+    def _read(self, low: int, high: int) -> bool:
+        """Take the slopes from the solution, and tell whether all are finite."""
+        if self.is_blended:  # pivoting can round a fixed slope
+            for knot in range(low, high + 1):
+                fixed, solved = self.curves.d[knot], self.system.rhs[knot]
+                self.system.rhs[knot] = fixed if self.weights[knot] == 1 else solved
+        finite = True
+        for knot in range(low, high + 1):
+            # Adding 0 clears the sign of a zero, which another curve's rows can change.
+            slope = self.system.rhs[knot] + 0.0
+            self.curves.d[knot] = slope
+            finite &= math.isfinite(slope) != 0
+        return finite
+
+
+def _write_inner(curves: Curves, system: Tridiagonal, start: int, stop: int) -> None:
+    for knot in range(start, stop):
+        system.lower[knot], system.upper[knot], system.rhs[knot] = _continuity(
+            curves.x[knot] - curves.x[knot - 1],
+            curves.x[knot + 1] - curves.x[knot],
+            curves.m[knot - 1],
+            curves.m[knot],
+        )

@@ -6,12 +6,17 @@ Dougherty, Edelman and Hyman (1989) and of Huynh (1993).
 
 from __future__ import annotations
 
-import sys
+from typing import TYPE_CHECKING
 
+from .. import constants
 from . import rounding
 from .curves import Curves
 
-_EPS = sys.float_info.epsilon
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
 #: Three neighbouring second differences agree if within this factor of each other.
 _AGREEMENT = 3.0
 #: A parabola's slope strays from the box by up to its second difference times the
@@ -19,17 +24,21 @@ _AGREEMENT = 3.0
 _ALLOWANCE = 2.0
 
 
-def widen_box(curves: Curves) -> None:
+def widen_boxes(curves: Curves) -> None:
     """Give slack to the two pieces that meet at each smooth extremum."""
+    with cython.nogil:
+        for curve in range(len(curves.whole)):
+            _widen(curves, curves.whole[curve, 0], curves.whole[curve, 1])
+
+
+def _widen(curves: Curves, first: int, last: int) -> None:
     rises = falls = False
-    for piece in range(curves.first, curves.last):
+    for piece in range(first, last):
         rises |= _trend(curves, piece) > 0
         falls |= _trend(curves, piece) < 0
-    if not (rises and falls) or (
-        not curves.periodic and curves.last - curves.first < 4
-    ):
+    if not (rises and falls) or (not curves.periodic and last - first < 4):
         return
-    for knot in range(curves.first, curves.last + 1):
+    for knot in range(first, last + 1):
         if (
             not curves.repaired[knot]
             and _turns(curves, knot)
@@ -45,7 +54,7 @@ def widen_box(curves: Curves) -> None:
 def _trend(curves: Curves, piece: int) -> int:
     """1 if the piece rises, -1 if it falls, and 0 if it is flat to rounding."""
     rise = curves.y[piece + 1] - curves.y[piece]
-    if abs(rise) <= 2 * _EPS * abs(curves.y[piece]):
+    if abs(rise) <= 2 * constants.EPS * abs(curves.y[piece]):
         return 0
     return 1 if rise > 0 else -1
 
@@ -53,15 +62,15 @@ def _trend(curves: Curves, piece: int) -> int:
 def _turns(curves: Curves, knot: int) -> bool:
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     if not curves.periodic and (
-        (left == curves.first and _trend(curves, left) == 0)
-        or (right == curves.last - 1 and _trend(curves, right) == 0)
+        (curves.is_end(left) and _trend(curves, left) == 0)
+        or (curves.is_end(right + 1) and _trend(curves, right) == 0)
     ):
         return False  # two equal values at an end are a plateau
     if not curves.is_end(knot):
         return _trend(curves, left) * _trend(curves, right) <= 0
     # An extremum in an end piece need not show as a turn. Look for it as the vertex
     # of the parabola there, up to half a piece beyond the end.
-    outward = -1 if knot == curves.first else 1
+    outward = -1 if curves.place[knot] == constants.FIRST else 1
     bend = curves.bend(knot - outward)
     beyond = curves.m[left] + 2 * outward * curves.width(left) * bend
     return rounding.excuses(curves, knot, _trend(curves, left) * beyond)
@@ -70,7 +79,7 @@ def _turns(curves: Curves, knot: int) -> bool:
 def _is_smooth(curves: Curves, knot: int) -> bool:
     """Whether the three second differences nearest to `knot` agree, to rounding."""
     if not curves.periodic:
-        knot = min(max(knot, curves.first + 2), curves.last - 2)
+        knot = min(max(knot, curves.first_of(knot) + 2), curves.last_of(knot) - 2)
     before, after, own = curves.before(knot), curves.after(knot), curves.bend(knot)
     sign = -1.0 if own < 0 else 1.0
     own, left, right = sign * own, sign * curves.bend(before), sign * curves.bend(after)

@@ -1,5 +1,6 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from . cimport rounding
 from .curves cimport Curves
 
@@ -9,10 +10,12 @@ cdef double exact_limit(double other_end, double secant) noexcept nogil
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double held_by_piece(Curves curves, Py_ssize_t piece, double slope) noexcept nogil
-@cython.locals(count=Py_ssize_t, knot=Py_ssize_t, low=double, high=double)
-cdef Py_ssize_t find_outside_box(Curves curves) noexcept nogil
-@cython.locals(count=Py_ssize_t, knot=Py_ssize_t)
-cdef Py_ssize_t find_failing(Curves curves) noexcept nogil
+@cython.locals(found="Py_ssize_t[::1]", room=Py_ssize_t, count=Py_ssize_t, m_left=double)
+cdef Py_ssize_t[::1] outside_box(Curves curves, Py_ssize_t[:, ::1] stretches)
+@cython.locals(low=double, high=double)
+cdef bint _is_outside(double slope, double m_left, double m_right) noexcept nogil
+@cython.locals(count=Py_ssize_t)
+cdef Py_ssize_t[::1] failing_among(Curves curves, Py_ssize_t[::1] knots)
 cdef bint _is_monotone(Curves curves, Py_ssize_t piece) noexcept nogil
-cdef void settle_on_exact_edge(Curves curves) noexcept nogil
+cdef settle_on_exact_edge(Curves curves)
 cdef void _settle(Curves curves, Py_ssize_t piece, Py_ssize_t knot, Py_ssize_t other) noexcept nogil

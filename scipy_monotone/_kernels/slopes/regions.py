@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from ..._types import Indices
+from .. import constants
 from . import rounding
 from .curves import Curves
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 
 def box(m_left: float, m_right: float) -> tuple[float, float]:
@@ -30,7 +40,7 @@ def exact_limit(other_end: float, secant: float) -> float:
 def nearest_in_box(curves: Curves, knot: int) -> float:
     """The slope at `knot` moved into its box, which a free extremum widens."""
     left, right = knot - 1, knot
-    if not curves.first < knot < curves.last:
+    if curves.place[knot] != constants.INNER:
         left, right = curves.left_piece(knot), curves.right_piece(knot)
     if curves.free_extrema:
         return held_by_piece(curves, right, held_by_piece(curves, left, curves.d[knot]))
@@ -44,54 +54,60 @@ def held_by_piece(curves: Curves, piece: int, slope: float) -> float:
     return min(max(slope, low - curves.slack[piece]), high + curves.slack[piece])
 
 
-def find_outside_box(curves: Curves) -> int:
-    """List as failing the pending knots that are outside the plain box; count them."""
-    first, last, count = curves.first, curves.last, 0
-    before_first, after_last = curves.left_piece(first), curves.right_piece(last)
-    pending = curves.pending_counts[curves.curve]
-    # Marking first, and then closing up the list, needs no branch to be predicted.
-    for index in range(pending):
-        knot = curves.pending[first + index]
-        low, high = box(
-            curves.m[knot - 1 if knot > first else before_first],
-            curves.m[knot if knot < last else after_last],
-        )
-        curves.failing[index] = (curves.d[knot] < low) | (curves.d[knot] > high)
-    for index in range(pending):
-        is_outside = curves.failing[index]
-        curves.failing[count] = curves.pending[first + index]
-        count += is_outside
-    return count
+def outside_box(curves: Curves, stretches: Indices) -> Indices:
+    """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
+    room = count = 0
+    for index in range(len(stretches)):
+        room += stretches[index, 1] + 1 - stretches[index, 0]
+    found = np.empty(room, np.intp)
+    with cython.nogil:
+        for index in range(len(stretches)):
+            low, high = stretches[index, 0], stretches[index, 1]
+            m_left, m_last = (
+                curves.m[curves.left_piece(low)],
+                curves.m[curves.right_piece(high)],
+            )
+            # Each knot is written down, and kept only if outside: that needs no branch.
+            for knot in range(low, high):
+                found[count] = knot
+                count += _is_outside(curves.d[knot], m_left, curves.m[knot])
+                m_left = curves.m[knot]
+            found[count] = high
+            count += _is_outside(curves.d[high], m_left, m_last)
+    return found[:count]
 
 
-def find_failing(curves: Curves) -> int:
-    """List the pending knots whose slopes must be replaced, and count them.
+def _is_outside(slope: float, m_left: float, m_right: float) -> bool:
+    low, high = box(m_left, m_right)
+    return (slope < low) | (slope > high)
+
+
+def failing_among(curves: Curves, knots: Indices) -> Indices:
+    """Those of `knots` whose slopes must be replaced. The list is shortened in place.
 
     A slope that misses the box by rounding alone moves to its edge, and passes.
     """
     count = 0
-    for index in range(find_outside_box(curves)):
-        knot = curves.failing[index]
-        nearest = nearest_in_box(curves, knot)
-        miss = abs(curves.d[knot] - nearest)
-        if miss == 0 or rounding.excuses(curves, knot, miss):
-            curves.d[knot] = nearest
-        else:
-            curves.failing[count] = knot
-            count += 1
-    if not curves.exact_region:
-        return count
-
-    outside, count = count, 0
-    for index in range(outside):
-        knot = curves.failing[index]
-        if not (
-            _is_monotone(curves, curves.left_piece(knot))
-            and _is_monotone(curves, curves.right_piece(knot))
-        ):
-            curves.failing[count] = knot
-            count += 1
-    return count
+    with cython.nogil:
+        for index in range(len(knots)):
+            knot = knots[index]
+            nearest = nearest_in_box(curves, knot)
+            miss = abs(curves.d[knot] - nearest)
+            if miss == 0 or rounding.excuses(curves, knot, miss):
+                curves.d[knot] = nearest
+            elif not curves.repaired[knot]:
+                knots[count] = knot
+                count += 1
+        if curves.exact_region:
+            outside, count = count, 0
+            for index in range(outside):
+                knot = knots[index]
+                knots[count] = knot
+                count += not (
+                    _is_monotone(curves, curves.left_piece(knot))
+                    and _is_monotone(curves, curves.right_piece(knot))
+                )
+    return knots[:count]
 
 
 def _is_monotone(curves: Curves, piece: int) -> bool:
@@ -115,12 +131,16 @@ def settle_on_exact_edge(curves: Curves) -> None:
     Lowering one may push the next piece over its edge, so this sweeps each way, and
     goes round a periodic curve twice.
     """
-    for _ in range(2 if curves.periodic else 1):
-        for piece in range(curves.first, curves.last):
-            _settle(curves, piece, piece + 1, piece)
-    for _ in range(2 if curves.periodic else 1):
-        for piece in range(curves.last - 1, curves.first - 1, -1):
-            _settle(curves, piece, piece, piece + 1)
+    rounds = 2 if curves.periodic else 1
+    with cython.nogil:
+        for curve in range(len(curves.whole)):
+            first, last = curves.whole[curve, 0], curves.whole[curve, 1]
+            for _ in range(rounds):
+                for piece in range(first, last):
+                    _settle(curves, piece, piece + 1, piece)
+            for _ in range(rounds):
+                for piece in range(last - 1, first - 1, -1):
+                    _settle(curves, piece, piece, piece + 1)
 
 
 def _settle(curves: Curves, piece: int, knot: int, other: int) -> None:
@@ -128,5 +148,6 @@ def _settle(curves: Curves, piece: int, knot: int, other: int) -> None:
     if size > 3 * secant and curves.d[knot] != nearest_in_box(curves, knot):
         size = min(size, exact_limit(abs(curves.d[other]), secant))
         curves.d[knot] = math.copysign(size, curves.d[knot])
-        if curves.periodic and (knot == curves.first or knot == curves.last):
-            curves.d[curves.first] = curves.d[curves.last] = curves.d[knot]
+        if curves.periodic and curves.place[knot] != constants.INNER:
+            first, last = curves.first_of(knot), curves.last_of(knot)
+            curves.d[first] = curves.d[last] = curves.d[knot]

@@ -1,14 +1,15 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from .curves cimport Curves
 
-cdef double _EPS, _LARGEST, _ARITHMETIC, _EXACT_GRAIN, _LARGEST_SHARE
+cdef double _ARITHMETIC, _EXACT_GRAIN, _LARGEST_SHARE
 cdef Py_ssize_t _NEARBY
 
 cdef bint excuses(Curves curves, Py_ssize_t knot, double miss) noexcept nogil
 @cython.locals(steepest=double)
 cdef double _steepest_nearby(Curves curves, Py_ssize_t knot) noexcept nogil
-cdef double slope_error(Curves curves, Py_ssize_t knot) noexcept nogil
+cdef double _slope_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _solution_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _left_share(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _row_error(Curves curves, Py_ssize_t knot) noexcept nogil

@@ -8,11 +8,10 @@ would choose between two different curves.
 from __future__ import annotations
 
 import math
-import sys
 
+from .. import constants
 from .curves import Curves
 
-_EPS, _LARGEST = sys.float_info.epsilon, sys.float_info.max
 #: The share of a secant that is put down to arithmetic, even if the data is exact.
 _ARITHMETIC = 3e-14
 #: Numbers whose grain is more than this share of the step between them are exact, as
@@ -26,37 +25,38 @@ _NEARBY = 3
 
 def excuses(curves: Curves, knot: int, miss: float) -> bool:
     """Whether rounding can account for an error of `miss` in the slope at `knot`."""
-    return miss <= _LARGEST_SHARE * _steepest_nearby(
-        curves, knot
-    ) and miss <= slope_error(curves, knot)
+    if miss > _LARGEST_SHARE * _steepest_nearby(curves, knot):
+        return False
+    return miss <= _slope_error(curves, knot)
 
 
 def _steepest_nearby(curves: Curves, knot: int) -> float:
-    steepest = 0.0
-    for piece in range(
-        max(knot - _NEARBY, curves.first), min(knot + _NEARBY, curves.last)
-    ):
-        steepest = max(steepest, abs(curves.m[piece]))
-    if curves.periodic:
-        before = after = knot
-        for _ in range(_NEARBY):
-            steepest = max(steepest, abs(curves.m[curves.left_piece(before)]))
-            steepest = max(steepest, abs(curves.m[curves.right_piece(after)]))
-            before, after = curves.before(before), curves.after(after)
+    steepest, before, after = 0.0, knot, knot
+    for _ in range(_NEARBY):
+        if curves.place[before] == constants.FIRST and curves.periodic:
+            before = curves.last_of(before)
+        if curves.place[after] == constants.LAST and curves.periodic:
+            after = curves.first_of(after)
+        if curves.place[before] != constants.FIRST:
+            before -= 1
+            steepest = max(steepest, abs(curves.m[before]))
+        if curves.place[after] != constants.LAST:
+            steepest = max(steepest, abs(curves.m[after]))
+            after += 1
     return steepest
 
 
-def slope_error(curves: Curves, knot: int) -> float:
+def _slope_error(curves: Curves, knot: int) -> float:
     """A bound on what rounding does to the slope at `knot` and to its box's edge."""
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     smaller = left if abs(curves.m[left]) < abs(curves.m[right]) else right
     edge_error = 3 * secant_error(curves, smaller)
-    if not curves.is_end(knot) or curves.last - curves.first == 1:
+    if not curves.is_end(knot) or curves.is_end(curves.after(knot)):
         return edge_error + _solution_error(curves, knot)
     # A not-a-knot end extrapolates the next slope, the more so if its piece is long.
     inner = curves.after(knot)
     span = curves.x[inner + 1] - curves.x[inner - 1]
-    other = inner if knot == curves.first else inner - 1
+    other = inner if inner > knot else inner - 1
     gain = span / curves.width(other)
     return 2 * edge_error + gain * _solution_error(curves, inner)
 
@@ -107,7 +107,7 @@ def _step_error(start: float, stop: float) -> float:
     size, step = max(abs(start), abs(stop)), abs(stop - start)
     if grain > _EXACT_GRAIN * step and not _was_float32(grain, size, step):
         return 0.0
-    return grain + _EPS * size
+    return grain + constants.EPS * size
 
 
 def _was_float32(grain: float, size: float, step: float) -> bool:
@@ -123,8 +123,8 @@ def _was_float32(grain: float, size: float, step: float) -> bool:
 def _grain(number: float) -> float:
     """What the last binary 1 of `number` is worth."""
     size = abs(number)
-    if not 0 < size <= _LARGEST:
-        return _LARGEST
+    if not 0 < size <= constants.LARGEST:
+        return constants.LARGEST
     spacing = size - math.nextafter(size, 0.0)
     digits = int(size / spacing)
     return (digits & -digits) * spacing

@@ -7,8 +7,17 @@ that system's length alone, so its bits do not depend on the systems beside it.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from scipy.linalg import solve_banded
+
+from ..._types import Floats, Indices
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 #: A system of this many rows or fewer is not halved.
 _SHORT = 10
@@ -17,53 +26,64 @@ _WIDEST_STRIDE = 16
 
 
 class Tridiagonal:
-    """Rows ``lower[i] d[i-1] + d[i] + upper[i] d[i+1] = rhs[i]``.
+    """Rows ``lower[i] d[i-1] + d[i] + upper[i] d[i+1] = rhs[i]``."""
 
-    Fill in a system, with no link beyond its ends, and `submit` it. After `solve`,
-    `collect` the systems in the same order; each one's `rhs` is then its solution.
-    """
-
-    def __init__(self, size: int, systems: int) -> None:
+    def __init__(self, size: int) -> None:
         self.rows = np.empty((3, size))
         self.lower, self.upper, self.rhs = self.rows[0], self.rows[1], self.rows[2]
-        # LAPACK's three diagonals and the right-hand side, of all the halved systems.
-        self.band_array = np.empty((4, size // _WIDEST_STRIDE + _SHORT * systems + 1))
-        self.band = self.band_array
-        self.submitted = self.collected = 0
 
-    def submit(self, start: int, stop: int) -> None:
+    def solve(self, systems: Indices) -> None:
+        """Turn `rhs` into the solution, for each row ``(low, high)`` of `systems`.
+
+        No system may have a link beyond its ends.
+        """
+        size = 0
+        for index in range(len(systems)):
+            span = systems[index, 1] - systems[index, 0]
+            size += span // _stride(span + 1) + 1
+        if not size:
+            return
+        # LAPACK's three diagonals and the right-hand side, of all the halved systems.
+        packed = np.empty((4, size))
+        band, at = packed, 0
+        with cython.nogil:
+            for index in range(len(systems)):
+                at = self._reduce(systems[index, 0], systems[index, 1] + 1, band, at)
+        if size > 1:  # a single row is its own solution
+            packed[3] = solve_banded(
+                (1, 1),
+                packed[:3],
+                packed[3],
+                overwrite_ab=True,
+                overwrite_b=True,
+                check_finite=False,
+            )
+        at = 0
+        with cython.nogil:
+            for index in range(len(systems)):
+                at = self._expand(systems[index, 0], systems[index, 1] + 1, band, at)
+
+    def _reduce(self, start: int, stop: int, band: Floats, at: int) -> int:
+        """Halve a system, and copy what is left to `band`, from `at` to the result."""
         stride, step = _stride(stop - start), 1
         while step < stride:
             self._halve(start, stop, step)
             step *= 2
-        row, at = start, self.submitted
-        self.band[0, at] = 0.0
+        row = start
         while row < stop:
-            self.band[0, at + 1] = self.upper[row]
-            self.band[1, at] = 1.0
-            self.band[2, at] = self.lower[row + stride] if row + stride < stop else 0.0
-            self.band[3, at] = self.rhs[row]
+            band[0, at] = self.upper[row - stride] if row > start else 0.0
+            band[1, at] = 1.0
+            band[2, at] = self.lower[row + stride] if row + stride < stop else 0.0
+            band[3, at] = self.rhs[row]
             row, at = row + stride, at + 1
-        self.submitted = at
+        return at
 
-    def solve(self) -> None:
-        rhs = self.band_array[3, : self.submitted]
-        rhs[:] = solve_banded(
-            (1, 1),
-            self.band_array[:3, : self.submitted],
-            rhs,
-            overwrite_ab=True,
-            overwrite_b=True,
-            check_finite=False,
-        )
-        self.submitted = self.collected = 0
-
-    def collect(self, start: int, stop: int) -> None:
+    def _expand(self, start: int, stop: int, band: Floats, at: int) -> int:
+        """The reverse of `_reduce`: take the solved rows, and find those between."""
         step, row = _stride(stop - start), start
         while row < stop:
-            self.rhs[row] = self.band[3, self.collected]
-            self.collected += 1
-            row += step
+            self.rhs[row] = band[3, at]
+            row, at = row + step, at + 1
         while step > 1:
             step //= 2
             row = start + step
@@ -74,6 +94,7 @@ class Tridiagonal:
                     + self.upper[row] * self.rhs[after]
                 )
                 row += 2 * step
+        return at
 
     def _halve(self, start: int, stop: int, step: int) -> None:
         """Of the rows that are `step` apart, eliminate every other one."""

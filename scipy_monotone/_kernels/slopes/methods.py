@@ -1,0 +1,102 @@
+"""The three splines, each as a short list of steps.
+
+They serve one curve, the columns of a table and the rows of a batch. The curves of a
+group share each call of ``solve_banded`` and nothing else, so a curve has the same
+bits in any group. A list of knots is an ascending array of their indices.
+"""
+
+from __future__ import annotations
+
+from ..._types import Bools, Floats, Indices
+from . import adaptive, extrema, limiters, neighbours, regions
+from .curves import Curves
+from .ends import Ends
+from .equations import Equations
+from .scheme import Method, Scheme
+
+#: Passes of the paper's iteration before a spreading failure is headed off.
+_PLAIN_PASSES = 16
+
+
+def select_slopes(
+    x: Floats,
+    y: Floats,
+    m: Floats,
+    counts: Indices,
+    flipped: Bools,
+    end_values: Floats | None,
+    scheme: Scheme,
+    d: Floats,
+    repaired: Bools,
+) -> tuple[bool, bool]:
+    """Fill in the slopes `d` and the marks `repaired`; see `Curves` and `Ends`.
+
+    Returns whether a derivative given for a left end, and for a right end, was
+    overridden. Raises OverflowError if float64 cannot hold a slope.
+    """
+    curves = Curves(x, y, m, counts, d, repaired, scheme)
+    ends = Ends(curves, scheme, end_values, flipped)
+    if curves.free_extrema:
+        extrema.widen_boxes(curves)
+    _METHODS[scheme.method](curves, ends)
+    return ends.overridden(curves)
+
+
+def _unrepaired(curves: Curves, ends: Ends) -> None:
+    """The C2 spline, whatever its shape."""
+    Equations(curves, ends).solve(curves.whole)
+
+
+def _maximum_order(curves: Curves, ends: Ends) -> None:
+    """The paper's O: solve once, replace the slopes that fail, and keep the rest."""
+    Equations(curves, ends).solve(curves.whole)
+    limiters.replace_pinned(curves)
+    failing = regions.failing_among(curves, regions.outside_box(curves, curves.whole))
+    limiters.replace(curves, failing)
+    if curves.exact_region:
+        while len(failing):  # lowering a slope can break the next piece
+            failing = regions.failing_among(curves, neighbours.near(curves, failing, 1))
+            limiters.replace(curves, failing)
+        regions.settle_on_exact_edge(curves)
+
+
+def _maximum_regularity(curves: Curves, ends: Ends) -> None:
+    """The paper's R: fix the slopes that fail, solve for the rest, and repeat.
+
+    Done plainly, that takes quadratic time on data where each pass fails only the next
+    few knots. So a pass solves only the stretches that can change and, unlike in the
+    paper, late passes also fix the knots around a failure, in a radius that doubles.
+    """
+    equations = Equations(curves, ends)
+    limiters.replace_pinned(curves)
+    equations.fix(curves.pinned)
+    stretches, extra_passes = curves.whole, -_PLAIN_PASSES
+    while len(stretches):
+        equations.solve(stretches)
+        extra_passes += 1
+        failing = regions.failing_among(curves, regions.outside_box(curves, stretches))
+        if extra_passes > 0:
+            failing = neighbours.near(curves, failing, 1 << min(extra_passes, 30))
+        limiters.replace(curves, failing)
+        equations.fix(failing)
+        stretches = neighbours.stretches_changed_by(curves, failing)
+    if curves.exact_region:
+        regions.settle_on_exact_edge(curves)
+
+
+def _adaptive(curves: Curves, ends: Ends) -> None:
+    """Ours: lean toward PCHIP's slopes where the data is not resolved, then clip."""
+    weights = adaptive.weigh(curves, ends)
+    limiters.take_pchip_slopes(curves)
+    equations = Equations(curves, ends)
+    equations.blend_by(weights)
+    equations.solve(curves.whole)
+    adaptive.clip(curves, regions.outside_box(curves, curves.whole))
+
+
+_METHODS = {
+    Method.UNREPAIRED: _unrepaired,
+    Method.ORDER: _maximum_order,
+    Method.REGULARITY: _maximum_regularity,
+    Method.ADAPTIVE: _adaptive,
+}

@@ -1,0 +1,98 @@
+"""What lies around the knots that have just been repaired."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._types import Indices
+from .curves import Curves
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+#: A change in an inner slope at least halves with each knot it passes. After this many
+#: it has shrunk by 1e-308, so what lies further away can be ignored.
+_REACH = 1024
+#: Knots this close share a stretch: solving between them costs less than a new one.
+_CLOSE = 12
+
+
+def near(curves: Curves, centres: Indices, radius: int) -> Indices:
+    """The unrepaired knots within `radius` of any of the `centres`."""
+    room = min(curves.size, len(centres) * (2 * radius + 2))
+    found = np.empty(room + 1, np.intp)
+    count = start = 0
+    with cython.nogil:
+        while start < len(centres):
+            first, last = (
+                curves.first_of(centres[start]),
+                curves.last_of(centres[start]),
+            )
+            stop = _next_curve(centres, start, last)
+            # On a periodic curve the outer centres also count one period away.
+            wraps, done = 1 if curves.periodic else 0, first - 1
+            for index in range(start - wraps, stop + wraps):
+                if index < start:
+                    centre = centres[stop - 1] - (last - first)
+                elif index == stop:
+                    centre = centres[start] + (last - first)
+                else:
+                    centre = centres[index]
+                high = min(centre + radius, last)
+                for knot in range(max(centre - radius, done + 1), high + 1):
+                    found[count] = knot
+                    count += not curves.repaired[knot]
+                done = max(done, high)
+            start = stop
+    return found[:count]
+
+
+def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
+    """Rows ``(low, high)`` that cover the knots which newly `fixed` ones can change.
+
+    A fixed knot splits the system, so a change reaches as far as the next one. It can
+    also cross a periodic curve's seam, so that and its neighbours are always covered.
+    """
+    found = np.empty((len(fixed) + 2 * len(curves.whole), 2), np.intp)
+    count = start = 0
+    with cython.nogil:
+        while start < len(fixed):
+            first, last = curves.first_of(fixed[start]), curves.last_of(fixed[start])
+            stop = _next_curve(fixed, start, last)
+            wraps = 1 if curves.periodic else 0
+            centre = first + 1 if curves.periodic else fixed[start]
+            low = first if curves.periodic else _reach(curves, centre, first)
+            for index in range(start, stop + wraps):
+                following = fixed[index] if index < stop else last - 1
+                if following - centre > _CLOSE:
+                    high = _reach(curves, centre, following)
+                    next_low = _reach(curves, following, high)
+                    if next_low > high + 1:
+                        found[count, 0], found[count, 1] = low, high
+                        count, low = count + 1, next_low
+                centre = max(centre, following)
+            found[count, 0] = low
+            found[count, 1] = last if curves.periodic else _reach(curves, centre, last)
+            count, start = count + 1, stop
+    return found[:count]
+
+
+def _next_curve(knots: Indices, index: int, last: int) -> int:
+    """The first place in `knots`, from `index` on, that lies beyond the knot `last`."""
+    while index < len(knots) and knots[index] <= last:
+        index += 1
+    return index
+
+
+def _reach(curves: Curves, knot: int, limit: int) -> int:
+    """The furthest knot toward `limit` that a change at `knot` can move."""
+    step = 1 if limit > knot else -1
+    for _ in range(min(step * (limit - knot), _REACH)):
+        if curves.repaired[knot + step]:
+            break
+        knot += step
+    return knot

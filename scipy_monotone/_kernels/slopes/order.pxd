@@ -1,4 +1,0 @@
-from . cimport limiters, regions
-from .curves cimport Curves
-
-cdef void repair(Curves curves) noexcept nogil
