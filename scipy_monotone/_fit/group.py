@@ -12,6 +12,10 @@ from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
 from .._types import Bools, Floats, Indices
 
+#: Knots fitted at a time: enough to repay a group's fixed costs, and few enough for the
+#: processor's cache.
+GROUP_KNOTS = 65536
+
 
 class Group(NamedTuple):
     """Curves with their slopes, in flat arrays with an equal share for each curve."""

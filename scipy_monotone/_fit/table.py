@@ -7,7 +7,7 @@ import numpy as np
 
 from .._input import checks, units
 from .._input.arguments import as_pin_mask
-from .._input.arrays import BLOCK, as_floats, blocks, knot_offsets, read
+from .._input.arrays import as_floats, blocks, knot_offsets, read
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._input.times import Clock, make_clock
@@ -16,7 +16,7 @@ from .._kernels.points import BadPointsError
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
-from .group import any_overridden, fit_group, tidy_knots
+from .group import GROUP_KNOTS, any_overridden, fit_group, tidy_knots
 
 
 class Fit(NamedTuple):
@@ -98,7 +98,9 @@ def _fit_rows(
     fitted in groups that the processor's cache can hold.
     """
     columns, x = len(rows), x[None]
-    if columns * x.size <= BLOCK or columns == 1:  # one group, whose arrays are kept
+    if (
+        columns * x.size <= GROUP_KNOTS or columns == 1
+    ):  # one group, whose arrays are kept
         group = fit_group(x, rows, pinned, end_values, options)
         count, overridden = group.counts.item(0), group.overridden
         if not count:
@@ -121,7 +123,7 @@ def _fit_rows(
             slopes[own], repaired[own] = fitted.d, fitted.repaired
             return fitted.overridden
 
-        parts = list(blocks(columns, BLOCK // x.size))
+        parts = list(blocks(columns, GROUP_KNOTS // x.size))
         overridden = any_overridden(share(fit_part, parts, rows.size))
     slopes, repaired = slopes.reshape(rows.shape), repaired.reshape(rows.shape)
     return knots, [c, anchors, slopes.T[:count], repaired.T[:count]], overridden

@@ -15,8 +15,8 @@ cdef class _Packer:
     cdef int ties
     cdef tuple arrays
 
-    @cython.locals(ascends=bint)
     cdef bint pack(self) noexcept nogil
+    cdef bint _ascends(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
     cdef void _copy_values(self) noexcept nogil
     @cython.locals(missing=Py_ssize_t)
     cdef Py_ssize_t _copy_knots(self, Py_ssize_t curve, Py_ssize_t first) noexcept nogil

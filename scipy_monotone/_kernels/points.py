@@ -84,15 +84,19 @@ class _Packer:
             if self.counts[curve] and self.x[first] > self.x[stop - 1]:
                 self.flipped[curve] = True
                 self._reverse(first, stop - 1)
-            ascends = True
+            if not self._ascends(first, stop):
+                return False
             for piece in range(first, stop - 1):
                 h = self.x[piece + 1] - self.x[piece]
                 self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
-                ascends &= h > 0
-            if not ascends:
-                return False
             for unused in range(first + self.counts[curve], first + self.room):
                 self.pinned[unused] = False
+        return True
+
+    def _ascends(self, first: int, stop: int) -> bool:
+        for knot in range(first + 1, stop):  # noqa: SIM110 (C has no generators)
+            if self.x[knot] <= self.x[knot - 1]:
+                return False
         return True
 
     def _copy_values(self) -> None:

@@ -2,9 +2,15 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 
-@cython.locals(intact=bint, columns_innermost=bint)
+cdef Py_ssize_t _SIDE_BY_SIDE
+
+@cython.locals(intact=bint, start=Py_ssize_t)
 cpdef hermite(
     const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
     const Py_ssize_t[::1] counts, double[:, :, :] c, double[:, :] anchors,
 )
+cdef inline void _write(
+    const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
+    Py_ssize_t knot, double[:, :, :] c, Py_ssize_t piece, Py_ssize_t curve,
+) noexcept nogil
 cdef bint _is_intact(double cubic, double square, double h, double rise, double d0, double d1, double size) noexcept nogil

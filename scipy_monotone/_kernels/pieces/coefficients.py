@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
+#: This many curves are read at a time, which the processor's nearest cache holds.
+_SIDE_BY_SIDE = 128
+
 
 def hermite(
     x: Floats,
@@ -42,24 +45,22 @@ def hermite(
         if not 0 <= counts[curve] <= min(room, c.shape[1] + 1):
             raise ValueError("A curve's count of knots does not fit its arrays.")
 
-    # The inner loop runs along the memory of `c`, unless that makes it very short.
-    columns_innermost = curves >= 8 and c.strides[2] < c.strides[1]
     intact = True
     with cython.nogil:
-        for outer in range(c.shape[1] if columns_innermost else curves):
-            for inner in range(curves if columns_innermost else counts[outer] - 1):
-                curve = inner if columns_innermost else outer
-                piece = outer if columns_innermost else inner
-                if piece + 1 >= counts[curve]:
-                    continue
-                knot = curve * room + piece
-                h, secant = x[knot + 1] - x[knot], m[knot]
-                value, slope = y[knot], d[knot]
-                shortfall = secant - slope
-                cubic = (d[knot + 1] - secant) - shortfall
-                c[0, piece, curve] = cubic / (h * h)
-                c[1, piece, curve] = (shortfall - cubic) / h
-                c[2, piece, curve], c[3, piece, curve] = slope, value
+        # The inner loop runs along the memory of `c`, unless that makes it very short.
+        if curves >= 8 and c.strides[2] < c.strides[1]:
+            start = 0
+            while start < curves:
+                stop = min(start + _SIDE_BY_SIDE, curves)
+                for piece in range(c.shape[1]):
+                    for curve in range(start, stop):
+                        if piece + 1 < counts[curve]:
+                            _write(x, y, m, d, curve * room + piece, c, piece, curve)
+                start = stop
+        else:
+            for curve in range(curves):
+                for piece in range(counts[curve] - 1):
+                    _write(x, y, m, d, curve * room + piece, c, piece, curve)
 
         for curve in range(curves):
             if not counts[curve]:
@@ -67,18 +68,17 @@ def hermite(
             first = curve * room
             last = first + counts[curve] - 1
             low = high = y[last]
-            narrowest = widest = 1.0
+            narrowest, span = 1.0, x[last] - x[first]
             for knot in range(first, last):
-                h = x[knot + 1] - x[knot]
                 low, high = min(low, y[knot]), max(high, y[knot])
-                narrowest, widest = min(narrowest, h), max(widest, h)
+                narrowest = min(narrowest, x[knot + 1] - x[knot])
             anchors[constants.LEAST, curve] = low
             anchors[constants.GREATEST, curve] = high
             anchors[constants.LAST_VALUE, curve] = y[last]
             anchors[constants.LAST_SLOPE, curve] = d[last]
 
             size = max(-low, high)
-            if narrowest > 1e-30 and widest < 1e30 and 1e-100 < size < 1e100:
+            if narrowest > 1e-30 and span < 1e30 and 1e-100 < size < 1e100:
                 continue  # at such scales the coefficients surely fit
             for knot in range(first, last):
                 intact &= _is_intact(
@@ -92,6 +92,25 @@ def hermite(
                 )
     if not intact:
         raise OverflowError
+
+
+def _write(
+    x: Floats,
+    y: Floats,
+    m: Floats,
+    d: Floats,
+    knot: int,
+    c: Floats,
+    piece: int,
+    curve: int,
+) -> None:
+    """Write the cubic that starts at `knot`."""
+    per_width, value, slope = 1 / (x[knot + 1] - x[knot]), y[knot], d[knot]
+    shortfall = m[knot] - slope
+    cubic = (d[knot + 1] - m[knot]) - shortfall
+    c[0, piece, curve] = cubic * per_width * per_width
+    c[1, piece, curve] = (shortfall - cubic) * per_width
+    c[2, piece, curve], c[3, piece, curve] = slope, value
 
 
 def _is_intact(

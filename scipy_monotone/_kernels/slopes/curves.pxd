@@ -5,7 +5,7 @@ from .. cimport constants
 cdef class Curves:
     cdef const double[::1] x, y, m
     cdef const Py_ssize_t[::1] counts
-    cdef double[::1] d, slack
+    cdef double[::1] d, slack, steepest
     cdef unsigned char[::1] repaired, place
     cdef Py_ssize_t[:, ::1] whole
     cdef Py_ssize_t[::1] pinned
@@ -15,6 +15,8 @@ cdef class Curves:
 
     @cython.locals(whole="Py_ssize_t[:, ::1]", found=Py_ssize_t)
     cdef _find_ends(self)
+    @cython.locals(steepest=double)
+    cdef void _find_steepest(self) noexcept nogil
     cdef Py_ssize_t first_of(self, Py_ssize_t knot) noexcept nogil
     cdef Py_ssize_t last_of(self, Py_ssize_t knot) noexcept nogil
     cdef bint is_end(self, Py_ssize_t knot) noexcept nogil

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..._types import Bools, Floats, Indices
 from .. import constants
 from .scheme import Scheme
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 
 class Curves:
@@ -27,6 +34,8 @@ class Curves:
         Whether each knot is its curve's first, its last, or an inner one.
     whole
         A row ``(first, last)`` for each curve that has knots.
+    steepest
+        The size of each curve's steepest secant.
     pinned
         The pinned knots, ascending.
     slack
@@ -53,6 +62,9 @@ class Curves:
         if self.free_extrema:
             self.slack = np.zeros(self.size)
         self._find_ends()
+        self.steepest = np.empty(self.count)
+        with cython.nogil:
+            self._find_steepest()
         self.pinned = repaired.nonzero()[0]
 
     def _find_ends(self) -> None:
@@ -72,6 +84,13 @@ class Curves:
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
         self.whole = whole[:found]
+
+    def _find_steepest(self) -> None:
+        for curve in range(self.count):
+            first, steepest = curve * self.room, 0.0
+            for piece in range(first, first + self.counts[curve] - 1):
+                steepest = max(steepest, abs(self.m[piece]))
+            self.steepest[curve] = steepest
 
     def first_of(self, knot: int) -> int:
         """The first knot of the curve that `knot` is on."""

@@ -1,5 +1,4 @@
 cimport cython
-from libc cimport math
 from .. cimport constants
 from .curves cimport Curves
 from .ends cimport Ends
@@ -17,7 +16,6 @@ cdef class Equations:
 
     cdef blend_by(self, double[::1] weights)
     cdef fix(self, Py_ssize_t[::1] knots)
-    @cython.locals(finite=bint)
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
     @cython.locals(has_first=bint, has_last=bint, seam=bint)
     cdef void _write(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
@@ -25,7 +23,6 @@ cdef class Equations:
     cdef void _close_cycles(self, Py_ssize_t[:, ::1] stretches) noexcept nogil
     @cython.locals(lower=double, upper=double, rhs=double)
     cdef double _seam_slope(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
-    @cython.locals(finite=bint)
-    cdef bint _read(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+    cdef void _read(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
 
 cdef void _write_inner(Curves curves, Tridiagonal system, Py_ssize_t start, Py_ssize_t stop) noexcept nogil

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -68,14 +67,11 @@ class Equations:
         self.system.solve(stretches)
         if self.curves.periodic:
             self.response.solve(stretches)
-        finite = True
         with cython.nogil:
             if self.curves.periodic:
                 self._close_cycles(stretches)
             for index in range(len(stretches)):
-                finite &= self._read(stretches[index, 0], stretches[index, 1])
-        if not finite:
-            raise OverflowError
+                self._read(stretches[index, 0], stretches[index, 1])
 
     def _write(self, low: int, high: int) -> None:
         has_first = self.curves.place[low] == constants.FIRST
@@ -137,19 +133,14 @@ class Equations:
         rhs = (1 - weight) * rhs + weight * self.curves.d[first]
         return rhs / (1 + (1 - weight) * links)
 
-    def _read(self, low: int, high: int) -> bool:
-        """Take the slopes from the solution, and tell whether all are finite."""
+    def _read(self, low: int, high: int) -> None:
         if self.is_blended:  # pivoting can round a fixed slope
             for knot in range(low, high + 1):
                 fixed, solved = self.curves.d[knot], self.system.rhs[knot]
                 self.system.rhs[knot] = fixed if self.weights[knot] == 1 else solved
-        finite = True
         for knot in range(low, high + 1):
             # Adding 0 clears the sign of a zero, which another curve's rows can change.
-            slope = self.system.rhs[knot] + 0.0
-            self.curves.d[knot] = slope
-            finite &= math.isfinite(slope) != 0
-        return finite
+            self.curves.d[knot] = self.system.rhs[knot] + 0.0
 
 
 def _write_inner(curves: Curves, system: Tridiagonal, start: int, stop: int) -> None:

@@ -11,6 +11,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..._types import Indices
 from .. import constants
 from . import regions
@@ -23,7 +25,7 @@ else:
     from ..uncompiled import cython
 
 _BRODLIE, _FRITSCH_BUTLAND = Limiter.BRODLIE, Limiter.FRITSCH_BUTLAND
-_HYMAN = Limiter.HYMAN
+_ARANDIGA_YANEZ, _HYMAN = Limiter.ARANDIGA_YANEZ, Limiter.HYMAN
 _LOG_3 = math.log(3)
 
 
@@ -37,34 +39,11 @@ def _brodlie(ratio: float, h_small: float, h_large: float) -> float:
 
 
 def _arandiga_yanez(ratio: float, h_small: float, h_large: float) -> float:
-    span, wider, narrower = (
-        h_small + h_large,
-        max(h_small, h_large),
-        min(h_small, h_large),
-    )
-    if 2 * wider <= 3 * narrower:  # the power is 1
-        return span / (h_large + h_small * ratio)
-    power = math.log(2 * wider / narrower) / _LOG_3
-    raised = math.exp(power * math.log(ratio)) if ratio > 0 else 0.0
-    return math.exp(math.log(span / (h_large + h_small * raised)) / power)
+    """Their mean for the power 1, which holds on nearly even knots.
 
-
-def _inner_slope(
-    limiter: int, h_left: float, h_right: float, m_left: float, m_right: float
-) -> float:
-    """The limiter's mean of two secants, or 0 unless they agree in sign."""
-    left_is_small = abs(m_left) < abs(m_right)
-    small = m_left if left_is_small else m_right
-    large = m_right if left_is_small else m_left
-    h_small = h_left if left_is_small else h_right
-    h_large = h_right if left_is_small else h_left
-    if not (min(m_left, m_right) > 0) | (max(m_left, m_right) < 0):
-        return 0.0
-    if limiter == _BRODLIE:
-        return small * _brodlie(small / large, h_small, h_large)
-    if limiter == _FRITSCH_BUTLAND:
-        return small * _fritsch_butland(small / large)
-    return small * _arandiga_yanez(small / large, h_small, h_large)
+    For a higher power it is ``_arandiga_yanez(ratio**power, ...) ** (1 / power)``.
+    """
+    return (h_small + h_large) / (h_large + h_small * ratio)
 
 
 def _three_point(curves: Curves, end: int) -> float:
@@ -76,41 +55,109 @@ def _three_point(curves: Curves, end: int) -> float:
     return min(max(m0 + (m0 - curves.m[other]) * (h0 / (h0 + h1)), low), high)
 
 
-def _local_slope(curves: Curves, knot: int, limiter: int) -> float:
-    """A slope in the box, from the pieces beside `knot` alone."""
-    left, right = knot - 1, knot
-    if curves.place[knot] != constants.INNER:
-        if not curves.periodic:
-            return _three_point(curves, knot)
-        left, right = curves.left_piece(knot), curves.right_piece(knot)
-    return _inner_slope(
-        limiter,
-        curves.x[left + 1] - curves.x[left],
-        curves.x[right + 1] - curves.x[right],
-        curves.m[left],
-        curves.m[right],
+def _by_size(
+    m_left: float, m_right: float, h_left: float, h_right: float
+) -> tuple[float, float, float, float]:
+    """The smaller secant, `ratio`, `h_small` and `h_large`.
+
+    The first two are 0 unless the secants agree in sign.
+    """
+    agree = (min(m_left, m_right) > 0) | (max(m_left, m_right) < 0)
+    left_is_small = abs(m_left) < abs(m_right)
+    small = m_left if left_is_small else m_right
+    ratio = small / (m_right if left_is_small else m_left)
+    return (
+        small if agree else 0.0,
+        ratio if agree else 0.0,
+        h_left if left_is_small else h_right,
+        h_right if left_is_small else h_left,
     )
 
 
+def _sides_of(curves: Curves, knot: int) -> tuple[float, float, float, float]:
+    """`_by_size` for the two pieces at a knot that is not an end."""
+    left, right = knot - 1, knot
+    if curves.place[knot] != constants.INNER:
+        left, right = curves.left_piece(knot), curves.right_piece(knot)
+    # Choosing the pieces by arithmetic spares a branch that is hard to predict.
+    small = right + (left - right) * (abs(curves.m[left]) < abs(curves.m[right]))
+    large = left + right - small
+    return _by_size(
+        curves.m[large],
+        curves.m[small],
+        curves.x[large + 1] - curves.x[large],
+        curves.x[small + 1] - curves.x[small],
+    )
+
+
+def _local_slope(curves: Curves, knot: int, limiter: int) -> float:
+    """Brodlie's slope, or else Fritsch and Butland's."""
+    if curves.place[knot] != constants.INNER and not curves.periodic:
+        return _three_point(curves, knot)
+    small, ratio, h_small, h_large = _sides_of(curves, knot)
+    if limiter == _BRODLIE:
+        return small * _brodlie(ratio, h_small, h_large)
+    return small * _fritsch_butland(ratio)
+
+
 def replace(curves: Curves, failing: Indices) -> None:
-    with cython.nogil:
-        for index in range(len(failing)):
-            knot = failing[index]
-            curves.repaired[knot] = True
-            if curves.limiter == _HYMAN:
-                curves.d[knot] = regions.nearest_in_box(curves, knot)
-            else:
-                curves.d[knot] = _local_slope(curves, knot, curves.limiter)
+    _replace_by(curves, failing, curves.limiter)
 
 
 def replace_pinned(curves: Curves) -> None:
     """Hyman's rule would keep a slope that passes, so it gives way to the default."""
-    if not len(curves.pinned):
+    limiter = _ARANDIGA_YANEZ if curves.limiter == _HYMAN else curves.limiter
+    _replace_by(curves, curves.pinned, limiter)
+
+
+def _replace_by(curves: Curves, knots: Indices, limiter: int) -> None:
+    if not len(knots):
+        return
+    if limiter == _ARANDIGA_YANEZ:
+        _replace_by_arandiga_yanez(curves, knots)
         return
     with cython.nogil:
-        for index in range(len(curves.pinned)):
-            knot = curves.pinned[index]
-            curves.d[knot] = _local_slope(curves, knot, curves.limiter)
+        for index in range(len(knots)):
+            knot = knots[index]
+            curves.repaired[knot] = True
+            if limiter == _HYMAN:
+                curves.d[knot] = regions.nearest_in_box(curves, knot)
+            else:
+                curves.d[knot] = _local_slope(curves, knot, limiter)
+
+
+def _replace_by_arandiga_yanez(curves: Curves, knots: Indices) -> None:
+    """Give all `knots` the mean for the power 1, and then redo the `uneven` ones.
+
+    Each logarithm and exponential has a loop of its own, because the processor can
+    overlap those that do not wait on each other.
+    """
+    uneven, rows = np.empty(len(knots), np.intp), np.empty((4, len(knots)))
+    smaller, mean, power, skew = rows[0], rows[1], rows[2], rows[3]
+    count = 0
+    with cython.nogil:
+        for index in range(len(knots)):
+            knot = knots[index]
+            curves.repaired[knot] = True
+            if curves.place[knot] != constants.INNER and not curves.periodic:
+                curves.d[knot] = _three_point(curves, knot)
+                continue
+            small, ratio, h_small, h_large = _sides_of(curves, knot)
+            curves.d[knot] = small * _arandiga_yanez(ratio, h_small, h_large)
+            wider, narrower = max(h_small, h_large), min(h_small, h_large)
+            uneven[count], smaller[count], mean[count] = knot, small, ratio
+            skew[count] = h_small / h_large
+            count += (2 * wider > 3 * narrower) & (abs(small) > 0)
+        for at in range(count):
+            power[at] = math.log(2 * max(skew[at], 1 / skew[at])) / _LOG_3
+        for at in range(count):
+            mean[at] = math.log(mean[at]) if mean[at] > 0 else -constants.INFINITY
+        for at in range(count):
+            mean[at] = _arandiga_yanez(math.exp(power[at] * mean[at]), skew[at], 1.0)
+        for at in range(count):
+            mean[at] = math.log(mean[at]) / power[at]
+        for at in range(count):
+            curves.d[uneven[at]] = smaller[at] * math.exp(mean[at])
 
 
 def take_pchip_slopes(curves: Curves) -> None:
@@ -119,12 +166,12 @@ def take_pchip_slopes(curves: Curves) -> None:
         for curve in range(len(curves.whole)):
             first, last = curves.whole[curve, 0], curves.whole[curve, 1]
             for knot in range(first + 1, last):
-                curves.d[knot] = _inner_slope(
-                    _BRODLIE,
-                    curves.x[knot] - curves.x[knot - 1],
-                    curves.x[knot + 1] - curves.x[knot],
+                small, ratio, h_small, h_large = _by_size(
                     curves.m[knot - 1],
                     curves.m[knot],
+                    curves.x[knot] - curves.x[knot - 1],
+                    curves.x[knot + 1] - curves.x[knot],
                 )
+                curves.d[knot] = small * _brodlie(ratio, h_small, h_large)
             curves.d[first] = _local_slope(curves, first, _BRODLIE)
             curves.d[last] = _local_slope(curves, last, _BRODLIE)

@@ -24,7 +24,9 @@ def box(m_left: float, m_right: float) -> tuple[float, float]:
     So only 0 passes unless the secants agree in sign. The paper leaves out the sign,
     and does not test the ends.
     """
-    return min(3 * max(m_left, m_right), 0.0), max(3 * min(m_left, m_right), 0.0)
+    least, most = min(m_left, m_right), max(m_left, m_right)
+    # These are min(3 * most, 0) and max(3 * least, 0), for which C would branch.
+    return 1.5 * (most - abs(most)), 1.5 * (least + abs(least))
 
 
 def exact_limit(other_end: float, secant: float) -> float:

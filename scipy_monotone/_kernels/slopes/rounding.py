@@ -25,6 +25,8 @@ _NEARBY = 3
 
 def excuses(curves: Curves, knot: int, miss: float) -> bool:
     """Whether rounding can account for an error of `miss` in the slope at `knot`."""
+    if miss > _LARGEST_SHARE * curves.steepest[knot // curves.room]:
+        return False  # as for most misses, without a closer look
     if miss > _LARGEST_SHARE * _steepest_nearby(curves, knot):
         return False
     return miss <= _slope_error(curves, knot)
@@ -33,16 +35,12 @@ def excuses(curves: Curves, knot: int, miss: float) -> bool:
 def _steepest_nearby(curves: Curves, knot: int) -> float:
     steepest, before, after = 0.0, knot, knot
     for _ in range(_NEARBY):
-        if curves.place[before] == constants.FIRST and curves.periodic:
-            before = curves.last_of(before)
-        if curves.place[after] == constants.LAST and curves.periodic:
-            after = curves.first_of(after)
-        if curves.place[before] != constants.FIRST:
-            before -= 1
+        if curves.periodic or curves.place[before] != constants.FIRST:
+            before = curves.left_piece(before)
             steepest = max(steepest, abs(curves.m[before]))
-        if curves.place[after] != constants.LAST:
-            steepest = max(steepest, abs(curves.m[after]))
-            after += 1
+        if curves.periodic or curves.place[after] != constants.LAST:
+            steepest = max(steepest, abs(curves.m[curves.right_piece(after)]))
+            after = curves.after(after)
     return steepest
 
 

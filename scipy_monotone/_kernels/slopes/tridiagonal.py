@@ -7,6 +7,7 @@ that system's length alone, so its bits do not depend on the systems beside it.
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,9 +21,9 @@ else:
     from ..uncompiled import cython
 
 #: A system of this many rows or fewer is not halved.
-_SHORT = 10
+_SHORT = 4
 #: After the last halving, one row in this many is left.
-_WIDEST_STRIDE = 16
+_WIDEST_STRIDE = 32
 
 
 class Tridiagonal:
@@ -35,7 +36,8 @@ class Tridiagonal:
     def solve(self, systems: Indices) -> None:
         """Turn `rhs` into the solution, for each row ``(low, high)`` of `systems`.
 
-        No system may have a link beyond its ends.
+        No system may have a link beyond its ends. Raises OverflowError if float64
+        cannot hold the solution.
         """
         size = 0
         for index in range(len(systems)):
@@ -58,6 +60,8 @@ class Tridiagonal:
                 overwrite_b=True,
                 check_finite=False,
             )
+        if not _all_finite(band[3]):  # an overflow in any row has spread to these
+            raise OverflowError
         at = 0
         with cython.nogil:
             for index in range(len(systems)):
@@ -87,29 +91,42 @@ class Tridiagonal:
         while step > 1:
             step //= 2
             row = start + step
-            while row < stop:
-                after = row + step if row + step < stop else row  # where the link is 0
+            while row + step < stop:
                 self.rhs[row] -= (
                     self.lower[row] * self.rhs[row - step]
-                    + self.upper[row] * self.rhs[after]
+                    + self.upper[row] * self.rhs[row + step]
                 )
                 row += 2 * step
+            if row < stop:
+                self.rhs[row] -= self.lower[row] * self.rhs[row - step]
         return at
 
     def _halve(self, start: int, stop: int, step: int) -> None:
         """Of the rows that are `step` apart, eliminate every other one."""
-        row = start
-        while row < stop:
-            # Beyond an end the link is 0, so any row serves.
-            before = max(row - step, start)
-            after = row + step if row + step < stop else row
-            lower, upper = self.lower[row], self.upper[row]
-            scale = 1 / (1 - lower * self.upper[before] - upper * self.lower[after])
-            rhs = self.rhs[row] - lower * self.rhs[before] - upper * self.rhs[after]
-            lower, upper = lower * self.lower[before], upper * self.upper[after]
-            self.lower[row], self.upper[row] = -lower * scale, -upper * scale
-            self.rhs[row] = rhs * scale
+        # Beyond an end the link is 0, so any row serves there.
+        self._absorb(start, start, start + step)
+        row = start + 2 * step
+        while row + step < stop:
+            self._absorb(row, row - step, row + step)
             row += 2 * step
+        if row < stop:
+            self._absorb(row, row - step, row)
+
+    def _absorb(self, row: int, before: int, after: int) -> None:
+        """Eliminate from `row` the unknowns of the rows `before` and `after` it."""
+        lower, upper = self.lower[row], self.upper[row]
+        scale = 1 / (lower * self.upper[before] + upper * self.lower[after] - 1)
+        rhs = lower * self.rhs[before] + upper * self.rhs[after] - self.rhs[row]
+        lower, upper = lower * self.lower[before], upper * self.upper[after]
+        self.lower[row], self.upper[row] = lower * scale, upper * scale
+        self.rhs[row] = rhs * scale
+
+
+def _all_finite(numbers: Floats) -> bool:
+    finite = True
+    for index in range(len(numbers)):
+        finite &= math.isfinite(numbers[index]) != 0
+    return finite
 
 
 def _stride(rows: int) -> int:
