@@ -1,14 +1,15 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 
-cdef double _EPS, _SUBNORMAL
+cdef double _SUBNORMAL
 cdef Py_ssize_t _PATIENCE, _BISECTIONS
 
 @cython.final
 cdef class Crossings:
     cdef double[:, ::1] terms
-    cdef double[::1] u, low, high
-    cdef Py_ssize_t[::1] unsolved
+    cdef double[:] u, low, high
+    cdef Py_ssize_t unsolved[constants.BLOCK_OF_QUERIES]
     cdef Py_ssize_t degree, count
 
     @cython.locals(size=double)

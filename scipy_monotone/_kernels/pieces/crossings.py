@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 import math
-import sys
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-_EPS, _SUBNORMAL = sys.float_info.epsilon, 5e-324
+from .. import constants
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+_SUBNORMAL = 5e-324
 #: From this step on, every other one is a bisection.
 _PATIENCE = 8
 #: Enough bisections to find a root of any magnitude to its last bit.
@@ -17,6 +24,8 @@ _BISECTIONS = 80
 class Crossings:
     """Up to `room` equations ``p(u) = 0``, each with one root between two bounds.
 
+    `room` is at most `BLOCK_OF_QUERIES`.
+
     Fill in the `terms` of slot `count`, lowest power first, and `add` it. After `solve`
     the roots are in `u`. The equations take each step together, because the processor
     can overlap steps that do not wait on each other.
@@ -24,10 +33,15 @@ class Crossings:
 
     def __init__(self, degree: int, room: int) -> None:
         self.degree, self.count = degree, 0
-        self.terms = np.empty((room, degree + 1))
-        numbers = np.empty((3, room))
-        self.u, self.low, self.high = numbers[0], numbers[1], numbers[2]
-        self.unsolved = np.empty(room, np.intp)
+        # Three more columns share this array, since each array is slow to make.
+        self.terms = np.empty((room, degree + 4))
+        self.u, self.low = (
+            self.terms[:, self.degree + 1],
+            self.terms[:, self.degree + 2],
+        )
+        self.high = self.terms[:, self.degree + 3]
+        if not cython.compiled:  # compiled, it is an array within the object
+            self.unsolved = [0] * constants.BLOCK_OF_QUERIES
 
     def add(self, low: float, high: float, below: float, above: float) -> None:
         """Add an equation whose polynomial rises from `below` to `above`."""
@@ -62,7 +76,7 @@ class Crossings:
             term = self.terms[slot, power]
             bend, slope = bend * u + slope, slope * u + miss
             miss, size = miss * u + term, size * u + abs(term)
-        if not abs(miss) > 0.5 * _EPS * size:
+        if not abs(miss) > 0.5 * constants.EPS * size:
             return False
         low = max(self.low[slot], u * (miss < 0))
         high = min(self.high[slot], u + (miss < 0))

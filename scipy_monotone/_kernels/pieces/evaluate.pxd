@@ -1,38 +1,41 @@
 cimport cython
-from libc cimport math
+from .. cimport constants
+from . cimport values
 from .pieces cimport Pieces
 from .search cimport Search
 
-cdef double _NAN, _INFINITY
-cdef Py_ssize_t _BLOCK, _AHEAD
+cdef Py_ssize_t _AHEAD, _MANY_COLUMNS
 
-@cython.locals(q="const double[::1]")
-cpdef evaluate(Pieces pieces, nu, queries)
-cpdef evaluate_rows(
-    Pieces pieces, const double[:, ::1] x, const Py_ssize_t[::1] counts, nu, const double[:, ::1] q, out
-)
+cpdef evaluate(Pieces pieces, nu, const double[::1] q, out)
+cpdef evaluate_rows(Pieces pieces, nu, const double[:, ::1] q, out)
+
+cdef inline double _horner(double cubic, double square, double linear, double start, double t) noexcept nogil
+cdef (Py_ssize_t, double) _term(Pieces pieces, Py_ssize_t nu, Py_ssize_t power) noexcept nogil
 
 @cython.final
 @cython.no_gc
 cdef class _Evaluator:
     cdef double[:, :] out
     cdef Search search
-    cdef Py_ssize_t nu, piece, aside
-    cdef short[256] set_aside
+    cdef Py_ssize_t nu, piece, aside, row0, row1, row2, row3
+    cdef double factor0, factor1, factor2, factor3
+    cdef int set_aside[constants.BLOCK_OF_QUERIES]
     cdef bint located
 
     cdef prepare(self, Pieces pieces, nu, Py_ssize_t queries, out)
-    @cython.locals(start=Py_ssize_t)
-    cdef void evaluate(self, Pieces pieces, const double[::1] q, Py_ssize_t column, Py_ssize_t beyond) noexcept nogil
+    @cython.locals(piece=Py_ssize_t)
+    cdef across(self, Pieces pieces, const double[::1] q, const double[:, :, ::1] c, const double[::1] last_values, double[:, ::1] out)
+    cdef void _fill_row(self, const double[:, :, ::1] c, Py_ssize_t piece, double t, double[:, ::1] out, Py_ssize_t at) noexcept nogil
+    @cython.locals(start=Py_ssize_t, x="const double[::1]")
+    cdef void down(self, Pieces pieces, const double[::1] q, Py_ssize_t column, Py_ssize_t beyond) noexcept nogil
     @cython.locals(
-        row0=Py_ssize_t, row1=Py_ssize_t, row2=Py_ssize_t, row3=Py_ssize_t, piece=Py_ssize_t,
-        factor0=double, factor1=double, factor2=double, factor3=double,
-        constant=double, linear=double, square=double, cubic=double, value=double,
+        piece=Py_ssize_t, constant=double, linear=double, square=double, cubic=double, value=double,
         left=double, right=double, low=double, high=double, following=double, leading=double,
     )
-    cdef Py_ssize_t _sweep(self, Pieces pieces, Py_ssize_t column, const double[::1] q, Py_ssize_t start, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-    cdef double _with_care(self, Pieces pieces, Py_ssize_t column, double position) noexcept nogil
+    cdef Py_ssize_t _sweep(
+        self, Pieces pieces, const double[::1] x, Py_ssize_t count, Py_ssize_t column,
+        const double[::1] q, Py_ssize_t start, Py_ssize_t first, Py_ssize_t stop,
+    ) noexcept nogil
 
-cdef (Py_ssize_t, double) _term(Pieces pieces, Py_ssize_t nu, Py_ssize_t power) noexcept nogil
-@cython.locals(total=double)
-cdef double _sum_of_terms(Pieces pieces, Py_ssize_t piece, Py_ssize_t column, double t, Py_ssize_t nu) noexcept nogil
+@cython.locals(is_last=bint)
+cdef void _hold_row(Pieces pieces, const double[:, :, ::1] c, Py_ssize_t piece, const double[::1] last_values, double[:, ::1] out, Py_ssize_t at) noexcept nogil

@@ -1,17 +1,17 @@
-"""Values and derivatives: the one evaluation routine.
+"""Values and derivatives at many queries.
 
-A value is found by Horner's rule, which adds the knot's value last, and is then held
-between its piece's two values. So knots are exact, and rounding cannot overshoot.
+There are two loop orders: down the queries for one column, and across the columns for
+one query. Both apply Horner's rule alone, and leave a query that needs more to
+`value_at`. All three give the same bits.
 """
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ..._types import Floats, Indices
+from ..._types import Floats
+from .. import constants
+from . import values
 from .pieces import Pieces
 from .search import Search
 
@@ -20,47 +20,55 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-_NAN, _INFINITY = float("nan"), float("inf")
-#: Queries are located this many at a time, and then evaluated for each column.
-_BLOCK = 256
 #: Ascending queries need no search if each is within this many pieces of the last.
 _AHEAD = 3
+#: With this many columns, the loop across them is the faster.
+_MANY_COLUMNS = 8
 
 
-def evaluate(pieces: Pieces, nu: int, queries: Floats) -> Floats:
-    """Derivative `nu` at the `queries`, whose axes come first in the result."""
-    q = queries.ravel()
-    out = np.empty((len(q), pieces.columns))
+def evaluate(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
+    """Write derivative `nu` at the queries `q` into `out`: shape (queries, columns)."""
+    if pieces.has_own_knots:
+        raise ValueError("Columns with their own knots need `evaluate_rows`.")
     evaluator = _Evaluator()
     evaluator.prepare(pieces, nu, len(q), out)
-    with cython.nogil:
-        evaluator.evaluate(pieces, q, 0, pieces.columns)
-    return out.reshape(queries.shape + pieces.shape)
+    is_cubic = pieces.degree - evaluator.nu <= 3
+    if pieces.columns >= _MANY_COLUMNS and is_cubic and pieces.is_contiguous:
+        evaluator.across(pieces, q, pieces.c_array, pieces.last_values(), out)
+    else:
+        with cython.nogil:
+            evaluator.down(pieces, q, 0, pieces.columns)
 
 
-def evaluate_rows(
-    pieces: Pieces, x: Floats, counts: Indices, nu: int, q: Floats, out: Floats
-) -> None:
-    """Like `evaluate`, but column ``k`` has its own breakpoints and queries.
+def evaluate_rows(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
+    """Like `evaluate`, with the queries ``q[k]`` for column ``k``.
 
-    They are the first ``counts[k]`` of ``x[k]``, and ``q[k]``. With none it gives NaN.
-    The result is written into `out`.
+    A column that has no knots gives NaN.
     """
     evaluator = _Evaluator()
     evaluator.prepare(pieces, nu, q.shape[1], out)
-    if not x.shape[0] == q.shape[0] == len(counts) == pieces.columns:
+    if q.shape[0] != pieces.columns:
         raise ValueError("The rows do not fit the coefficients.")
-    for row in range(len(counts)):
-        if not 0 <= counts[row] <= min(x.shape[1], pieces.count + 1):
-            raise ValueError("A row's count of knots does not fit its arrays.")
     with cython.nogil:
-        for row in range(len(counts)):
-            if counts[row] < 2:
+        for row in range(pieces.columns):
+            if pieces.count_of(row) > 0:
+                evaluator.down(pieces, q[row], row, row + 1)
+            else:
                 for at in range(q.shape[1]):
-                    evaluator.out[at, row] = _NAN
-                continue
-            pieces.x, pieces.count = x[row], counts[row] - 1
-            evaluator.evaluate(pieces, q[row], row, row + 1)
+                    evaluator.out[at, row] = constants.NAN
+
+
+def _horner(
+    cubic: float, square: float, linear: float, start: float, t: float
+) -> float:
+    return ((cubic * t + square) * t + linear) * t + start
+
+
+def _term(pieces: Pieces, nu: int, power: int) -> tuple[int, float]:
+    """The row of `c` that gives a term of derivative `nu`, and its factor."""
+    if power + nu > pieces.degree:
+        return pieces.degree, 0.0
+    return pieces.degree - power - nu, pieces.factor(power + nu, nu)
 
 
 class _Evaluator:
@@ -73,29 +81,78 @@ class _Evaluator:
         ):
             raise ValueError("The result does not fit the queries.")
         self.search = Search(pieces.count, queries)
+        # The derivative's four lowest terms: their rows in `c`, and their factors.
+        self.row0, self.factor0 = _term(pieces, self.nu, 0)
+        self.row1, self.factor1 = _term(pieces, self.nu, 1)
+        self.row2, self.factor2 = _term(pieces, self.nu, 2)
+        self.row3, self.factor3 = _term(pieces, self.nu, 3)
         if not cython.compiled:  # compiled, it is an array within the object
-            self.set_aside = [0] * _BLOCK
+            self.set_aside = [0] * constants.BLOCK_OF_QUERIES
 
-    def evaluate(self, pieces: Pieces, q: Floats, column: int, beyond: int) -> None:
-        """Fill in the columns from `column` up to `beyond`."""
-        self.search.use(pieces.x, pieces.count)
+    def across(
+        self, pieces: Pieces, q: Floats, c: Floats, last_values: Floats, out: Floats
+    ) -> None:
+        """Fill in a query at a time. The columns lie side by side in these arrays."""
+        with cython.nogil:
+            self.search.use(pieces.x, pieces.count)
+            piece = 0
+            for at in range(len(q)):
+                position = q[at]
+                if not pieces.x[piece] <= position < pieces.x[piece + 1]:
+                    piece = self.search.find(position)
+                if not pieces.x[piece] <= position < pieces.x[piece + 1]:
+                    for column in range(pieces.columns):
+                        out[at, column] = values.value_at(
+                            pieces, column, position, self.nu, self.search
+                        )
+                    continue
+                self._fill_row(c, piece, position - pieces.x[piece], out, at)
+                if self.nu == 0:
+                    _hold_row(pieces, c, piece, last_values, out, at)
+
+    def _fill_row(self, c: Floats, piece: int, t: float, out: Floats, at: int) -> None:
+        factor0, factor1 = self.factor0, self.factor1
+        factor2, factor3 = self.factor2, self.factor3
+        for column in range(c.shape[2]):
+            out[at, column] = _horner(
+                c[self.row3, piece, column] * factor3,
+                c[self.row2, piece, column] * factor2,
+                c[self.row1, piece, column] * factor1,
+                c[self.row0, piece, column] * factor0 + 0.0,
+                t,
+            )
+
+    def down(self, pieces: Pieces, q: Floats, column: int, beyond: int) -> None:
+        """Fill in the columns from `column` up to `beyond`, which share their knots."""
+        x, count = pieces.x[pieces.first_of(column) :], pieces.count_of(column)
+        self.search.use(x, count)
         start, self.piece = 0, 0
         while start < len(q):
-            stop, self.located = min(start + _BLOCK, len(q)), False
+            stop, self.located = min(start + constants.BLOCK_OF_QUERIES, len(q)), False
             for each in range(column, beyond):
                 self.aside = 0
-                at = self._sweep(pieces, each, q, start, start, stop)
+                at = self._sweep(pieces, x, count, each, q, start, start, stop)
                 if at < stop:
                     self.search.find_block(q, start, stop)
                     self.located = True
-                    self._sweep(pieces, each, q, start, at, stop)
+                    self._sweep(pieces, x, count, each, q, start, at, stop)
                 for index in range(self.aside):
                     at = start + self.set_aside[index]
-                    self.out[at, each] = self._with_care(pieces, each, q[at])
+                    self.out[at, each] = values.value_at(
+                        pieces, each, q[at], self.nu, self.search
+                    )
             start = stop
 
     def _sweep(
-        self, pieces: Pieces, column: int, q: Floats, start: int, first: int, stop: int
+        self,
+        pieces: Pieces,
+        x: Floats,
+        count: int,
+        column: int,
+        q: Floats,
+        start: int,
+        first: int,
+        stop: int,
     ) -> int:
         """Evaluate one column at a block's queries, from `first` on.
 
@@ -103,16 +160,14 @@ class _Evaluator:
         piece and just ahead, and the first that is not there is returned. Queries that
         need more than Horner's rule are set aside: a call here would slow all of them.
         """
-        x, c, out, nu = pieces.x, pieces.c, self.out, self.nu
-        count, piece, located = pieces.count, self.piece, self.located
-        # The derivative's four lowest terms: their rows in `c`, and their factors.
-        row0, factor0 = _term(pieces, nu, 0)
-        row1, factor1 = _term(pieces, nu, 1)
-        row2, factor2 = _term(pieces, nu, 2)
-        row3, factor3 = _term(pieces, nu, 3)
+        c, out, nu = pieces.c, self.out, self.nu
+        piece, located = self.piece, self.located
+        row0, row1, row2, row3 = self.row0, self.row1, self.row2, self.row3
+        factor0, factor1 = self.factor0, self.factor1
+        factor2, factor3 = self.factor2, self.factor3
         higher = max(pieces.degree - nu - 3, 0)
         left = right = constant = linear = square = cubic = 0.0
-        low, high = -_INFINITY, _INFINITY
+        low, high = -constants.INFINITY, constants.INFINITY
         for at in range(first, stop):
             position = q[at]
             if located or not left <= position < right:
@@ -123,12 +178,12 @@ class _Evaluator:
                     while piece < furthest and position >= x[piece + 1]:
                         piece += 1
                 left, right = x[piece], x[piece + 1]
-                constant = c[row0, piece, column] * factor0
+                constant = c[row0, piece, column] * factor0 + 0.0  # as in `polynomial`
                 linear = c[row1, piece, column] * factor1
                 square = c[row2, piece, column] * factor2
                 cubic = c[row3, piece, column] * factor3
                 if nu == 0:  # `Pieces.following_value`, without the cost of a call
-                    following = pieces.anchors[2, column]
+                    following = pieces.anchors[constants.LAST_VALUE, column]
                     if piece + 1 < count:
                         following = c[row0, piece + 1, column]
                     low, high = min(following, constant), max(following, constant)
@@ -141,14 +196,12 @@ class _Evaluator:
             t, leading = position - left, 0.0
             if higher:
                 for row in range(higher):
-                    leading = (
-                        leading
-                        + c[row, piece, column] * pieces.factor(pieces.degree - row, nu)
-                    ) * t
+                    factor = pieces.factor(pieces.degree - row, nu)
+                    leading = (leading + c[row, piece, column] * factor) * t
                 leading += cubic
             else:
                 leading = cubic
-            value = ((leading * t + square) * t + linear) * t + constant
+            value = _horner(leading, square, linear, constant, t)
             out[at, column] = value
             if value < low or value > high:
                 self.set_aside[self.aside] = at - start
@@ -156,49 +209,14 @@ class _Evaluator:
         self.piece = piece
         return stop
 
-    def _with_care(self, pieces: Pieces, column: int, position: float) -> float:
-        """The result anywhere: also at the last knot, beyond the knots, or for NaN."""
-        nu, start, stop = self.nu, pieces.x[0], pieces.x[pieces.count]
-        if pieces.periodic and (position < start or position > stop):
-            position = pieces.wrapped(position)
-        if start <= position < stop:
-            piece = self.search.find(position)
-            value = pieces.polynomial(piece, column, position - pieces.x[piece], nu)
-            return value if nu else pieces.held(piece, column, value)
-        if position == stop:
-            piece = pieces.last_wide_piece()
-            if nu == 0:
-                return pieces.end_value(piece, column)
-            return pieces.polynomial(piece, column, pieces.width(piece), nu)
-        if not (pieces.has_tails and (position < start or position > stop)):
-            return _NAN
 
-        side = 1 if position > stop else 0
-        if pieces.straight:
-            slope = pieces.tail_term(side, column, 1)
-            if nu > 0:
-                return slope if nu == 1 else 0.0
-            rise = slope * (position - (stop if side else start)) if slope else 0.0
-            return pieces.tail_term(side, column, 0) + rise
-        piece = pieces.count - 1 if side else 0
-        t = position - pieces.x[piece]
-        if math.isinf(t) and pieces.width(piece) > 0:
-            return _sum_of_terms(pieces, piece, column, t, nu)
-        return pieces.polynomial(piece, column, t, nu)
-
-
-def _term(pieces: Pieces, nu: int, power: int) -> tuple[int, float]:
-    """The row of `c` that gives a term of derivative `nu`, and its factor."""
-    if power + nu > pieces.degree:
-        return pieces.degree, 0.0
-    return pieces.degree - power - nu, pieces.factor(power + nu, nu)
-
-
-def _sum_of_terms(pieces: Pieces, piece: int, column: int, t: float, nu: int) -> float:
-    """What `PPoly` gives at infinity: NaN, unless all terms run off the same way."""
-    total, raised = 0.0, 1.0
-    for power in range(nu, pieces.degree + 1):
-        term = pieces.c[pieces.degree - power, piece, column] * raised
-        total += term * pieces.factor(power, nu)
-        raised *= t
-    return total
+def _hold_row(
+    pieces: Pieces, c: Floats, piece: int, last_values: Floats, out: Floats, at: int
+) -> None:
+    """Apply `Pieces.held` to the few values that are not between their piece's two."""
+    row, is_last = pieces.degree, piece + 1 == pieces.count
+    for column in range(c.shape[2]):
+        value, start = out[at, column], c[row, piece, column]
+        stop = last_values[column] if is_last else c[row, piece + 1, column]
+        if value < min(stop, start) or value > max(stop, start):
+            out[at, column] = pieces.held(piece, column, value)

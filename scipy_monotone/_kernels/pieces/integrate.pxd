@@ -1,11 +1,12 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
+from . cimport calculus
 from .pieces cimport Pieces
 from .search cimport Search
 
-cdef double _NAN
-
 cpdef integrate(Pieces pieces, const double[::1] a, const double[::1] b, double[:, ::1] out)
+cdef double integrate_once(Pieces pieces, double a, double b) except? -1
 
 @cython.final
 cdef class _Integrator:

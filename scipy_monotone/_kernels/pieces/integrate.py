@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._types import Floats
+from .. import constants
+from . import calculus
 from .pieces import Pieces
 from .search import Search
 
@@ -19,8 +21,6 @@ if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
-
-_NAN = float("nan")
 
 
 def integrate(pieces: Pieces, a: Floats, b: Floats, out: Floats) -> None:
@@ -37,16 +37,24 @@ def integrate(pieces: Pieces, a: Floats, b: Floats, out: Floats) -> None:
         for column in range(pieces.columns):
             integrator.sum_pieces(pieces, column)
             for at in range(len(a)):
-                if b[at] < a[at]:
-                    out[at, column] = -integrator.between(pieces, b[at], a[at])
-                else:
-                    out[at, column] = integrator.between(pieces, a[at], b[at])
+                out[at, column] = integrator.between(pieces, a[at], b[at])
+
+
+def integrate_once(pieces: Pieces, a: float, b: float) -> float:
+    """`integrate` for the first column and one pair of limits."""
+    integrator = _Integrator()
+    integrator.prepare(pieces, 2, min(a, b), max(a, b))
+    with cython.nogil:
+        integrator.sum_pieces(pieces, 0)
+        total = integrator.between(pieces, a, b)
+    return total
 
 
 class _Integrator:
     """Integrates one column at a time, between limits from `least` to `most`."""
 
     def prepare(self, pieces: Pieces, searches: int, least: float, most: float) -> None:
+        calculus.check_integrable(pieces.x, pieces.degree + 1)
         self.search = Search(pieces.count, searches)
         self.search.use(pieces.x, pieces.count)
         self.start, self.stop = pieces.x[0], pieces.x[pieces.count]
@@ -69,14 +77,16 @@ class _Integrator:
 
     def between(self, pieces: Pieces, a: float, b: float) -> float:
         start, stop = self.start, self.stop
+        if b < a:
+            return -self.between(pieces, b, a)
         if not a <= b:
-            return _NAN
+            return constants.NAN
         if start <= a and b <= stop:
             return self._inside(pieces, a, b)
         if pieces.periodic:
             return self._round_cycle(pieces, a, b)
         if not pieces.has_tails:
-            return _NAN
+            return constants.NAN
         total = self._inside(pieces, min(max(a, start), stop), min(max(b, start), stop))
         if a < start:
             total += self._tail(pieces, 0, a - start, min(b - start, 0.0))
@@ -87,10 +97,10 @@ class _Integrator:
     def _round_cycle(self, pieces: Pieces, a: float, b: float) -> float:
         start, stop, length = self.start, self.stop, b - a
         if not (math.isfinite(length) and stop > start):
-            return _NAN
+            return constants.NAN
         rest = math.fmod(length, stop - start)
         total = (length - rest) / (stop - start) * self._inside(pieces, start, stop)
-        a = pieces.wrapped(a)
+        a = pieces.wrapped(self.column, a)
         total += self._inside(pieces, a, min(a + rest, stop))
         return total + self._inside(pieces, start, start + max(rest - (stop - a), 0.0))
 

@@ -1,12 +1,12 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from .crossings cimport Crossings
 from .pieces cimport Pieces
 from .search cimport Search
 from .turns cimport Turns
 
-cdef double _NAN, _SLIGHT_JUMP
-cdef Py_ssize_t _TOGETHER
+cdef double _SLIGHT_JUMP
 
 @cython.locals(out="double[:, ::1]")
 cpdef invert(Pieces pieces, const double[::1] values)
@@ -16,7 +16,9 @@ cdef class _Inverter:
     cdef Turns turns
     cdef Search search
     cdef Crossings solver
-    cdef Py_ssize_t[:, ::1] waiting
+    cdef Py_ssize_t waiting_at[constants.BLOCK_OF_QUERIES]
+    cdef Py_ssize_t waiting_in[constants.BLOCK_OF_QUERIES]
+    cdef double[:, ::1] rows
     cdef double[::1] levels, stops
     cdef Py_ssize_t[::1] leftmost
     cdef Py_ssize_t column, piece

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._types import Floats
+from .. import constants
 from .crossings import Crossings
 from .pieces import Pieces
 from .search import Search
@@ -18,12 +19,9 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-_NAN = float("nan")
 #: A jump at a knot, under this share of the range, is not a turn. Taking a large
 #: offset out of the coefficients leaves such jumps, which are its rounding.
 _SLIGHT_JUMP = 1e-9
-#: How many values are solved for together.
-_TOGETHER = 128
 
 
 class NotMonotoneError(Exception):
@@ -31,6 +29,16 @@ class NotMonotoneError(Exception):
 
     def __init__(self, column: int, piece: int, position: float) -> None:
         self.column, self.piece, self.position = column, piece, position
+
+    def explained(self, place: object, shape: tuple[int, ...]) -> ValueError:
+        """The error for a user, who knows the position as `place`."""
+        column = np.unravel_index(self.column, shape)
+        return ValueError(
+            "`inverse` needs monotone data, but "
+            + (f"column {', '.join(map(str, column))}" if column else "the curve")
+            + f" is not monotone: it turns at x = {place} "
+            f"(piece {self.piece}). Use `solve` to find every solution."
+        )
 
 
 def invert(pieces: Pieces, values: Floats) -> Floats:
@@ -52,13 +60,19 @@ class _Inverter:
     """Inverts one column at a time. A falling column is negated."""
 
     def __init__(self, pieces: Pieces, count: int) -> None:
-        self.turns, self.search = Turns(pieces.degree), Search(pieces.count, count)
-        self.solver = Crossings(pieces.degree, _TOGETHER)
-        # For each equation in the solver, which value it is for, and in which piece.
-        self.waiting = np.empty((_TOGETHER, 2), np.intp)
+        self.search = Search(pieces.count, count)
+        self.solver = Crossings(
+            pieces.degree, min(count + 1, constants.BLOCK_OF_QUERIES)
+        )
+        self.turns = Turns(self.solver)
+        if not cython.compiled:  # compiled, they are arrays within the object
+            # For each equation in the solver, which value it is for and in which piece.
+            self.waiting_at = [0] * constants.BLOCK_OF_QUERIES
+            self.waiting_in = [0] * constants.BLOCK_OF_QUERIES
         # For each knot its value, and the leftmost knot with that value; and for each
         # piece its value at its right end.
-        self.levels, self.stops = np.empty(pieces.count + 1), np.empty(pieces.count)
+        self.rows = np.empty((2, pieces.count + 1))
+        self.levels, self.stops = self.rows[0], self.rows[1]
         self.leftmost = np.empty(pieces.count + 1, np.intp)
 
     def inspect(self, pieces: Pieces, column: int) -> bool:
@@ -87,7 +101,7 @@ class _Inverter:
                 if self.sign == 0 and step != 0:
                     self.sign = 1.0 if step > 0 else -1.0
                 if self.sign * step < 0:
-                    along = self.turns.u[index] * pieces.width(piece)
+                    along = self.turns.u[index] * pieces.width(piece, self.column)
                     self.position = pieces.x[piece] + along
                     return False
 
@@ -115,13 +129,13 @@ class _Inverter:
                 out[at, column] = pieces.x[knot + 1]
             else:
                 self._add(pieces, at, knot, value)
-                if self.solver.count == _TOGETHER:
+                if self.solver.count == constants.BLOCK_OF_QUERIES:
                     self._solve(pieces, out)
         self._solve(pieces, out)
 
     def _add(self, pieces: Pieces, at: int, piece: int, value: float) -> None:
         slot, h = self.solver.count, pieces.x[piece + 1] - pieces.x[piece]
-        self.waiting[slot, 0], self.waiting[slot, 1] = at, piece
+        self.waiting_at[slot], self.waiting_in[slot] = at, piece
         scale, below = self.sign, self.levels[piece] - value
         self.solver.terms[slot, 0] = below
         for power in range(1, pieces.degree + 1):
@@ -134,7 +148,7 @@ class _Inverter:
         count = self.solver.count
         self.solver.solve()
         for slot in range(count):
-            at, piece = self.waiting[slot, 0], self.waiting[slot, 1]
+            at, piece = self.waiting_at[slot], self.waiting_in[slot]
             left, right = pieces.x[piece], pieces.x[piece + 1]
             out[at, self.column] = min(
                 left + self.solver.u[slot] * (right - left), right
@@ -146,5 +160,5 @@ class _Inverter:
         knot = pieces.count if side else 0
         slope = self.sign * pieces.tail_term(side, self.column, 1)
         if not (pieces.straight and slope > 0):
-            return _NAN
+            return constants.NAN
         return pieces.x[knot] + (value - self.levels[knot]) / slope

@@ -1,22 +1,32 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 
-cdef double _EPS, _SUBNORMAL
-cdef object _FLOAT
-cdef Py_ssize_t _LEAST, _GREATEST, _LAST_VALUE, _LAST_SLOPE
-cdef int _PERIODIC, _LINEAR, _CONSTANT, _NAN
+cdef double _SUBNORMAL
+cdef object _FLOAT, _UNKNOWN_ANCHORS
+cdef int _PERIODIC, _LINEAR, _CONSTANT, _NO_TAILS
 
 @cython.final
 cdef class Pieces:
     cdef const double[::1] x
-    cdef readonly tuple shape
     cdef const double[:, :, :] c
     cdef const double[:, :] anchors
+    cdef const Py_ssize_t[::1] counts
+    cdef readonly object x_array, c_array, given_c, anchors_array, counts_array
+    cdef readonly tuple shape, c_shape
     cdef readonly Py_ssize_t degree, count, columns
-    cdef bint periodic, constant, straight, has_tails
+    cdef readonly int tails
+    cdef readonly bint is_view
+    cdef bint is_contiguous, has_own_knots, periodic, constant, straight, has_tails
 
-    cdef void _set_tails(self, int tails) noexcept
-    cdef double width(self, Py_ssize_t piece) noexcept nogil
+    cdef _view_coefficients(self, c)
+    cdef _view_breakpoints(self, x, counts)
+    cdef _view_anchors(self, anchors)
+    cpdef bint is_current(self) except -1
+    cdef last_values(self)
+    cdef Py_ssize_t first_of(self, Py_ssize_t column) noexcept nogil
+    cdef Py_ssize_t count_of(self, Py_ssize_t column) noexcept nogil
+    cdef double width(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double factor(self, Py_ssize_t power, Py_ssize_t nu) noexcept nogil
     @cython.locals(value=double)
     cdef double polynomial(self, Py_ssize_t piece, Py_ssize_t column, double t, Py_ssize_t nu) noexcept nogil
@@ -26,6 +36,6 @@ cdef class Pieces:
     cdef double following_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double end_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double held(self, Py_ssize_t piece, Py_ssize_t column, double value) noexcept nogil
-    cdef Py_ssize_t last_wide_piece(self) noexcept nogil
+    cdef Py_ssize_t last_wide_piece(self, Py_ssize_t column) noexcept nogil
     cdef double tail_term(self, int side, Py_ssize_t column, Py_ssize_t power) noexcept nogil
-    cdef double wrapped(self, double position) noexcept nogil
+    cdef double wrapped(self, Py_ssize_t column, double position) noexcept nogil

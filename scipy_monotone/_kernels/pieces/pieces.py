@@ -1,6 +1,7 @@
 """A curve's polynomial pieces and tails, and what rounding does to them.
 
-Callers may edit the coefficients at any time, so nothing is cached. What was known at
+Callers may edit the coefficients at any time, so `Pieces` only views them, and keeps
+nothing that it has computed from them. What was known at
 construction (the anchors) may move a value only by as much as the *current*
 coefficients could have rounded it.
 """
@@ -8,19 +9,17 @@ coefficients could have rounded it.
 from __future__ import annotations
 
 import math
-import sys
 
 import numpy as np
 
-from ..._types import Floats
+from ..._types import Floats, Indices
+from .. import constants
 from .tails import Tails
 
-_EPS, _SUBNORMAL = sys.float_info.epsilon, 5e-324
+_SUBNORMAL = 5e-324
 _PERIODIC, _LINEAR, _CONSTANT = Tails.PERIODIC, Tails.LINEAR, Tails.CONSTANT
-_NAN = Tails.NAN
+_NO_TAILS = Tails.NAN
 _FLOAT = np.dtype(np.float64)
-#: The rows of the anchors.
-_LEAST, _GREATEST, _LAST_VALUE, _LAST_SLOPE = 0, 1, 2, 3
 
 
 class UnsupportedPiecesError(Exception):
@@ -28,65 +27,119 @@ class UnsupportedPiecesError(Exception):
 
 
 def make_anchors(
-    columns: int, least: float = -np.inf, last_value: Floats | float = np.nan
+    columns: int,
+    least: float = -np.inf,
+    last_value: Floats | float = np.nan,
+    greatest: float = np.inf,
 ) -> Floats:
     """Anchors, as `Pieces` describes them, of which nothing else is known."""
-    anchors = np.empty((4, columns))
-    anchors[_LEAST], anchors[_GREATEST] = least, np.inf
-    anchors[_LAST_VALUE], anchors[_LAST_SLOPE] = last_value, np.nan
+    anchors = np.empty((constants.ANCHORS, columns))
+    anchors[constants.LEAST], anchors[constants.GREATEST] = least, greatest
+    anchors[constants.LAST_VALUE], anchors[constants.LAST_SLOPE] = last_value, np.nan
     return anchors
 
 
-def derivative_anchors(anchors: Floats) -> Floats:
-    """A curve's last slope is its derivative's last value."""
-    return make_anchors(anchors.shape[1], last_value=anchors[_LAST_SLOPE])
+_UNKNOWN_ANCHORS = make_anchors(1)
 
 
 class Pieces:
-    """Breakpoints `x` and coefficients `c`, as in `PPoly`.
+    """Breakpoints `x` and coefficients `c`, as in `PPoly`. It never changes.
 
     The axes of `c` after its second, of the given `shape`, are flattened into columns.
+    They share `x`, unless `counts` is given. Then `x` has an equal share for each
+    column, of which column ``k`` uses ``counts[k]`` knots: none, or two or more. Only
+    `value_at`, `evaluate_rows` and `derivative` serve such columns.
 
     `anchors` has shape (4, columns): the least and greatest values, the last value
     and the last slope, which the coefficients give only to rounding. An unknown range
     is infinite, and an unknown value or slope is NaN.
 
     Side 0 is the left end and side 1 the right. Beyond them lie the `tails`.
+    `is_view` says that neither array had to be copied, so that edits to them show.
     """
 
     def __init__(
-        self, x: Floats, c: Floats, anchors: Floats | None, tails: int
+        self,
+        x: Floats,
+        c: Floats,
+        anchors: Floats | None,
+        tails: int,
+        counts: Indices | None = None,
     ) -> None:
-        shape = c.shape
+        self._view_coefficients(c)
+        self._view_breakpoints(x, counts)
+        self.is_view = self.is_contiguous and self.given_c is c and self.x_array is x
+        self._view_anchors(anchors)
+        self.tails = tails
+        self.periodic, self.constant = self.tails == _PERIODIC, self.tails == _CONSTANT
+        self.straight = self.constant or self.tails == _LINEAR
+        self.has_tails = not self.periodic and self.tails != _NO_TAILS
+
+    def _view_coefficients(self, c: Floats) -> None:
         if c.dtype is not _FLOAT:
             if c.dtype.kind == "c":
                 raise UnsupportedPiecesError
-            c = c.astype(_FLOAT)
+            c = c.astype(_FLOAT, copy=False)
+        self.given_c, self.c_shape = c, c.shape
         self.degree, self.count = -1, 0
-        if len(shape) >= 2:
-            self.degree, self.count, self.shape = shape[0] - 1, shape[1], shape[2:]
-        if self.degree < 0 or self.count < 1 or x.shape != (self.count + 1,):
+        if len(self.c_shape) >= 2:
+            self.degree, self.count = self.c_shape[0] - 1, self.c_shape[1]
+        if self.degree >= 0 and self.count >= 1:
+            self.shape, self.is_contiguous = self.c_shape[2:], c.flags.c_contiguous
+            self.c = self.c_array = c.reshape(self.degree + 1, self.count, -1)
+            self.columns = self.c.shape[2]
+
+    def _view_breakpoints(self, x: Floats, counts: Indices | None) -> None:
+        self.counts_array, self.has_own_knots = counts, counts is not None
+        size = (self.count + 1) * (self.columns if self.has_own_knots else 1)
+        if self.degree < 0 or self.count < 1 or x.shape != (size,):
             raise ValueError(
-                f"`c` has shape {shape}, which does not fit the shape {x.shape} of "
-                "`x`. Give `c` a row for each power and a column for each piece."
+                f"`c` has shape {self.c_shape}, which does not fit the shape {x.shape} "
+                "of `x`. Give `c` a row for each power and a column for each piece."
             )
-        self.x = np.ascontiguousarray(x, _FLOAT)
-        self.c = c.reshape(shape[0], shape[1], -1)
-        self.columns = self.c.shape[2]
-        if self.x[0] > self.x[self.count] or self.count >= 2**31:
+        self.x = self.x_array = np.ascontiguousarray(x, _FLOAT)
+        if counts is not None:
+            self.counts = counts
+            if len(counts) != self.columns or (counts > self.count + 1).any():
+                raise ValueError("A column's count of knots does not fit its arrays.")
+        elif self.x[0] > self.x[self.count]:
             raise UnsupportedPiecesError
-        self.anchors = make_anchors(self.columns) if anchors is None else anchors
-        if self.anchors.shape[0] != 4 or self.anchors.shape[1] != self.columns:
-            self.anchors = make_anchors(self.columns)
-        self._set_tails(tails)
+        if self.count >= 2**31:
+            raise UnsupportedPiecesError
 
-    def _set_tails(self, tails: int) -> None:
-        self.periodic, self.constant = tails == _PERIODIC, tails == _CONSTANT
-        self.straight = self.constant or tails == _LINEAR
-        self.has_tails = not self.periodic and tails != _NAN
+    def _view_anchors(self, anchors: Floats | None) -> None:
+        if anchors is not None and anchors.shape == (constants.ANCHORS, self.columns):
+            self.anchors = self.anchors_array = anchors
+        else:
+            self.anchors_array = None
+            one = self.columns == 1
+            self.anchors = _UNKNOWN_ANCHORS if one else make_anchors(self.columns)
 
-    def width(self, piece: int) -> float:
-        return self.x[piece + 1] - self.x[piece]
+    def is_current(self) -> bool:
+        """Whether no edit in place has reshaped the arrays, or made `x` descend."""
+        return (
+            self.given_c.shape == self.c_shape
+            and self.x_array.shape == (len(self.x),)
+            and not self.x[0] > self.x[self.count]
+        )
+
+    def last_values(self) -> Floats:
+        anchors = self.anchors_array
+        if anchors is None:
+            return np.full(self.columns, np.nan)
+        return np.ascontiguousarray(anchors[constants.LAST_VALUE])
+
+    def first_of(self, column: int) -> int:
+        """Where a column's knots begin in `x`."""
+        return column * (self.count + 1) if self.has_own_knots else 0
+
+    def count_of(self, column: int) -> int:
+        """How many pieces a column has; -1 if it has no knots."""
+        return self.counts[column] - 1 if self.has_own_knots else self.count
+
+    def width(self, piece: int, column: int) -> float:
+        knot = self.first_of(column) + piece
+        return self.x[knot + 1] - self.x[knot]
 
     def factor(self, power: int, nu: int) -> float:
         """What `nu` differentiations multiply the term of this `power` by."""
@@ -101,30 +154,32 @@ class Pieces:
         for power in range(self.degree, nu - 1, -1):
             term = self.c[self.degree - power, piece, column] * self.factor(power, nu)
             value = value * t + term if value else term  # a level tail reaches infinity
-        return value
+        return value + 0.0  # so that a zero has one sign, however it is summed
 
     def rounding(self, piece: int, column: int, nu: int) -> float:
         """A bound on the rounding error of derivative `nu` anywhere on a piece."""
-        total, h = 0.0, self.width(piece)
+        total, h = 0.0, self.width(piece, column)
         for power in range(self.degree, nu - 1, -1):
             size = abs(self.c[self.degree - power, piece, column]) * self.factor(
                 power, nu
             )
-            total = total * h + (16 * _EPS * size + 4 * _SUBNORMAL)
+            total = total * h + (16 * constants.EPS * size + 4 * _SUBNORMAL)
         return total
 
     def column_range(self, column: int) -> tuple[float, float]:
-        return self.anchors[_LEAST, column], self.anchors[_GREATEST, column]
+        return self.anchors[constants.LEAST, column], self.anchors[
+            constants.GREATEST, column
+        ]
 
     def following_value(self, piece: int, column: int) -> float:
         """The value at the knot that ends a piece."""
-        if piece + 1 < self.count:
+        if piece + 1 < self.count_of(column):
             return self.c[self.degree, piece + 1, column]
-        return self.anchors[_LAST_VALUE, column]
+        return self.anchors[constants.LAST_VALUE, column]
 
     def end_value(self, piece: int, column: int) -> float:
         """A piece's value at its right end: exactly the knot's, if it is continuous."""
-        value = self.polynomial(piece, column, self.width(piece), 0)
+        value = self.polynomial(piece, column, self.width(piece, column), 0)
         known = self.following_value(piece, column)
         return known if abs(value - known) <= self.rounding(piece, column, 0) else value
 
@@ -145,10 +200,10 @@ class Pieces:
                 return high
         return value
 
-    def last_wide_piece(self) -> int:
+    def last_wide_piece(self, column: int) -> int:
         """The piece that holds the last knot. Pieces of no width only carry tails."""
-        piece = self.count - 1
-        while piece > 0 and self.x[piece] == self.x[piece + 1]:
+        piece = self.count_of(column) - 1
+        while piece > 0 and self.width(piece, column) == 0:
             piece -= 1
         return piece
 
@@ -160,18 +215,19 @@ class Pieces:
             return (
                 self.c[self.degree - power, 0, column] if power <= self.degree else 0.0
             )
-        piece = self.count - 1
+        piece = self.count_of(column) - 1
         if power == 0:
             return self.end_value(piece, column)
-        value = self.polynomial(piece, column, self.width(piece), power)
-        known = self.anchors[_LAST_SLOPE, column]
+        value = self.polynomial(piece, column, self.width(piece, column), power)
+        known = self.anchors[constants.LAST_SLOPE, column]
         if power == 1 and abs(value - known) <= self.rounding(piece, column, 1):
             return known
         return value / self.factor(power, power)
 
-    def wrapped(self, position: float) -> float:
+    def wrapped(self, column: int, position: float) -> float:
         """`position` moved into the period; NaN if it is infinite."""
-        start, stop = self.x[0], self.x[self.count]
+        first = self.first_of(column)
+        start, stop = self.x[first], self.x[first + self.count_of(column)]
         distance = position - start
         if not (math.isfinite(distance) and stop > start):
             return distance - distance if math.isinf(distance) else position

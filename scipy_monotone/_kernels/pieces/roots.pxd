@@ -1,9 +1,11 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
+from .crossings cimport Crossings
 from .pieces cimport Pieces
 from .turns cimport Turns
 
-cdef double _NAN, _NEAR
+cdef double _NEAR
 
 cpdef find_roots(Pieces pieces, double level, bint jumps)
 

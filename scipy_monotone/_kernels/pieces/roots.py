@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._types import Floats
+from .. import constants
+from .crossings import Crossings
 from .pieces import Pieces
 from .turns import Turns
 
@@ -20,7 +22,6 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-_NAN = float("nan")
 #: Within this many spans of the knots, even a root that rounding made is reported.
 _NEAR = 100.0
 
@@ -46,13 +47,13 @@ class _Finder:
         self, pieces: Pieces, level: float, jumps: bool, found: Floats
     ) -> None:
         self.level, self.jumps, self.found = level, jumps, found
-        self.turns = Turns(pieces.degree)
+        self.turns = Turns(Crossings(pieces.degree, 1))
 
     def walk(self, pieces: Pieces, column: int) -> None:
         self.column, self.count, self.on_plateau = column, 0, False
         if not math.isfinite(self.level):
             return
-        self.arriving = _NAN
+        self.arriving = constants.NAN
         if pieces.has_tails:
             self._tail(pieces, 0)
         for piece in range(pieces.count):
@@ -90,7 +91,7 @@ class _Finder:
         tolerance = pieces.rounding(piece, self.column, 0)
         for power in range(pieces.degree + 1):
             self.turns.terms[0, power] = pieces.tail_term(side, self.column, power)
-        width = self._reach(pieces, pieces.width(piece), tolerance) * (
+        width = self._reach(pieces, pieces.width(piece, self.column), tolerance) * (
             1 if side else -1
         )
         start, flat = self.turns.terms[0, 0], self.turns.stretch(width) == 0
@@ -151,7 +152,7 @@ class _Finder:
         ):
             self._report(position)
             if plateau:
-                self._report(_NAN)
+                self._report(constants.NAN)
         self.on_plateau = plateau
 
     def _report(self, root: float) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._types import Floats
+from .. import constants
 
 if TYPE_CHECKING:
     import cython
@@ -18,8 +19,25 @@ else:
 _BUCKETS_PER_INTERVAL, _CACHED_BUCKETS = 16, 32768
 #: Fewer searches than this never repay a table.
 _FEW = 128
-#: The slot of `found` that a single search uses, after those of a block.
-_SPARE = 256
+
+
+def bisect(edges: Floats, intervals: int, number: float) -> int:
+    """The last interval that starts at or before `number`, or else the first."""
+    return _narrow(edges, intervals, number, 0, intervals)
+
+
+def _narrow(edges: Floats, intervals: int, number: float, at: int, count: int) -> int:
+    """`bisect`, given that the result is one of `count` intervals from `at` on."""
+    while count > 1:
+        at = _advance(edges, intervals, number, at, count >> 1)
+        count -= count >> 1
+    return at
+
+
+def _advance(edges: Floats, intervals: int, number: float, at: int, step: int) -> int:
+    """Move `step` intervals on, unless that passes `number`. It needs no branch."""
+    step = min(step, intervals - 1 - at)
+    return at + step * (edges[at + step] <= number)
 
 
 class Search:
@@ -32,7 +50,7 @@ class Search:
 
     def __init__(self, intervals: int, searches: int) -> None:
         if not cython.compiled:  # compiled, it is an array within the object
-            self.found = [0] * 257
+            self.found = [0] * constants.BLOCK_OF_QUERIES
         self.room = 0
         if searches > _FEW + intervals // 8:
             wanted = min(_BUCKETS_PER_INTERVAL * intervals, _CACHED_BUCKETS, searches)
@@ -45,41 +63,34 @@ class Search:
         self.until_table = _FEW + intervals // 8
 
     def find(self, number: float) -> int:
-        """The last interval that starts at or before `number`, or else the first."""
+        """What `bisect` gives."""
         self._count_searches(1)
-        count = self._begin(_SPARE, number)
-        while count > 1:
-            self._advance(_SPARE, number, count >> 1)
-            count -= count >> 1
-        return self.found[_SPARE]
+        at, count = self._candidates(number)
+        return _narrow(self.edges, self.intervals, number, at, count)
 
     def find_block(self, numbers: Floats, start: int, stop: int) -> None:
-        """Put the intervals of up to 256 `numbers` in `found`.
+        """Put the intervals of up to `BLOCK_OF_QUERIES` `numbers` in `found`.
 
         They take each step together, which lets the processor overlap them.
         """
         self._count_searches(stop - start)
-        count = 1
-        for at in range(start, stop):
-            count = max(count, self._begin(at - start, numbers[at]))
-        while count > 1:
-            for at in range(start, stop):
-                self._advance(at - start, numbers[at], count >> 1)
-            count -= count >> 1
+        most = 1
+        for slot in range(stop - start):
+            self.found[slot], count = self._candidates(numbers[start + slot])
+            most = max(most, count)
+        while most > 1:
+            for slot in range(stop - start):
+                number, at = numbers[start + slot], self.found[slot]
+                at = _advance(self.edges, self.intervals, number, at, most >> 1)
+                self.found[slot] = at
+            most -= most >> 1
 
-    def _begin(self, slot: int, number: float) -> int:
-        """Note the first interval that `number` can be in, and count the candidates."""
+    def _candidates(self, number: float) -> tuple[int, int]:
+        """The first interval that `number` can be in, and how many there are."""
         if not self.buckets:
-            self.found[slot] = 0
-            return self.intervals
+            return 0, self.intervals
         bucket = self._bucket(number)
-        self.found[slot] = self.table[bucket]
-        return self.table[bucket + 1] + 1 - self.table[bucket]
-
-    def _advance(self, slot: int, number: float, step: int) -> None:
-        """Move `step` intervals on, unless that passes `number`. It needs no branch."""
-        step = min(step, self.intervals - 1 - self.found[slot])
-        self.found[slot] += step * (self.edges[self.found[slot] + step] <= number)
+        return self.table[bucket], self.table[bucket + 1] + 1 - self.table[bucket]
 
     def _count_searches(self, searches: int) -> None:
         if self.room and 0 <= self.until_table < searches:

@@ -15,18 +15,19 @@ class Turns:
     `split`, the first entries of `u` and `values` are its ends and its turns.
     """
 
-    def __init__(self, degree: int) -> None:
-        self.degree, self.solver = degree, Crossings(degree, 1)
-        self.terms = np.zeros((degree + 1, degree + 1))
-        # Room for both ends, the turns, and one more value that `inverse` appends.
-        points = np.empty((2, max(degree, 1) + 2))
-        self.u, self.values = points[0], points[1]
+    def __init__(self, solver: Crossings) -> None:
+        """The `solver` is of the pieces' degree, and is idle whenever this is used."""
+        self.solver = solver
+        self.degree = degree = self.solver.degree
+        # A row holds both ends, the turns, and one more value that `inverse` appends.
+        self.terms = np.zeros((degree + 3, degree + 3))
+        self.u, self.values = self.terms[degree + 1], self.terms[degree + 2]
 
     def load(self, pieces: Pieces, piece: int, column: int) -> float:
         """Take a piece, and return a bound on how far it moves from its first value."""
         for power in range(self.degree + 1):
             self.terms[0, power] = pieces.c[self.degree - power, piece, column]
-        return self.stretch(pieces.width(piece))
+        return self.stretch(pieces.width(piece, column))
 
     def stretch(self, width: float) -> float:
         """Make the variable a share of `width`, not an offset; return as `load`."""

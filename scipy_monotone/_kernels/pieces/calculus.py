@@ -1,0 +1,148 @@
+"""A curve's derivatives and antiderivatives, as pieces of their own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._types import Floats
+from .. import constants
+from . import values
+from .pieces import Pieces
+from .tails import Tails
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+_POLYNOMIAL_TAILS, _NAN_TAILS = Tails.POLYNOMIAL, Tails.NAN
+
+
+def derivative(pieces: Pieces, nu: int) -> Pieces:
+    """Derivative `nu`, or for negative `nu` an antiderivative, on arrays of its own.
+
+    Straight tails become one more piece, of no width, at each end. An antiderivative is
+    0 at the first knot, and that of a periodic curve is NaN beyond the knots.
+    """
+    if nu < 0:
+        for column in range(pieces.columns if pieces.has_own_knots else 1):
+            first, count = pieces.first_of(column), pieces.count_of(column)
+            check_integrable(pieces.x[first : first + count + 1], pieces.degree - nu)
+    if pieces.straight:
+        pieces = _with_tail_pieces(pieces)
+    c = _differentiated(pieces, nu) if nu >= 0 else _integrated(pieces, -nu)
+    return Pieces(
+        pieces.x_array.copy(),
+        c.reshape(c.shape[:2] + pieces.shape),
+        _derived_anchors(pieces, nu),
+        _NAN_TAILS if nu < 0 and pieces.periodic else pieces.tails,
+        pieces.counts_array,
+    )
+
+
+def check_integrable(x: Floats, power: int) -> None:
+    """Refuse ascending knots whose steps overflow or underflow at this `power`."""
+    if len(x) < 2:
+        return
+    limit, span, widest = 10.0 ** (305.0 / power), x[len(x) - 1] - x[0], 0.0
+    for piece in range(len(x) - 1 if span > limit else 0):
+        widest = max(widest, x[piece + 1] - x[piece])
+    if 0 < span < 1 / limit or widest > limit:
+        raise ValueError(
+            f"`x` spans {span:.3g}, so this integral overflows or underflows "
+            "float64. Please rescale `x` so that its steps are nearer 1."
+        )
+
+
+def _derived_anchors(pieces: Pieces, nu: int) -> Floats | None:
+    """Of the anchors, a derivative keeps only the last slope, as its last value."""
+    if pieces.anchors_array is None or nu != 1:
+        return pieces.anchors_array if nu == 0 else None
+    result = np.empty((constants.ANCHORS, pieces.columns))
+    anchors = result
+    for column in range(pieces.columns):
+        last_slope = pieces.anchors[constants.LAST_SLOPE, column]
+        anchors[constants.LEAST, column] = -constants.INFINITY
+        anchors[constants.GREATEST, column] = constants.INFINITY
+        anchors[constants.LAST_VALUE, column] = last_slope
+        anchors[constants.LAST_SLOPE, column] = constants.NAN
+    return result
+
+
+def _differentiated(pieces: Pieces, nu: int) -> Floats:
+    if nu > pieces.degree:
+        return np.zeros((1, pieces.count, pieces.columns))
+    result = np.empty((pieces.degree + 1 - nu, pieces.count, pieces.columns))
+    c = result
+    with cython.nogil:
+        for row in range(c.shape[0]):
+            factor = pieces.factor(pieces.degree - row, nu)
+            for piece in range(pieces.count):
+                for column in range(pieces.columns):
+                    c[row, piece, column] = pieces.c[row, piece, column] * factor
+    return result
+
+
+def _integrated(pieces: Pieces, times: int) -> Floats:
+    degree = pieces.degree + times
+    result = np.zeros((degree + 1, pieces.count, pieces.columns))
+    c = result
+    with cython.nogil:
+        for piece in range(pieces.count):
+            for column in range(pieces.columns):
+                if piece >= pieces.count_of(column):
+                    continue
+                for row in range(pieces.degree + 1):
+                    c[row, piece, column] = pieces.c[row, piece, column]
+        for rows in range(pieces.degree + 1, degree + 1):
+            _integrate_once(pieces, c, rows)
+    return result
+
+
+def _integrate_once(pieces: Pieces, c: Floats, rows: int) -> None:
+    """Integrate the polynomials in the first `rows` of `c`, into one row more."""
+    for piece in range(pieces.count):
+        for column in range(pieces.columns):
+            count = pieces.count_of(column)
+            if piece >= count:
+                continue
+            rise, h = 0.0, pieces.width(piece, column)
+            for row in range(rows):
+                c[row, piece, column] /= rows - row
+                rise = (rise + c[row, piece, column]) * h
+            if piece + 1 < count:
+                c[rows, piece + 1, column] = c[rows, piece, column] + rise
+
+
+def _with_tail_pieces(pieces: Pieces) -> Pieces:
+    """The same curve, with its two straight tails as pieces of no width."""
+    rows, room = max(pieces.degree + 1, 2), pieces.count + 3
+    c_array = np.zeros((rows, pieces.count + 2, pieces.columns))
+    c_array[rows - pieces.degree - 1 :, 1 : pieces.count + 1] = pieces.c_array
+    x_array = np.zeros(room * (pieces.columns if pieces.has_own_knots else 1))
+    c, x = c_array, x_array
+    with cython.nogil:
+        for column in range(len(x) // room):
+            first, count = pieces.first_of(column), pieces.count_of(column)
+            for knot in range(count + 3 if count > 0 else 0):
+                x[column * room + knot] = pieces.x[first + min(max(knot - 1, 0), count)]
+        for column in range(pieces.columns):
+            first, count = pieces.first_of(column), pieces.count_of(column)
+            for side in range(2 if count > 0 else 0):
+                piece, end = side * (count + 1), pieces.x[first + side * count]
+                for row in range(rows - 2):
+                    c[row, piece, column] = 0.0
+                c[rows - 2, piece, column] = pieces.tail_term(side, column, 1)
+                c[rows - 1, piece, column] = values.value_at(
+                    pieces, column, end, 0, None
+                )
+    counts = pieces.counts_array
+    return Pieces(
+        x_array,
+        c_array.reshape(c_array.shape[:2] + pieces.shape),
+        pieces.anchors_array,
+        _POLYNOMIAL_TAILS,
+        None if counts is None else counts + 2 * (counts > 0),
+    )
