@@ -9,9 +9,9 @@ from ._curve.curve import PiecewiseCurve, make_curve
 from ._fit.group import slopes_from_secants
 from ._input import checks, units
 from ._input.arguments import as_axis, as_number
-from ._input.arrays import as_floats, knot_offsets, read
+from ._input.arrays import as_floats, read
+from ._input.axis import read_knots
 from ._input.options import read_end_values, read_extrapolate, read_options
-from ._input.times import make_clock
 from ._kernels.pieces.pieces import make_anchors
 from ._kernels.slopes.scheme import End, Method, Scheme
 from ._types import BcType, Data, Extrapolate, Floats
@@ -76,7 +76,7 @@ def make_histospline(
     if extrapolate is None and not scheme.periodic:
         extrapolate = False
     extrapolate = read_extrapolate(extrapolate, scheme.periodic)
-    given_edges, x_unit = read("edges", edges)
+    given_edges, x, x_axis = read_knots("edges", edges)
     given_means, y_unit = read("means", means)
     axis = as_axis(axis, "means", given_means.ndim)
     _check_shapes(given_edges.shape, given_means.shape[axis])
@@ -84,7 +84,6 @@ def make_histospline(
     checks.check_finite("means", given_means)
     warn_if_slow(given_means.size)
 
-    x, time_unit, origin = knot_offsets("edges", given_edges)
     checks.check_edges(given_edges, x)
     floats = as_floats(given_means)
     if lower is None:
@@ -96,7 +95,7 @@ def make_histospline(
     shape = floats.shape[:-1]
     rows = floats.reshape(prod(shape), x.size - 1)
 
-    step_unit = units.step_unit(x_unit, time_unit)
+    step_unit = x_axis.step_unit
     total_unit = units.derivative_unit(y_unit, step_unit, -1)
     end_values = read_end_values(options, shape, step_unit, total_unit)
     if end_values is not None:
@@ -118,8 +117,8 @@ def make_histospline(
         extrapolate,
         axis=axis,
         anchors=make_anchors(len(rows), -np.inf if lower is None else base, last),
-        clock=make_clock(time_unit, origin, x),
-        unit_names=(x_unit, y_unit),
+        x_axis=x_axis,
+        y_unit=y_unit,
     )
 
 

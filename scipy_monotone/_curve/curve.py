@@ -1,42 +1,29 @@
 """The public `PPoly` subclass: what every curve of the package can do."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from math import prod
-from typing import Any, SupportsIndex
+import copy
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import PPoly
 
 from .._input import times, units
-from .._input.arguments import as_integer
-from .._input.arrays import (
-    BLOCK,
-    FLOAT,
-    as_floats,
-    as_offsets,
-    blocks,
-    is_ready,
-    knot_offsets,
-    read,
-    read_levels,
-    read_positions,
-)
+from .._input.arguments import as_integer, as_order
+from .._input.arrays import BLOCK, as_floats, is_ready
+from .._input.axis import PLAIN, Axis, TimeAxis, read_knots
+from .._input.limits import pair_limits, read_levels, read_one_level
 from .._input.options import read_extrapolate, read_tails
-from .._input.times import Clock, make_clock
-from .._kernels.pieces.evaluate import evaluate
-from .._kernels.pieces.integrate import integrate
-from .._kernels.pieces.inverse import NotMonotoneError, invert
-from .._kernels.pieces.pieces import Pieces, UnsupportedPiecesError, derivative_anchors
-from .._kernels.pieces.roots import find_roots
-from .._kernels.pieces.tails import STRAIGHT, Tails
+from .._kernels.constants import EPS, GREATEST, LAST_SLOPE, LAST_VALUE, LEAST
+from .._kernels.pieces import quick
+from .._kernels.pieces.inverse import NotMonotoneError
+from .._kernels.pieces.pieces import Pieces, UnsupportedPiecesError
+from .._kernels.pieces.tails import Tails
 from .._types import Data, Extrapolate, Flag, Floats
 from .._warnings import warn_if_slow
-from .state import load_state, save_state, set_pieces
+from .engines import Fallback, Kernels, in_blocks, place_queries
+from .state import PPOLY_FIELDS, load_state, save_state
 
-_PPOLY_MODES: dict[Tails, Any] = {Tails.NAN: False, Tails.PERIODIC: "periodic"}
+_Curve = TypeVar("_Curve", bound="PiecewiseCurve")
 
 
 class PiecewiseCurve(PPoly):
@@ -58,7 +45,7 @@ class PiecewiseCurve(PPoly):
     time_unit : str or None
         NumPy's name for the unit of time that ``x`` counts, such as ``'D'``; None if
         the knots are numbers. It is the unit of the knots, except that dates in months
-        or years count days.
+        or years count days. See `with_time_unit`.
     lam : float
         Only on the result of `make_monotone_smoothing_spline`: how much it smoothed.
 
@@ -78,8 +65,11 @@ class PiecewiseCurve(PPoly):
     # `construct_fast` skips `__init__`, and leaves these defaults.
     time_unit: str | None = None
     _anchors: Floats | None = None  # as in `Pieces`
-    _clock: Clock | None = None
-    _unit_names: tuple[str | None, str | None] = (None, None)  # of x and y
+    _x_axis: Axis = PLAIN
+    _y_unit: str | None = None
+    #: A view of `c` and `x`, from the first call until either is assigned. Threads
+    #: share it. Edits in place show through it.
+    _kept: Pieces | None = None
 
     def __init__(
         self,
@@ -88,14 +78,19 @@ class PiecewiseCurve(PPoly):
         extrapolate: Extrapolate = None,
         axis: SupportsIndex = 0,
     ) -> None:
-        given, unit = read("x", x)
-        offsets, time_unit, origin = knot_offsets("x", given)
-        checked = PPoly(np.asarray(c), offsets.copy(), None, as_integer("axis", axis))
-        clock = make_clock(time_unit, origin, checked.x)
+        knots = read_knots("x", x)
         extrapolate = read_extrapolate(extrapolate)
-        self._set(
-            checked.c, checked.x, extrapolate, checked.axis, None, clock, (unit, None)
+        checked = PPoly(
+            np.asarray(c), knots.offsets.copy(), None, as_integer("axis", axis)
         )
+        self._set(
+            checked.c, checked.x, extrapolate, checked.axis, None, knots.axis, None
+        )
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        if name in PPOLY_FIELDS:
+            vars(self).pop("_kept", None)
 
     def __call__(  # type: ignore[override]  # the stubs have overloads
         self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
@@ -124,35 +119,46 @@ class PiecewiseCurve(PPoly):
         are not clipped. A periodic curve wraps only the queries beyond its knots, so
         the last knot keeps its own value.
         """
-        tails, q = self._tails(extrapolate), self._positions("x", x)
-        if type(nu) is not int or nu < 0:
-            nu = _order(nu)
-        warn_if_slow(q.size)
-        try:
-            if self._clock is None and is_ready(q):
-                values = evaluate(Pieces(self.x, self.c, self._anchors, tails), nu, q)
-            else:
-                values = self._in_blocks(partial(self._evaluate, nu, tails), q)
-        except UnsupportedPiecesError:
-            return self._as_ppoly(tails)(self._offsets("x", q), nu)
-        return place_queries(values, q.ndim, self.axis)
+        if extrapolate is None and (pieces := self._kept or self._keep()):
+            values = quick.call(pieces, x, nu)
+            if values is not None:
+                return values
 
-    def inverse(self, values: ArrayLike) -> Floats:
+        tails, axis = self._tails(extrapolate), self._x_axis
+        positions, order = self._positions("x", x), as_order(nu)
+        warn_if_slow(positions.size)
+        if positions.size <= BLOCK or (axis.time_unit is None and is_ready(positions)):
+            q = axis.offsets("x", positions).ravel()
+            values = self._engine(tails, near=q).evaluate(order, q)
+            values = values.reshape(positions.shape + values.shape[1:])
+        else:
+            engine = self._engine(tails)
+            values = in_blocks(
+                engine,
+                lambda part: engine.evaluate(order, axis.offsets("x", part)),
+                positions,
+            )
+        return place_queries(values, positions.ndim, self.axis)
+
+    def inverse(self, values: ArrayLike, extrapolate: Extrapolate = None) -> Floats:
         """Find where a rising or falling curve takes the given values.
 
         Parameters
         ----------
         values : array_like
             The values to look for.
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+            Only ``'linear'`` searches beyond the knots, since no other tail is sure to
+            go on rising or falling. None, the default, means ``self.extrapolate``.
 
         Returns
         -------
         ndarray
             One x for each value and each column of ``y``, shaped like ``self(values)``.
             A knot's value gives the knot, and a plateau's gives its left end. A value
-            outside the data's range gives NaN, or its place on a tail if
-            ``self.extrapolate`` is ``'linear'`` and that tail is not flat. Times are
-            given as numbers on the scale of ``self.x``; see `to_times`.
+            outside the data's range gives NaN, or its place on a linear tail that is
+            not flat. Times are given as numbers on the scale of ``self.x``; see
+            `to_times`.
 
         Raises
         ------
@@ -174,25 +180,26 @@ class PiecewiseCurve(PPoly):
         >>> cdf.inverse([0, 0.4, 1, 1.5])
         array([ 0.,  1.,  3., nan])
         """
-        levels = read_levels("values", values, self._unit_names[1])
-        warn_if_slow(self.c.size + levels.size)
         try:
-            pieces = self._pieces(self._tails(None))
-            found = self._in_blocks(
-                lambda part: self._numbers(invert(pieces, as_floats(part))), levels
-            )
-        except UnsupportedPiecesError:
-            raise _needs_kernels() from None
+            return self._inverse(values, extrapolate)
         except NotMonotoneError as turn:
-            column = np.unravel_index(turn.column, self.c.shape[2:])
-            place = self._numbers(turn.position)
-            place = self.to_times(place) if self._clock else place
-            raise ValueError(
-                "`inverse` needs monotone data, but "
-                + (f"column {', '.join(map(str, column))}" if column else "the curve")
-                + f" is not monotone: it turns at x = {place} "
-                f"(piece {turn.piece}). Use `solve` to find every solution."
+            place = self._x_axis.numbers(turn.position)
+            raise turn.explained(
+                self.to_times(place) if self.time_unit else place, self.c.shape[2:]
             ) from None
+
+    def _inverse(self, values: ArrayLike, extrapolate: Extrapolate) -> Floats:
+        if extrapolate is None and (pieces := self._kept or self._keep()):
+            found = quick.position_of(pieces, values)
+            if found is not None:
+                return found
+
+        engine, axis = self._engine(self._tails(extrapolate)), self._x_axis
+        levels = read_levels("values", values, self._y_unit, self._end_values())
+        warn_if_slow(self.c.size + levels.size)
+        found = in_blocks(
+            engine, lambda part: axis.numbers(engine.invert(as_floats(part))), levels
+        )
         return place_queries(found, levels.ndim, self.axis)
 
     def solve(
@@ -232,25 +239,9 @@ class PiecewiseCurve(PPoly):
         >>> s.solve(0.4)
         array([ 1., nan])
         """
-        tails = self._tails(extrapolate)
-        level = as_floats(read_levels("y", y, self._unit_names[1]))
-        if level.size != 1:
-            raise TypeError(
-                f"`y` must be one number, but its shape is {level.shape}. Call `solve` "
-                "for each value, or use `inverse`."
-            )
-        try:
-            pieces = self._pieces(tails)
-        except UnsupportedPiecesError:
-            return self._numbers(
-                self._as_ppoly(tails).solve(level.item(), bool(discontinuity))
-            )
-        warn_if_slow(pieces.count * pieces.columns)
-        roots = find_roots(pieces, level.item(), bool(discontinuity))
-        result = np.empty(len(roots), dtype=object)
-        for column, found in enumerate(roots):
-            result[column] = self._numbers(found)
-        return result.reshape(self.c.shape[2:])[()]
+        engine = self._engine(self._tails(extrapolate))
+        level = read_one_level("y", y, self._y_unit, self._end_values())
+        return self._x_axis.numbers(engine.roots(level, bool(discontinuity)))
 
     def roots(
         self, discontinuity: Flag = True, extrapolate: Extrapolate = None
@@ -261,35 +252,22 @@ class PiecewiseCurve(PPoly):
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """The derivative of order `nu`, tails included, as a `PiecewiseCurve`.
 
-        With times it is per tick of `time_unit`. Linear and constant tails become one
+        With times it is per `time_unit`. Linear and constant tails become one
         more piece, of no width, at each end; ``extrapolate=True`` then follows them.
         """
-        nu, tails = as_integer("nu", nu), self._tails(None)
-        c, x, pieces = self.c, self._breakpoints(), None
-        with suppress(UnsupportedPiecesError):
-            # This also checks the shapes, which SciPy takes on trust.
-            pieces = Pieces(x, c, self._anchors, tails)
-        if nu < 0:
-            self._check_integrable(-nu)
-        if tails in STRAIGHT:
-            if pieces is None:
-                raise _needs_kernels()
-            c, x = _with_tail_pieces(c, x, pieces)
-        with np.errstate(all="ignore"):
-            plain = _ppoly(c, x, tails, self.axis).derivative(nu)
-        anchors = self._anchors if nu == 0 else None
-        if nu == 1 and self._anchors is not None:
-            anchors = derivative_anchors(self._anchors)
-        clock, (x_unit, y_unit) = self._clock, self._unit_names
-        step_unit = units.step_unit(x_unit, clock and clock.unit)
+        order, axis = as_integer("nu", nu), self._x_axis
+        c, x, extrapolate, anchors = self._engine(self._tails(None)).derivative(order)
+        y_unit = self._y_unit
+        if y_unit is not None:
+            y_unit = units.derivative_unit(y_unit, axis.step_unit, order)
         return make_curve(
-            plain.c,
-            plain.x,
-            plain.extrapolate,
+            c,
+            x,
+            extrapolate,
             axis=self.axis,
             anchors=anchors,
-            clock=clock and clock._replace(knots=plain.x),
-            unit_names=(x_unit, units.derivative_unit(y_unit, step_unit, nu)),
+            x_axis=axis,
+            y_unit=y_unit,
         )
 
     def antiderivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
@@ -307,8 +285,8 @@ class PiecewiseCurve(PPoly):
         ----------
         a, b : array_like
             The limits: numbers or times, which broadcast against each other. With
-            times, widths are counted in ticks of `time_unit`. In an array, a missing
-            limit gives NaN.
+            times, widths are counted in `time_unit`. In an array, a missing limit
+            gives NaN.
         extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
             What to do beyond the knots. None, the default, means ``self.extrapolate``.
 
@@ -324,31 +302,99 @@ class PiecewiseCurve(PPoly):
         >>> s.integrate([0, 1, 2], [1, 2, 3])
         array([ 1.,  7., 19.])
         """
-        tails = self._tails(extrapolate)
-        starts = self._offsets("a", self._positions("a", a))
-        stops = self._offsets("b", self._positions("b", b))
-        shape = _limits_shape(starts, stops)
-        starts, stops = (np.full(shape, each).ravel() for each in (starts, stops))
-        try:
-            pieces = self._pieces(tails)
-        except UnsupportedPiecesError:
-            out = np.array(list(map(self._as_ppoly(tails).integrate, starts, stops)))
-        else:
-            self._check_integrable(1)
-            out = np.empty((starts.size, pieces.columns))
-            warn_if_slow(out.size + pieces.count)
-            integrate(pieces, starts, stops, out)
-        return place_queries(
-            out.reshape(shape + self.c.shape[2:]), len(shape), self.axis
-        )
+        if extrapolate is None and (pieces := self._kept or self._keep()):
+            total = quick.integral(pieces, a, b)
+            if total is not None:
+                return total
+
+        engine = self._engine(self._tails(extrapolate))
+        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
+        totals = engine.integrate(starts, stops).reshape(shape + engine.shape)
+        return place_queries(totals, len(shape), self.axis)
+
+    def mean(self, a: Data, b: Data, extrapolate: Extrapolate = None) -> Floats:
+        """The mean value from `a` to `b`, which does not depend on any unit of `x`.
+
+        Parameters
+        ----------
+        a, b, extrapolate
+            As in `integrate`. Where `a` equals `b`, the mean is the value there.
+
+        Returns
+        -------
+        ndarray
+            Shaped as the result of `integrate`, and in the unit of ``y``. It is NaN if
+            a limit is infinite.
+
+        Examples
+        --------
+        >>> from scipy_monotone import MonotoneCubicSpline
+        >>> s = MonotoneCubicSpline([0, 1, 2, 3], [0, 3, 12, 27])
+        >>> s.mean([0, 1, 2], [2, 3, 2])
+        array([ 4., 13., 12.])
+        """
+        engine = self._engine(self._tails(extrapolate))
+        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
+        means = engine.integrate(starts, stops)
+        with np.errstate(all="ignore"):
+            means /= (stops - starts).reshape(-1, *[1] * len(engine.shape))
+            means[np.isinf(starts) | np.isinf(stops)] = np.nan
+            means = self._within_range(means)
+        means[starts == stops] = engine.evaluate(0, starts[starts == stops])
+        return place_queries(means.reshape(shape + engine.shape), len(shape), self.axis)
 
     def extend(self, c: ArrayLike, x: Data) -> None:  # type: ignore[override]
         """Add pieces at one end, in place, as ``PPoly.extend`` does."""
-        super().extend(
-            np.asarray(c), self._numbers(self._offsets("x", self._positions("x", x)))
+        axis = self._x_axis
+        try:
+            super().extend(np.asarray(c), axis.numbers(self._offsets("x", x)))
+        finally:
+            vars(self).pop("_kept", None)
+        self._x_axis = axis.with_knots(axis.breakpoints(self.x))
+
+    def with_time_unit(self: _Curve, unit: str) -> _Curve:
+        """The same curve, counting time in `unit`.
+
+        It gives the same values at the same times. Its slopes are per `unit`, and its
+        integrals, ``x`` and the results of `inverse` and `solve` count in it.
+
+        Parameters
+        ----------
+        unit : str
+            NumPy's name for a unit, such as ``'D'``, ``'h'``, ``'m'`` (or ``'min'``)
+            and ``'s'``, or a multiple, as in ``'15min'``. ``'Y'`` and ``'M'`` are the
+            mean year of 365.2425 days, and a twelfth of it.
+
+        Returns
+        -------
+        PiecewiseCurve
+            A new curve of the same class. This one is not changed.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from scipy_monotone import MonotoneCubicSpline
+        >>> read_at = np.array(["2024-03-01", "2024-03-03"], "datetime64[us]")
+        >>> meter = MonotoneCubicSpline(read_at, [100, 112])
+        >>> print(meter.with_time_unit("D")(read_at[0], nu=1).round(9))
+        6.0
+        """
+        old = self._time_axis("with_time_unit")
+        old = old.with_knots(old.breakpoints(self.x))
+        axis, ratio = old.counting(times.read_time_unit("unit", unit))
+        twin, stretch = copy.deepcopy(self), float(ratio)
+        twin.c = _stretched(self.c, stretch, unit)
+        twin.x, twin._x_axis, twin.time_unit = (
+            axis.numbers(axis.knots),
+            axis,
+            axis.time_unit,
         )
-        if self._clock:
-            self._clock = self._clock._replace(knots=self._breakpoints())
+        if twin._anchors is not None:
+            twin._anchors[LAST_SLOPE] *= stretch
+        for name, power in (("slopes", 1), ("lam", -3)):
+            if name in vars(twin):
+                setattr(twin, name, getattr(twin, name) * stretch**power)
+        return twin
 
     def to_times(self, numbers: ArrayLike) -> Any:
         """Turn numbers on the scale of ``x``, as from `inverse` or `solve`, into times.
@@ -356,7 +402,7 @@ class PiecewiseCurve(PPoly):
         Parameters
         ----------
         numbers : array_like
-            Ticks of `time_unit`, counted from 1970 if the knots are dates.
+            Multiples of `time_unit`, counted from 1970 if the knots are dates.
 
         Returns
         -------
@@ -379,17 +425,13 @@ class PiecewiseCurve(PPoly):
         >>> print(s.to_times(s.inverse([5, 11])))
         ['2024-03-01T12:00:00.000000' 'NaT']
         """
-        if self._clock is None:
-            raise ValueError(
-                "`to_times` needs knots that are times, but these are plain numbers. "
-                "Build the curve from datetime64 or timedelta64 knots."
-            )
+        axis = self._time_axis("to_times")
         if _holds_arrays(numbers):  # from `solve`, for an N-D curve
             return np.frompyfunc(self.to_times, 1, 1)(numbers)
-        given = read_positions("numbers", numbers, self._clock.unit, None)
+        given = self._positions("numbers", numbers)
         if times.is_time(given):
             raise ValueError(f"`numbers` is {given.dtype} already. Use it as it is.")
-        return self._clock.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
+        return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
 
     def __getstate__(self) -> dict[str, Any]:
         return save_state(self)
@@ -404,162 +446,111 @@ class PiecewiseCurve(PPoly):
         extrapolate: Extrapolate,
         axis: int,
         anchors: Floats | None,
-        clock: Clock | None,
-        unit_names: tuple[str | None, str | None],
+        x_axis: Axis,
+        y_unit: str | None,
     ) -> None:
-        """Take checked pieces. For times, `x` holds the clock's offsets."""
-        self._anchors, self._clock, self._unit_names = anchors, clock, unit_names
-        if clock:
-            self.time_unit = clock.unit_name()
-        set_pieces(self, c, self._numbers(x), extrapolate, axis)
+        """Start the curve on these pieces, whose breakpoints `x` are offsets."""
+        PPoly.__init__(self, c, x_axis.numbers(x), extrapolate is not False)
+        if isinstance(extrapolate, str):  # `PPoly` treats "linear" as True
+            self.extrapolate = extrapolate  # type: ignore[assignment]
+        if axis:  # given to `PPoly`, it would move the axes of `c`
+            self.axis = axis
+        self._describe(anchors, x_axis.with_knots(x), y_unit)
+
+    def _describe(
+        self, anchors: Floats | None, x_axis: Axis, y_unit: str | None
+    ) -> None:
+        """Take what `PPoly` does not hold."""
+        vars(self).update(_anchors=anchors, _x_axis=x_axis, _y_unit=y_unit)
+        if x_axis is not PLAIN and x_axis.time_unit:
+            self.time_unit = x_axis.time_unit
 
     def _tails(self, extrapolate: Extrapolate) -> Tails:
         return read_tails(self.extrapolate if extrapolate is None else extrapolate)
 
     def _positions(self, name: str, value: Data) -> NDArray[Any]:
-        return read_positions(
-            name, value, self._clock and self._clock.unit, self._unit_names[0]
-        )
+        return self._x_axis.read(name, value, lambda: self.x)
 
-    def _offsets(self, name: str, positions: NDArray[Any]) -> Floats:
-        """Numbers or times on the axis that the work is done on."""
-        clock = self._clock
-        if clock is None:
-            return as_offsets(name, positions, None, None)
-        if times.is_time(positions) or positions.dtype == np.int64:
-            return as_offsets(name, positions, clock.unit, clock.origin)
-        return clock.offsets_of(as_floats(positions))
+    def _offsets(self, name: str, value: Data) -> Floats:
+        return self._x_axis.offsets(name, self._positions(name, value))
 
-    def _numbers(self, offsets: Any) -> Any:
-        """From the axis that the work is done on to that of ``self.x``."""
-        return offsets + self._clock.origin if self._clock else offsets
-
-    def _breakpoints(self, near: Floats | None = None) -> Floats:
-        """``x`` on the axis that the work is done on; see `Clock.breakpoints`."""
-        if self._clock is None:
-            return self.x
-        return self._clock.breakpoints(np.asarray(self.x, FLOAT), near)
-
-    def _pieces(self, tails: Tails, near: Floats | None = None) -> Pieces:
-        return Pieces(self._breakpoints(near), self.c, self._anchors, tails)
-
-    def _as_ppoly(self, tails: Tails) -> PPoly:
-        """The curve for `PPoly` to work on, if the kernels do not support it."""
-        if tails in STRAIGHT:
-            raise _needs_kernels() from None
-        x = self._breakpoints()
-        in_order = (x[1:] <= x[:-1]).all() or (x[1:] >= x[:-1]).all()
-        if not (in_order and np.isfinite(x).all() and np.isfinite(self.c).all()):
+    def _time_axis(self, method: str) -> TimeAxis:
+        if not isinstance(self._x_axis, TimeAxis):
             raise ValueError(
-                "`x` has been put out of order, or `x` or `c` is not finite. Undo that "
-                "edit, or build a new curve."
-            ) from None
-        return _ppoly(self.c, x, tails, self.axis)
-
-    def _evaluate(self, nu: int, tails: Tails, positions: NDArray[Any]) -> Floats:
-        near = offsets = self._offsets("x", positions)
-        if self._clock and tails is Tails.PERIODIC:
-            near = self._clock.wrap(offsets)
-        return evaluate(self._pieces(tails, near), nu, offsets)
-
-    def _check_integrable(self, nu: int) -> None:
-        """`PPoly` raises widths to powers, which must not overflow or underflow."""
-        x, limit = self.x, 10.0 ** (305 / (len(self.c) - 1 + nu))
-        span = abs(x.item(-1) - x.item(0))
-        if 0 < span < 1 / limit or (span > limit and (x[1:] - limit > x[:-1]).any()):
-            raise ValueError(
-                f"`x` spans {span:.3g}, so this integral overflows or underflows "
-                "float64. Please rescale `x` so that its steps are nearer 1."
+                f"`{method}` needs knots that are times, but these are plain numbers. "
+                "Build the curve from datetime64 or timedelta64 knots."
             )
+        return self._x_axis
 
-    def _in_blocks(
-        self, kernel: Callable[[Any], Floats], given: NDArray[Any]
-    ) -> Floats:
-        """Apply `kernel` a block at a time, which bounds the memory for conversions."""
-        shape = self.c.shape[2:]
-        size = BLOCK // max(prod(shape), 1) + 4 * self.x.size
-        if given.size <= size:
-            return kernel(given.ravel()).reshape(given.shape + shape)
-        flat = (
-            given.reshape(-1)
-            if given.ndim < 2 or given.flags.c_contiguous
-            else given.flat
-        )
-        out = np.empty((given.size, *shape))
-        for part in blocks(given.size, size):
-            out[part] = kernel(flat[part].ravel())
-        return out.reshape(given.shape + shape)
+    def _keep(self) -> Pieces | None:
+        """Keep a view of the pieces, if they can have one."""
+        if isinstance(self._x_axis, TimeAxis):  # its offsets are not `x` itself
+            return None
+        engine = self._engine(self._tails(None))
+        return self._kept if isinstance(engine, Kernels) else None
+
+    def _engine(self, tails: Tails, near: Floats | None = None) -> Kernels | Fallback:
+        """The engine for the curve as it now is; `near` is as in `breakpoints`."""
+        kept, axis = self._kept, self._x_axis
+        if kept is not None and kept.tails == tails and kept.is_current():
+            return Kernels(kept)
+        if near is not None and isinstance(axis, TimeAxis) and tails is Tails.PERIODIC:
+            near = axis.wrap(near)
+        c, x = self.c, axis.breakpoints(self.x, near)
+        try:
+            pieces = Pieces(x, c, self._anchors, tails)
+        except UnsupportedPiecesError:
+            return Fallback(c, x, tails)
+        if pieces.is_view and not axis.time_unit and tails is self._tails(None):
+            vars(self)["_kept"] = pieces
+        return Kernels(pieces)
+
+    def _end_values(self) -> Floats | None:
+        """The first and last values, which only a curve with a unit has use for."""
+        if self._y_unit is None or self._anchors is None or self.c.ndim < 2:
+            return None
+        ends = np.append(self.c[-1:, :1].real, self._anchors[LAST_VALUE])
+        return ends[np.isfinite(ends)]
+
+    def _within_range(self, means: Floats) -> Floats:
+        """`means`, unless rounding alone took one beyond its column's range."""
+        anchors = self._anchors
+        if anchors is None or anchors[LEAST].size != np.prod(means.shape[1:]):
+            return means
+        low, high = anchors[[LEAST, GREATEST]].reshape(2, *means.shape[1:])
+        held = means.clip(low, high)
+        return np.where(abs(held - means) <= 64 * EPS * abs(held), held, means)
 
 
 def make_curve(
     c: Floats,
     x: Floats,
-    extrapolate: Extrapolate,
+    extrapolate: Any,
     *,
     axis: int = 0,
     anchors: Floats | None = None,
-    clock: Clock | None = None,
-    unit_names: tuple[str | None, str | None] = (None, None),
+    x_axis: Axis = PLAIN,
+    y_unit: str | None = None,
 ) -> PiecewiseCurve:
-    """A curve of pieces that need no checks; see `PiecewiseCurve._set`."""
-    curve = PiecewiseCurve.__new__(PiecewiseCurve)
-    curve._set(c, x, extrapolate, axis, anchors, clock, unit_names)
+    """A curve of pieces that need no checks, whose breakpoints `x` are offsets."""
+    curve = PiecewiseCurve.construct_fast(c, x_axis.numbers(x), extrapolate, axis)
+    curve._describe(anchors, x_axis.with_knots(x), y_unit)
     return curve
 
 
-def _ppoly(c: Floats, x: Floats, tails: Tails, axis: int) -> PPoly:
-    c = np.ascontiguousarray(c, np.result_type(c, FLOAT))
-    # SciPy 1.11 refuses a read-only x.
-    return PPoly.construct_fast(c, x.astype(FLOAT), _PPOLY_MODES.get(tails, True), axis)
-
-
-def _with_tail_pieces(c: Floats, x: Floats, pieces: Pieces) -> tuple[Floats, Floats]:
-    """`c` and `x` with the two straight tails of `pieces` as pieces of their own."""
-    rows, count, *shape = c.shape
-    longer = np.zeros((max(rows, 2), count + 2, *shape))
-    longer[-rows:, 1:-1] = c
-    longer[-1, [0, -1]] = evaluate(pieces, 0, x[[0, -1]].astype(FLOAT))
-    longer[-2, [0, -1]] = evaluate(pieces, 1, np.array([-np.inf, np.inf]))
-    return longer, np.concatenate((x[:1], x, x[-1:]))
+def _stretched(c: Floats, stretch: float, unit: str) -> Floats:
+    """The coefficients for a variable whose unit is `stretch` times as long."""
+    powers = np.arange(len(c))[::-1].reshape(-1, *[1] * (c.ndim - 1))
+    with np.errstate(all="ignore"):
+        stretched = c * stretch**powers
+    if (np.isfinite(c) & ~np.isfinite(stretched)).any():
+        raise ValueError(
+            f"Counted in `unit`={unit!r}, the coefficients overflow float64. Give a "
+            "unit nearer to the steps between the knots."
+        )
+    return stretched
 
 
 def _holds_arrays(value: Any) -> bool:
     is_objects = isinstance(value, np.ndarray) and value.dtype == object
     return is_objects and all(isinstance(item, np.ndarray) for item in value.flat)
-
-
-def _needs_kernels() -> ValueError:
-    return ValueError(
-        "Straight tails and `inverse` need real `c` and ascending `x`, which this "
-        "curve no longer has. Build a new one from its values."
-    )
-
-
-def _limits_shape(a: Floats, b: Floats) -> tuple[int, ...]:
-    try:
-        shape = np.broadcast(a, b).shape
-    except ValueError:
-        raise ValueError(
-            f"The shapes of `a` and `b` must broadcast, but they are {a.shape} and "
-            f"{b.shape}. For bins, pass edges[:-1] and edges[1:]."
-        ) from None
-    if not shape and (np.isnan(a) or np.isnan(b)):
-        raise ValueError("`a` or `b` is missing. Give both limits of the integral.")
-    return shape
-
-
-def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
-    """Move the `ndim` leading axes, which are the queries', to stand at `axis`."""
-    if axis == 0:
-        return values
-    return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
-
-
-def _order(nu: SupportsIndex) -> int:
-    nu = as_integer("nu", nu)
-    if nu < 0:
-        raise ValueError(
-            f"Order of derivative cannot be negative, but `nu` is {nu}. Use "
-            "`antiderivative` or `integrate`."
-        )
-    return nu

@@ -1,43 +1,51 @@
 """The pickle format, which depends on the insides of no package, not even this one.
 
-In format 2 a curve is a dict of plain values:
+In format 3 a curve is a dict of plain values:
 
 ``format``
-    2.
+    3.
 ``c``, ``x``, ``extrapolate``, ``axis``
     The `PPoly` attributes.
 ``anchors``
     The array described in `Pieces`, or None. Format 1 shaped it
     ``(4, *c.shape[2:])``.
 ``clock``
-    For times, the `Clock` as ``(name of the dtype, origin, knots)``; else None.
+    For times, ``(name of the dtype, origin, knots)``: the `TimeAxis`'s `tick`,
+    `tick_origin` and `knots`. Else None.
+``time_axis``
+    For times, its ``zoned``, ``rescalings``, ``counted`` and ``origin``. Else None.
+    Formats 1 and 2 lack this entry.
 ``units``
-    The names of the physical units of x and y, each None if it has none. Format 1 is
-    the same without this entry.
+    The names of the physical units of x and y, each None if it has none. Format 1 lacks
+    this entry.
+``unit_sizes``
+    The `Size` of each of those units, or None. Formats 1 and 2 lack this entry.
 ``attributes``
     ``slopes``, ``repaired``, ``lam`` and whatever a caller or a subclass has set.
 
-An `rv_quantiles` is a dict of ``format``, ``attributes`` and the ``arguments`` that
-build it.
+Every other class is a dict of ``format``, ``attributes``, and the ``arguments`` or
+parts that build it.
 
 Every released format must go on loading. To change it, raise `FORMAT` and convert
 the older dicts in `load_state`.
 """
 
+from dataclasses import replace
 from types import MemberDescriptorType
 from typing import Any, SupportsIndex
 
 import numpy as np
 from scipy.interpolate import PPoly
 
-from .._input.times import Clock
+from .._input import units
+from .._input.axis import PLAIN, Axis, Rescaling, TimeAxis, make_time_axis
 
-FORMAT = 2
-_PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
+FORMAT = 3
+PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
 _DIAGNOSTICS = ("slopes", "repaired")
 
 
-def _attributes(thing: object) -> dict[str, Any]:
+def attributes_of(thing: object) -> dict[str, Any]:
     """What `thing` holds, in its dict and in slots."""
     slots = {
         name: getattr(thing, name)
@@ -48,19 +56,16 @@ def _attributes(thing: object) -> dict[str, Any]:
     return slots | getattr(thing, "__dict__", {})
 
 
-#: The names under which this SciPy's `PPoly` keeps its state; they vary by release.
-_PPOLY_STATE = list(_attributes(PPoly.construct_fast(np.zeros((1, 1)), np.arange(2.0))))
-_PRIVATE = {"_anchors", "_clock", "_unit_names", *_PPOLY_STATE}
-
-
-def set_pieces(curve: Any, c: Any, x: Any, extrapolate: Any, axis: int) -> None:
-    """Make `curve` a shallow copy of the `PPoly` with these attributes.
-
-    ``PPoly.__init__`` would check them again, at a tenth of a short spline's cost.
-    """
-    plain = PPoly.construct_fast(c, x, extrapolate, axis)
-    for name in _PPOLY_STATE:
-        setattr(curve, name, getattr(plain, name))
+#: A valid `PPoly`'s arguments, for a state that an edit may have made invalid.
+_ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
+#: What a pickle leaves out of ``attributes``. `PPoly`'s names vary by release.
+_NOT_ATTRIBUTES = {
+    "_anchors",
+    "_x_axis",
+    "_y_unit",
+    "_kept",
+    *attributes_of(PPoly(*_ONE_PIECE)),
+}
 
 
 class _Portable(np.ndarray[Any, Any]):
@@ -73,27 +78,45 @@ class _Portable(np.ndarray[Any, Any]):
         return np.ndarray, (self.shape, self.dtype.str, bytearray(self.tobytes()))
 
 
-def _pack(value: Any) -> Any:
+def pack_array(value: Any) -> Any:
     numbers = type(value) is np.ndarray and value.dtype.kind in "biufc"
     return value.view(_Portable) if numbers else value
 
 
-def _unpack(value: Any) -> Any:
+def unpack_array(value: Any) -> Any:
     if type(value) not in (np.ndarray, _Portable):
         return value
     return np.asarray(value, value.dtype.newbyteorder("="))
 
 
 def save_state(curve: Any) -> dict[str, Any]:
-    clock = curve._clock
-    own = {k: v for k, v in _attributes(curve).items() if k not in _PRIVATE}
+    own = {k: v for k, v in attributes_of(curve).items() if k not in _NOT_ATTRIBUTES}
     return {
         "format": FORMAT,
-        **{name: _pack(getattr(curve, name)) for name in _PPOLY_FIELDS},
-        "anchors": _pack(curve._anchors),
-        "clock": clock and (str(clock.unit), clock.origin, _pack(clock.knots)),
-        "units": curve._unit_names,
-        "attributes": own | {k: _pack(own[k]) for k in _DIAGNOSTICS if k in own},
+        **{name: pack_array(getattr(curve, name)) for name in PPOLY_FIELDS},
+        "anchors": pack_array(curve._anchors),
+        **save_axes(curve._x_axis, curve._y_unit),
+        "attributes": own | {k: pack_array(own[k]) for k in _DIAGNOSTICS if k in own},
+    }
+
+
+def save_axes(axis: Axis, y_unit: str | None) -> dict[str, Any]:
+    """The entries that say what x and y measure."""
+    clock = time_axis = None
+    if isinstance(axis, TimeAxis):
+        clock = str(axis.tick), axis.tick_origin, pack_array(axis.knots)
+        time_axis = {
+            "zoned": axis.zoned,
+            "rescalings": [tuple(step) for step in axis.rescalings],
+            "counted": str(axis.counted),
+            "origin": axis.origin,
+        }
+    both = axis.unit, y_unit
+    return {
+        "clock": clock,
+        "time_axis": time_axis,
+        "units": tuple(None if unit is None else str(unit) for unit in both),
+        "unit_sizes": tuple(size and tuple(size) for size in map(units.size_of, both)),
     }
 
 
@@ -107,15 +130,33 @@ def check_format(state: dict[str, Any]) -> None:
 
 def load_state(curve: Any, state: dict[str, Any]) -> None:
     check_format(state)
-    set_pieces(curve, *(_unpack(state[name]) for name in _PPOLY_FIELDS))
-    clock, own = state["clock"], state["attributes"]
-    anchors = _unpack(state["anchors"])
-    curve._anchors = None if anchors is None else anchors.reshape(4, -1)
-    curve._clock = clock and Clock(np.dtype(clock[0]), clock[1], _unpack(clock[2]))
-    if clock:
-        curve.time_unit = curve._clock.unit_name()
-    curve._unit_names = state["units"] if state["format"] > 1 else (None, None)
-    for name, value in own.items():
+    PPoly.__init__(curve, *_ONE_PIECE)
+    for name in PPOLY_FIELDS:
+        setattr(curve, name, unpack_array(state[name]))
+    anchors = unpack_array(state["anchors"])
+    curve._describe(
+        None if anchors is None else anchors.reshape(4, -1), *load_axes(state)
+    )
+    for name, value in state["attributes"].items():
         object.__setattr__(
-            curve, name, _unpack(value) if name in _DIAGNOSTICS else value
+            curve, name, unpack_array(value) if name in _DIAGNOSTICS else value
         )
+
+
+def load_axes(state: dict[str, Any]) -> tuple[Axis, str | None]:
+    """The axis of x and the unit of y, from any format."""
+    names, sizes = (state.get(key, (None, None)) for key in ("units", "unit_sizes"))
+    x_unit, y_unit = map(units.make_unit, names, sizes)
+    if not state["clock"]:
+        return PLAIN if x_unit is None else Axis(x_unit), y_unit
+    tick, origin, knots = state["clock"]
+    axis = make_time_axis(np.dtype(tick), origin, unpack_array(knots))
+    if later := state.get("time_axis"):
+        axis = replace(
+            axis,
+            zoned=later["zoned"],
+            rescalings=tuple(Rescaling(*step) for step in later["rescalings"]),
+            counted=np.dtype(later["counted"]),
+            origin=later["origin"],
+        )
+    return axis, y_unit

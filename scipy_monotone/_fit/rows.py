@@ -7,16 +7,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import checks
-from .._input.arrays import BLOCK, as_floats, as_offsets, blocks, knot_offsets
+from .._input import checks, units
+from .._input.arrays import as_floats, as_offsets, blocks, knot_offsets
+from .._input.axis import Positions
 from .._input.options import Options
+from .._kernels.constants import ANCHORS
+from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.evaluate import evaluate_rows
 from .._kernels.pieces.pieces import Pieces
 from .._kernels.pieces.tails import Tails
 from .._kernels.points import BadPointsError
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
-from .group import Group, fit_group
+from .._workers import share
+from .group import GROUP_KNOTS, Group, any_overridden, fit_group
 from .table import fit_table
 
 
@@ -44,39 +48,42 @@ class Settings(NamedTuple):
 def interpolate_rows(
     xi: NDArray[Any],
     yi: NDArray[Any],
-    x: NDArray[Any],
+    queries: Positions,
     orders: Sequence[int],
     settings: Settings,
 ) -> list[Floats]:
     """The derivatives `orders` of the curves along the last axis."""
+    x = queries.values
     shape = _broadcast_shape(xi, yi, x)
-    knots, queries = xi.shape[-1], x.shape[-1]
+    count, knots, size = prod(shape), xi.shape[-1], x.shape[-1]
     if not settings.options.omit:
         checks.check_count("xi", knots)
-    warn_if_slow(prod(shape) * (knots + queries))
-    results = [np.empty((prod(shape), queries)) for _ in orders]
-    left = right = False
-    for rows in blocks(prod(shape), BLOCK // max(knots, queries, 1)):
+    warn_if_slow(count * (knots + size))
+    results = [np.empty((count, size)) for _ in orders]
+
+    def interpolate(rows: slice) -> tuple[bool, bool]:
         offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
         try:
-            group, pieces = _fit(offsets, _take(yi, shape, rows), rows, settings)
+            group, pieces = _fit_rows(offsets, _take(yi, shape, rows), rows, settings)
         except (BadPointsError, OverflowError, ValueError):
             _explain(xi, yi, shape, rows, settings)
             raise
-        left, right = left or group.overridden[0], right or group.overridden[1]
-        count = len(group.counts)
-        breakpoints = group.x.reshape(count, knots)
-        for part in blocks(queries, max(BLOCK, knots)):
+        sources = [derivative(pieces, nu) if nu < 0 else pieces for nu in orders]
+        for part in blocks(size, max(GROUP_KNOTS, knots)):
             q = as_offsets("x", _take(x[..., part], shape, rows), time_unit, origin)
-            q = np.ascontiguousarray(np.broadcast_to(q, (count, q.shape[1])))
-            for result, nu in zip(results, orders):
-                out = result[rows, part].T
-                evaluate_rows(pieces, breakpoints, group.counts, nu, q, out)
-    warn_overridden(left, right)
-    return [result.reshape(*shape, queries) for result in results]
+            if queries.zero is not None:
+                q = _snap_to_ends(q, pieces, queries.zero)
+            q = np.ascontiguousarray(np.broadcast_to(q, (pieces.columns, q.shape[1])))
+            for result, source, nu in zip(results, sources, orders):
+                evaluate_rows(source, max(nu, 0), q, result[rows, part].T)
+        return group.overridden
+
+    groups = list(blocks(count, GROUP_KNOTS // max(knots, size, 1)))
+    warn_overridden(*any_overridden(share(interpolate, groups, count * (knots + size))))
+    return [result.reshape(*shape, size) for result in results]
 
 
-def _fit(
+def _fit_rows(
     x: Floats, y: NDArray[Any], rows: slice, settings: Settings
 ) -> tuple[Group, Pieces]:
     """Fit some rows. Each becomes a column of the pieces."""
@@ -86,13 +93,20 @@ def _fit(
     group = fit_group(x, y, settings.pinned, ends, options)
     if not (options.omit or group.counts.all()):  # all its knots were tied
         raise BadPointsError
-    c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((4, count))
+    c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((ANCHORS, count))
     group.write_cubics(c, anchors)
     if options.scheme.periodic:
         fitted = group.counts > 0
         checks.check_period(settings.names.y, c[3, 0, fitted], anchors[:, fitted])
-    # `evaluate_rows` puts each row's own breakpoints in place of these.
-    return group, Pieces(np.zeros(c.shape[1] + 1), c, anchors, settings.tails)
+    knots = group.x if room > 1 else np.zeros(2 * count)  # then no row has any
+    return group, Pieces(knots, c, anchors, settings.tails, group.counts)
+
+
+def _snap_to_ends(q: Floats, pieces: Pieces, zero: float) -> Floats:
+    """Queries whose unit was converted, each row's on its own end knots."""
+    knots = pieces.x_array.reshape(pieces.columns, -1)
+    last = np.take_along_axis(knots, pieces.counts_array[:, None] - 1, 1)
+    return units.snap(units.snap(q, knots[:, :1], zero), last, zero)
 
 
 def _broadcast_shape(
@@ -139,7 +153,7 @@ def _explain(
         one = slice(row, row + 1)
         x, y = _take(xi, shape, one), _take(yi, shape, one)
         try:
-            _fit(knot_offsets("xi", x)[0], y, one, settings)
+            _fit_rows(knot_offsets("xi", x)[0], y, one, settings)
             continue
         except (BadPointsError, OverflowError, ValueError):
             reason = (

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._input import checks, units
+from .._input import checks
 from .._input.arguments import as_pin_mask
-from .._input.arrays import as_floats, blocks, knot_offsets, read
+from .._input.arrays import as_floats, blocks, read
+from .._input.axis import Axis, read_knots
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
-from .._input.times import Clock, make_clock
 from .._kernels.constants import ANCHORS
 from .._kernels.points import BadPointsError
 from .._types import Bools, Floats, Pins
@@ -20,7 +20,7 @@ from .group import GROUP_KNOTS, any_overridden, fit_group, tidy_knots
 
 
 class Fit(NamedTuple):
-    """A fitted table. `x` ascends; for times it holds the `clock`'s offsets."""
+    """A fitted table. `x` ascends; it holds offsets on the `x_axis`."""
 
     x: Floats
     c: Floats
@@ -28,8 +28,8 @@ class Fit(NamedTuple):
     slopes: Floats
     repaired: Bools
     axis: int
-    clock: Clock | None
-    units: tuple[str | None, str | None]
+    x_axis: Axis
+    y_unit: str | None
     overridden: tuple[bool, bool]
 
 
@@ -37,23 +37,21 @@ def fit_table(
     x: Any, y: Any, axis: Any, pin: Pins, options: Options, names: Names
 ) -> Fit:
     """Check and fit curves that share their knots. Only bad data is searched."""
-    (given_x, x_unit), (given_y, y_unit) = read(names.x, x), read(names.y, y)
+    (given_x, x, x_axis), (given_y, y_unit) = read_knots(names.x, x), read(names.y, y)
     axis = checks.check_shapes(given_x, given_y, axis, names)
     checks.check_count(names.x, given_x.size)
     warn_if_slow(given_y.size)
     pinned = as_pin_mask(pin, given_x.size)
-    x, time_unit, origin = knot_offsets(names.x, given_x)
     y = np.moveaxis(as_floats(given_y), axis, 0) if axis else as_floats(given_y)
     shape, columns = y.shape[1:], prod(y.shape[1:])
-    step_unit = units.step_unit(x_unit, time_unit)
-    end_values = read_end_values(options, shape, step_unit, y_unit)
+    end_values = read_end_values(options, shape, x_axis.step_unit, y_unit)
     rows = y.reshape(x.size, columns).T
     if not columns:  # the knots must still be checked and tidied
         rows, end_values = np.zeros((1, x.size)), None
     try:
         if options.omit:
             checks.check_same_gaps(x, rows, names)
-        knots, arrays, overridden = _fit_rows(x, rows, pinned, end_values, options)
+        knots, arrays, overridden = _fit_columns(x, rows, pinned, end_values, options)
     except BadPointsError:
         checks.check_finite(names.x, given_x, options.omit)
         checks.check_finite(names.y, given_y, options.omit)
@@ -79,13 +77,13 @@ def fit_table(
         slopes,
         repaired,
         axis,
-        make_clock(time_unit, origin, knots),
-        (x_unit, y_unit),
+        x_axis,
+        y_unit,
         overridden,
     )
 
 
-def _fit_rows(
+def _fit_columns(
     x: Floats,
     rows: Floats,
     pinned: Bools | None,

@@ -19,6 +19,17 @@ def as_integer(name: str, value: Any) -> int:
         raise TypeError(f"`{name}` must be an integer, not {value!r}.") from None
 
 
+def as_order(nu: Any) -> int:
+    """The order of a derivative to evaluate."""
+    order = as_integer("nu", nu)
+    if order < 0:
+        raise ValueError(
+            f"Order of derivative cannot be negative, but `nu` is {order}. Use "
+            "`antiderivative` or `integrate`."
+        )
+    return order
+
+
 def as_number(name: str, value: Any, unit: str | None = None) -> float:
     number = as_floats(read(name, value, unit)[0])
     if number.ndim or not np.isfinite(number):

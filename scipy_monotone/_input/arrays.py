@@ -111,30 +111,6 @@ def _unwrap_items(name: str, items: Any, unit: str | None) -> tuple[Any, str | N
     ), own_unit
 
 
-def read_positions(
-    name: str, value: Any, time_unit: np.dtype[Any] | None, unit: str | None
-) -> NDArray[Any]:
-    """Positions along knots that are times of `time_unit`, or numbers in `unit`."""
-    positions, own_unit = read(name, value, unit, time_unit is None)
-    if time_unit is not None and own_unit is not None:
-        raise ValueError(
-            f"`{name}` is in {own_unit!r}, but the knots are {time_unit}. Give both in "
-            "one kind."
-        )
-    return positions
-
-
-def read_levels(name: str, value: Any, unit: str | None) -> NDArray[Any]:
-    """Values to look for. A curve does not know the time unit of its ``y``."""
-    levels, _ = read(name, value, unit)
-    if times.is_time(levels):
-        raise ValueError(
-            f"`{name}` is {levels.dtype}, but the curve's values are plain numbers. "
-            "If it was built from times, give a count of their unit."
-        )
-    return levels
-
-
 def is_ready(values: NDArray[Any]) -> bool:
     """Whether a kernel can take the result of `read` as it is, with no copy."""
     return (

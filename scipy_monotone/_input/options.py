@@ -1,6 +1,7 @@
 """Option strings, as the objects that the layers below work with."""
 
 from collections.abc import Mapping
+from functools import cache
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
@@ -45,6 +46,7 @@ _TAILS = {
 }
 
 _TEXT = (str, bytes)
+_NAMES_AND_FLAGS = frozenset({str, bool})
 _T = TypeVar("_T")
 
 
@@ -77,6 +79,22 @@ def read_options(
     sort: object = False,
     ties: object = "raise",
 ) -> Options:
+    given = method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    if _NAMES_AND_FLAGS.issuperset(map(type, given)):  # of which there are few
+        return _remembered_options(*given)
+    return _parse_options(*given)
+
+
+def _parse_options(
+    method: object,
+    bc_type: object,
+    limiter: object,
+    region: object,
+    extrema: object,
+    nan_policy: object,
+    sort: object,
+    ties: object,
+) -> Options:
     conditions, values = _read_ends(bc_type)
     scheme = Scheme(
         choose("method", method, _METHODS),
@@ -93,6 +111,9 @@ def read_options(
         choose("sort", sort, _SORT),
         choose("ties", ties, _TIES),
     )
+
+
+_remembered_options = cache(_parse_options)
 
 
 def omits(nan_policy: object) -> bool:

@@ -5,8 +5,9 @@ is subtracted in integers first.
 """
 
 import datetime
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+import re
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,89 +16,64 @@ from .._types import Floats
 
 NAT = np.iinfo(np.int64).min
 _CALENDAR = ("Y", "M")
-_FINE_TO_COARSE = ("as", "fs", "ps", "ns", "us", "ms", "s", "m", "h", "D", "W")
+#: The length of each unit. Years and months have NumPy's mean lengths.
+_SECONDS = {
+    "Y": Fraction(31_556_952),
+    "M": Fraction(2_629_746),
+    "W": Fraction(604_800),
+    "D": Fraction(86_400),
+    "h": Fraction(3600),
+    "m": Fraction(60),
+    **{
+        name: Fraction(1, 1000**power)
+        for power, name in enumerate(["s", "ms", "us", "ns", "ps", "fs", "as"])
+    },
+}
 
 
-class Clock(NamedTuple):
-    """The time scale of a spline: its `knots`, in ticks of `unit` from `origin`."""
-
-    unit: np.dtype[Any]
-    origin: float
-    knots: Floats
-
-    def offsets_of(self, numbers: Floats) -> Floats:
-        """Offsets of ticks since 1970. One that a knot rounds to means that knot."""
-        knots, origin = self.knots, self.origin
-        if numbers.shape == knots.shape and np.array_equal(knots + origin, numbers):
-            return knots
-        result = numbers - origin
-        after = knots[1:-1].searchsorted(result) + 1
-        for knot in (knots[after - 1], knots[after]):
-            result = np.where(knot + origin == numbers, knot, result)
-        return result
-
-    def breakpoints(self, x: Floats, near: Floats | None = None) -> Floats:
-        """The offsets of a curve's `x`, which its owner may have edited.
-
-        Where only the pieces `near` some offsets will be used, the others need not be
-        checked for edits, and so a few queries cost little on many knots.
-        """
-        knots = self.knots
-        if near is not None and near.size < knots.size == x.size:
-            after = knots[1:-1].searchsorted(near) + 1
-            used = np.concatenate(([0, -1], after - 1, after, (after + 1) % knots.size))
-            if np.array_equal(knots[used] + self.origin, x[used]):
-                return knots
-        return self.offsets_of(x)
-
-    def wrap(self, offsets: Floats) -> Floats:
-        """Where `offsets` fall in the period of the knots."""
-        start, stop = self.knots[[0, -1]]
-        with np.errstate(invalid="ignore"):
-            wrapped = start + (offsets - start) % (stop - start)
-        return np.where(offsets == stop, stop, wrapped)
-
-    def unit_name(self) -> str:
-        base, count = np.datetime_data(self.unit)
-        return base if count == 1 else f"{count}{base}"
-
-    def to_times(self, numbers: Floats) -> NDArray[Any]:
-        """Ticks since 1970 as times, in the finest suitable unit that holds them."""
-        known = ~np.isnan(numbers)
-        offsets = self.offsets_of(np.where(known, numbers, self.origin))
-        largest = max(abs(self.knots[[0, -1]] + self.origin).max(), abs(self.origin))
-        largest = abs(numbers[known]).max(initial=largest)
-        for unit, ticks in self._finer_units():
-            if largest < 0.99 * 2.0**63 / ticks:
-                whole = np.floor(offsets)
-                counts = (whole.astype(np.int64) + int(self.origin)) * ticks
-                counts += np.rint((offsets - whole) * ticks).astype(np.int64)
-                return np.where(known, counts, NAT).view(unit)
+def seconds_in(unit: np.dtype[Any]) -> Fraction:
+    base, count = np.datetime_data(unit)
+    if base not in _SECONDS:
         raise ValueError(
-            f"`numbers` reaches {largest:.3g}, which {self.unit} cannot hold. Replace "
-            "infinite and far-off numbers by NaN."
+            "The knots are durations with no unit, which have no length in another. "
+            "Give them one, as with astype('timedelta64[s]')."
         )
-
-    def _finer_units(self) -> Iterator[tuple[np.dtype[Any], int]]:
-        """Units to give times in, best first, and how many of each make a tick."""
-        kind, (base, _) = self.unit.kind, np.datetime_data(self.unit)
-        # A float resolves a date of today to a quarter of a microsecond.
-        finest = _FINE_TO_COARSE.index("us" if kind == "M" else "ns")
-        coarsest = _FINE_TO_COARSE.index(base if base in _FINE_TO_COARSE else "s")
-        finest = max(min(finest, coarsest - 1), 0)
-        tick = np.ones((), np.int64).view(duration_of(self.unit))
-        for name in _FINE_TO_COARSE[finest : coarsest + 1] * (base != "generic"):
-            # A year or a month of duration has NumPy's mean length.
-            yield (
-                np.dtype(f"{kind}8[{name}]"),
-                int(tick.astype(f"m8[{name}]").view(np.int64)),
-            )
-        yield self.unit, 1
+    return count * _SECONDS[base]
 
 
-def make_clock(unit: np.dtype[Any] | None, origin: Any, knots: Floats) -> Clock | None:
-    """The clock of one row of knots, from what `knot_offsets` gave for them."""
-    return None if unit is None else Clock(unit, float(origin[0]), knots)
+def read_time_unit(name: str, unit: object) -> np.dtype[Any]:
+    """The dtype of durations in a unit, named as NumPy or pandas spells it."""
+    found = (
+        re.fullmatch(r"([1-9]\d{0,8})?(\w+)", unit) if isinstance(unit, str) else None
+    )
+    base = found and {"min": "m", "d": "D"}.get(found[2], found[2])
+    if not found or base not in _SECONDS:
+        raise ValueError(
+            f"`{name}` must name a unit of time, such as 'D', 'h', '15min' or 's', not "
+            f"{unit!r}. The units are {', '.join(_SECONDS)}."
+        )
+    return np.dtype(f"m8[{found[1] or ''}{base}]")
+
+
+def has_zone(value: Any) -> bool | None:
+    """Whether Python's or pandas' dates have a time zone; None for anything else.
+
+    NumPy's dates, and so most of xarray's, cannot have one. They mean UTC.
+    """
+    if isinstance(value, datetime.date):
+        return (
+            None if _is_missing(value) else getattr(value, "tzinfo", None) is not None
+        )
+    if isinstance(value, list | tuple):
+        return next((zone for zone in map(has_zone, value) if zone is not None), None)
+    if hasattr(value, "dims"):  # xarray
+        return has_zone(value.data)
+    dtype = getattr(value, "dtype", None)
+    if isinstance(dtype, np.dtype) and dtype.kind == "O":
+        return has_zone(np.ravel(value).tolist())
+    if getattr(dtype, "kind", None) != "M" or not hasattr(value, "to_numpy"):
+        return None
+    return getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None) is not None
 
 
 def is_time(values: NDArray[Any]) -> bool:

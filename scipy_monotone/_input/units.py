@@ -1,8 +1,12 @@
-"""Physical units from astropy and pint, held as text. Neither package is imported."""
+"""Physical units from astropy and pint, as plain values. Neither is imported."""
 
-from typing import Any
+import sys
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from .._types import Floats
+from . import times
 
 #: NumPy's names for units of time, as both packages spell them.
 _TICKS = {
@@ -15,14 +19,51 @@ _TICKS = {
 }
 
 
+class Size(NamedTuple):
+    """A unit as a multiple of astropy's base units, each raised to a power."""
+
+    scale: float
+    powers: dict[str, float]
+
+
+class Unit(str):
+    """A unit's name, with its `size` if astropy knows that.
+
+    astropy cannot read back the name of an imperial unit, or of a user's own.
+    """
+
+    size: Size | None = None
+
+
+def make_unit(name: str | None, size: Any) -> str | None:
+    if name is None or size is None:
+        return name
+    unit = Unit(name)
+    unit.size = Size(*size)
+    return unit
+
+
+def size_of(unit: str | None) -> Size | None:
+    return unit.size if isinstance(unit, Unit) else None
+
+
 def unit_name(value: Any) -> str | None:
     """The unit that `value` carries, if any."""
     packages = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
     if "pint" in packages and hasattr(value, "magnitude"):
         return format(value.units, "D")
     if "astropy" in packages and getattr(value, "unit", None) is not None:
-        return str(value.unit)
+        return make_unit(str(value.unit), _measure(value.unit))
     return None
+
+
+def _measure(unit: Any) -> Size | None:
+    """The size of an astropy unit. A magnitude, or an unknown name, has none."""
+    if hasattr(unit, "physical_unit") or type(unit).__name__ == "UnrecognizedUnit":
+        return None
+    parts = unit.decompose()
+    powers = {base.name: float(power) for base, power in zip(parts.bases, parts.powers)}
+    return Size(float(parts.scale), powers)
 
 
 def magnitude(value: Any) -> Any:
@@ -32,15 +73,46 @@ def magnitude(value: Any) -> Any:
 
 def convert(name: str, numbers: Any, quantity: Any, unit: str) -> Any:
     """The plain `numbers` of `quantity`, expressed in `unit`."""
+    own_unit = unit_name(quantity)
+    given, wanted = size_of(own_unit), size_of(unit)
+    if given and wanted and given.powers == wanted.powers:
+        return numbers * (given.scale / wanted.scale)
     try:
         if hasattr(quantity, "magnitude"):
-            return type(quantity)(numbers, quantity.units).m_as(unit)
-        return quantity.unit.to(unit, numbers)
+            return type(quantity)(numbers, quantity.units).m_as(str(unit))
+        return quantity.unit.to(_parse(str(unit), quantity.unit), numbers)
     except Exception as error:  # each package has errors of its own
         raise ValueError(
-            f"`{name}` is in {unit_name(quantity)!r}, which cannot be converted to "
+            f"`{name}` is in {own_unit!r}, which cannot be converted to "
             f"{unit!r} ({error}). Give it in that unit, or as plain numbers."
         ) from None
+
+
+def _parse(name: str, beside: Any) -> Any:
+    """astropy's unit of this `name`, as in a pickle that holds no size."""
+    astropy_units = sys.modules["astropy.units"]
+    try:
+        return astropy_units.Unit(name)
+    except ValueError:
+        known = [astropy_units.imperial, *getattr(beside, "bases", [])]
+        with astropy_units.add_enabled_units(known):
+            return astropy_units.Unit(name)
+
+
+def zero_of(value: Any, unit: str) -> float:
+    """What 0 in the unit of `value` is in `unit`: 273.15 from Celsius to kelvin."""
+    while isinstance(value, list | tuple) or hasattr(value, "dims"):
+        value = value[0] if isinstance(value, list | tuple) else value.data
+    has_offsets = unit_name(value) is not None and not hasattr(value, "physical_unit")
+    zero = float(convert("zero", np.zeros(()), value, unit)) if has_offsets else 0.0
+    return zero if np.isfinite(zero) else 0.0
+
+
+def snap(converted: Floats, end: Any, zero: float) -> Floats:
+    """Move to `end` the numbers that a change of unit may have rounded away from it."""
+    rounding = 4 * np.finfo(float).eps * (abs(end) + abs(zero))
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.where(abs(converted - end) <= rounding, end, converted)
 
 
 def step_unit(unit: str | None, time_unit: np.dtype[Any] | None) -> str | None:
@@ -48,11 +120,24 @@ def step_unit(unit: str | None, time_unit: np.dtype[Any] | None) -> str | None:
     if time_unit is None:
         return unit
     base, count = np.datetime_data(time_unit)
-    return f"{count} " * (count != 1) + _TICKS.get(base, base)
+    name = f"{count} " * (count != 1) + _TICKS.get(base, base)
+    if base == "generic":
+        return name
+    return make_unit(name, (float(times.seconds_in(time_unit)), {"s": 1.0}))
 
 
 def derivative_unit(y_unit: str | None, x_unit: str | None, nu: int) -> str | None:
     """The unit of derivative `nu`, or for negative `nu` of an antiderivative."""
     if y_unit is None or not x_unit or not nu:
         return y_unit
-    return f"({y_unit or 1})" + f" {'/' if nu > 0 else '*'} ({x_unit})" * abs(nu)
+    name = f"({y_unit or 1})" + f" {'/' if nu > 0 else '*'} ({x_unit})" * abs(nu)
+    top, bottom = size_of(y_unit), size_of(x_unit)
+    if not (top and bottom):
+        return name
+    powers = {
+        base: top.powers.get(base, 0.0) - nu * bottom.powers.get(base, 0.0)
+        for base in top.powers | bottom.powers
+    }
+    with np.errstate(all="ignore"):
+        scale = float(top.scale / np.float64(bottom.scale) ** nu)
+    return make_unit(name, (scale, {base: n for base, n in powers.items() if n}))

@@ -10,9 +10,9 @@ from .._curve.curve import PiecewiseCurve, make_curve
 from .._fit.group import cubics_through
 from .._input import checks
 from .._input.arguments import as_number
-from .._input.arrays import as_floats, knot_offsets, read
+from .._input.arrays import as_floats, read
+from .._input.axis import read_knots
 from .._input.options import choose, omits, read_extrapolate
-from .._input.times import make_clock
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .solver import Smoother, choose_knots
 
@@ -92,10 +92,9 @@ def make_monotone_smoothing_spline(
             f"`lam` cannot be negative, but it is {lam}. Give 0 or more, or None to "
             "have it chosen."
         )
-    (given_x, x_unit), (given_y, y_unit) = read("x", x), read("y", y)
+    (given_x, offsets, x_axis), (given_y, y_unit) = read_knots("x", x), read("y", y)
     given_w = np.ones(given_x.shape) if w is None else read("w", w)[0]
     _check_points({"x": given_x, "y": given_y, "w": given_w}, omits(nan_policy))
-    offsets, time_unit, origin = knot_offsets("x", given_x)
     points = _tidy(offsets, as_floats(given_y), as_floats(given_w))
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
@@ -110,8 +109,8 @@ def make_monotone_smoothing_spline(
         knots,
         extrapolate,
         anchors=anchors,
-        clock=make_clock(time_unit, origin, knots),
-        unit_names=(x_unit, y_unit),
+        x_axis=x_axis,
+        y_unit=y_unit,
     )
     curve.lam = used_lam
     return curve

@@ -31,7 +31,7 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):
     slopes: Floats
     repaired: Bools
 
-    def _fit(
+    def _build(
         self,
         x: Data,
         y: Data,
@@ -44,7 +44,7 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):
         extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
         fit = fit_table(x, y, axis, pin, options, names)
         self._set(
-            fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.clock, fit.units
+            fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.x_axis, fit.y_unit
         )
         self.slopes, self.repaired = fit.slopes, fit.repaired
         warn_overridden(*fit.overridden)
@@ -61,7 +61,7 @@ def fit_spline(
 ) -> PiecewiseCurve:
     """The spline that `options` select, whose errors use the caller's `names`."""
     spline = _Spline.__new__(_Spline)
-    spline._fit(x, y, axis, extrapolate, pin, options, names)
+    spline._build(x, y, axis, extrapolate, pin, options, names)
     return spline
 
 
@@ -188,7 +188,7 @@ class MonotoneCubicSpline(_Spline):
         options = read_options(
             "order", bc_type, limiter, region, extrema, nan_policy, sort, ties
         )
-        self._fit(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, options)
 
 
 class MonotoneRegularSpline(_Spline):
@@ -244,7 +244,7 @@ class MonotoneRegularSpline(_Spline):
         options = read_options(
             "regularity", bc_type, limiter, region, extrema, nan_policy, sort, ties
         )
-        self._fit(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, options)
 
 
 class MonotoneAdaptiveSpline(_Spline):
@@ -307,4 +307,4 @@ class MonotoneAdaptiveSpline(_Spline):
             sort=sort,
             ties=ties,
         )
-        self._fit(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, options)

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from .._curve.curve import place_queries
+from .._curve.engines import place_queries
 from .._fit.rows import Settings, interpolate_rows
 from .._input import times, units
 from .._input.arguments import as_axis, as_integer, as_pin_mask
-from .._input.arrays import read, read_positions
+from .._input.arrays import read
+from .._input.axis import Positions, read_positions
 from .._input.checks import Names, check_shapes
 from .._input.options import (
     Options,
@@ -114,7 +115,7 @@ def monotone_interpolate(
         Where to evaluate.
     der : int or sequence of int, optional
         The order of the derivative, or several orders. A negative order gives an
-        antiderivative, except with ``nan_policy='omit'``.
+        antiderivative, which is 0 at the least knot.
     axis : int, optional
         The axis of `yi` that runs along `xi`.
     method : {'order', 'regularity', 'adaptive'}, optional
@@ -157,7 +158,7 @@ def monotone_interpolate(
         spline = fit_spline(xi, yi, axis, extrapolate, pin, options, NAMES)
         results = [
             spline(x, nu) if nu >= 0 else spline.derivative(nu)(x)
-            for nu in _read_orders(der, negative=True)
+            for nu in _read_orders(der)
         ]
         return results if np.iterable(der) else results[0]
 
@@ -172,12 +173,14 @@ def monotone_interpolate(
         as_pin_mask(pin, knots.size),
         read_end_values(options, values.shape[:-1], step_unit, y_unit),
     )
-    orders, shape = _read_orders(der, negative=False), queries.shape + values.shape[:-1]
+    orders, given = _read_orders(der), queries.values
+    shape, flat = (
+        given.shape + values.shape[:-1],
+        queries._replace(values=given.reshape(-1)),
+    )
     results = [
-        place_queries(np.moveaxis(rows, -1, 0).reshape(shape), queries.ndim, axis)
-        for rows in interpolate_rows(
-            knots, values, queries.reshape(-1), orders, settings
-        )
+        place_queries(np.moveaxis(rows, -1, 0).reshape(shape), given.ndim, axis)
+        for rows in interpolate_rows(knots, values, flat, orders, settings)
     ]
     return results if np.iterable(der) else results[0]
 
@@ -239,7 +242,8 @@ def interpolate_batch(
         The axis that runs along the curves, in the result and in each argument that
         has more than one.
     der : int or sequence of int, optional
-        The order of the derivative, 0 or more, or several orders.
+        The order of the derivative, or several orders. A negative order gives an
+        antiderivative, which is 0 at each row's least knot.
     method : {'order', 'regularity', 'adaptive'}, optional
         The spline: `MonotoneCubicSpline`, `MonotoneRegularSpline` or
         `MonotoneAdaptiveSpline`. The last takes no `limiter` or `region`.
@@ -308,18 +312,16 @@ def interpolate_named(
     refuse_end_values(options)
     tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
     knots, queries, _ = _read_knots_and_queries(xi, x)
-    values, _ = read("yi", yi)
-    if knots.ndim < 2 and values.ndim < 2 and queries.ndim < 2:
+    values, given = read("yi", yi)[0], queries.values
+    if knots.ndim < 2 and values.ndim < 2 and given.ndim < 2:
         as_axis(axis, "yi", values.ndim)
     results = [
-        np.moveaxis(rows, -1, as_integer("axis", axis))
-        if queries.ndim
-        else rows[..., 0]
+        np.moveaxis(rows, -1, as_integer("axis", axis)) if given.ndim else rows[..., 0]
         for rows in interpolate_rows(
             _along_rows("xi", knots, axis),
             _along_rows("yi", values, axis),
-            _along_rows("x", np.atleast_1d(queries), axis),
-            _read_orders(der, negative=False),
+            queries._replace(values=_along_rows("x", np.atleast_1d(given), axis)),
+            _read_orders(der),
             Settings(options, tails, names),
         )
     ]
@@ -352,11 +354,12 @@ def _read_options(
 
 def _read_knots_and_queries(
     xi: Data, x: Data
-) -> tuple[NDArray[Any], NDArray[Any], str | None]:
+) -> tuple[NDArray[Any], Positions, str | None]:
     """The knots, the queries in their unit, and the name of that unit."""
     knots, unit = read("xi", xi)
     time_unit = times.unit_of(knots) if times.is_time(knots) else None
-    queries = read_positions("x", x, time_unit, unit)
+    zoned = time_unit is not None and bool(times.has_zone(xi))
+    queries = read_positions("x", x, time_unit, unit, zoned)
     return knots, queries, units.step_unit(unit, time_unit)
 
 
@@ -366,12 +369,5 @@ def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[
     return np.moveaxis(array, as_axis(axis, name, array.ndim), -1)
 
 
-def _read_orders(der: Any, negative: bool) -> list[int]:
-    orders = [as_integer("der", nu) for nu in (der if np.iterable(der) else [der])]
-    if not negative and min(orders, default=0) < 0:
-        raise ValueError(
-            f"`der` cannot be negative when each row has its own knots, but it is "
-            f"{orders if np.iterable(der) else der}. For an antiderivative, build a "
-            "spline of the row."
-        )
-    return orders
+def _read_orders(der: Any) -> list[int]:
+    return [as_integer("der", nu) for nu in (der if np.iterable(der) else [der])]

@@ -57,6 +57,7 @@ def test_construction_takes_at_most_96_bytes_a_knot(rng, kind):
 )
 def test_working_memory_does_not_grow_with_queries(rng, name, form):
     s = MonotoneCubicSpline(knots(rng, 100), knots(rng, 100), extrapolate="linear")
+    s(0.0)  # the first call makes the view that the curve keeps
 
     def extra(count):
         q = form(rng.uniform(-5, 110, count))

@@ -1,0 +1,157 @@
+"""What does a curve's work: the kernels or, if they do not support it, `PPoly`.
+
+Both engines take and give offsets, and put the axis of the queries first.
+"""
+
+from collections.abc import Callable
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import PPoly
+
+from .._input.arrays import BLOCK, FLOAT, blocks
+from .._kernels.pieces import calculus
+from .._kernels.pieces.evaluate import evaluate
+from .._kernels.pieces.integrate import integrate
+from .._kernels.pieces.inverse import invert
+from .._kernels.pieces.pieces import Pieces
+from .._kernels.pieces.roots import find_roots
+from .._kernels.pieces.tails import STRAIGHT, Tails
+from .._types import Floats
+from .._warnings import warn_if_slow
+from .._workers import even_slices, share, threads_for
+
+#: `PPoly`'s names for the tails that it knows.
+_MODES: dict[int, Any] = {
+    Tails.POLYNOMIAL: True,
+    Tails.NAN: False,
+    Tails.PERIODIC: "periodic",
+}
+
+
+class Derived(NamedTuple):
+    """The parts of a derivative or an antiderivative."""
+
+    c: Floats
+    x: Floats
+    extrapolate: Any
+    anchors: Floats | None
+
+
+class Kernels:
+    dtype: np.dtype[Any] = FLOAT
+
+    def __init__(self, pieces: Pieces) -> None:
+        self.pieces, self.shape, self.count = pieces, pieces.shape, pieces.count
+
+    def evaluate(self, nu: int, q: Floats) -> Floats:
+        pieces, out = self.pieces, np.empty((q.size, self.pieces.columns))
+        threads = threads_for(out.size)
+        if threads == 1:
+            evaluate(pieces, nu, q, out)
+        else:
+            parts = even_slices(q.size, threads)
+            share(lambda at: evaluate(pieces, nu, q[at], out[at]), parts, out.size)
+        return out.reshape(q.size, *self.shape)
+
+    def invert(self, levels: Floats) -> Floats:
+        return invert(self.pieces, levels)
+
+    def integrate(self, a: Floats, b: Floats) -> Floats:
+        out = np.empty((a.size, self.pieces.columns))
+        warn_if_slow(out.size + self.count)
+        integrate(self.pieces, a, b, out)
+        return out.reshape(a.size, *self.shape)
+
+    def roots(self, level: float, jumps: bool) -> NDArray[Any]:
+        warn_if_slow(self.count * self.pieces.columns)
+        result = np.empty(self.pieces.columns, dtype=object)
+        for column, found in enumerate(find_roots(self.pieces, level, jumps)):
+            result[column] = found
+        return result.reshape(self.shape)[()]
+
+    def derivative(self, nu: int) -> Derived:
+        warn_if_slow(self.count * self.pieces.columns)
+        # Any order beyond the degree gives zero.
+        new = calculus.derivative(self.pieces, min(nu, self.pieces.degree + 2))
+        return Derived(new.given_c, new.x_array, _MODES[new.tails], new.anchors_array)
+
+
+class Fallback:
+    """For a curve that an edit has left with complex `c` or descending `x`."""
+
+    def __init__(self, c: NDArray[Any], x: Floats, tails: Tails) -> None:
+        if tails in STRAIGHT:
+            raise _needs_kernels()
+        self.dtype, self.shape = np.result_type(c, FLOAT), c.shape[2:]
+        self.count = x.size - 1
+        # SciPy 1.11 refuses a read-only x.
+        self._unchecked = PPoly.construct_fast(
+            np.ascontiguousarray(c, self.dtype), x.astype(FLOAT), _MODES[tails], 0
+        )
+
+    def _ppoly(self) -> PPoly:
+        """`PPoly` takes its arrays on trust when it searches them."""
+        c, x = self._unchecked.c, self._unchecked.x
+        in_order = (x[1:] <= x[:-1]).all() or (x[1:] >= x[:-1]).all()
+        if not (in_order and np.isfinite(x).all() and np.isfinite(c).all()):
+            raise ValueError(
+                "`x` has been put out of order, or `x` or `c` is not finite. Undo that "
+                "edit, or build a new curve."
+            )
+        return self._unchecked
+
+    def evaluate(self, nu: int, q: Floats) -> Floats:
+        return self._ppoly()(q, nu)
+
+    def invert(self, levels: Floats) -> Floats:
+        raise _needs_kernels()
+
+    def integrate(self, a: Floats, b: Floats) -> Floats:
+        integrals = list(map(self._ppoly().integrate, a, b))
+        return np.reshape(integrals, (a.size, *self.shape))
+
+    def roots(self, level: float, jumps: bool) -> NDArray[Any]:
+        return self._ppoly().solve(level, jumps)
+
+    def derivative(self, nu: int) -> Derived:
+        plain = self._unchecked
+        with np.errstate(all="ignore"):
+            if nu < 0:
+                calculus.check_integrable(np.sort(plain.x), len(plain.c) - 1 - nu)
+            new = plain.derivative(nu)
+        return Derived(new.c, new.x, new.extrapolate, None)
+
+
+def _needs_kernels() -> ValueError:
+    return ValueError(
+        "Straight tails and `inverse` need real `c` and ascending `x`, which this "
+        "curve no longer has. Build a new one from its values."
+    )
+
+
+def in_blocks(
+    engine: Kernels | Fallback, work: Callable[[Any], Floats], given: NDArray[Any]
+) -> Floats:
+    """Apply `work` to flat blocks of `given`, so that conversions need little room."""
+    shape = engine.shape
+    size = BLOCK // max(prod(shape), 1) + 4 * engine.count
+    if given.size <= size:
+        return work(given.ravel()).reshape(given.shape + shape)
+    out = np.empty((given.size, *shape), engine.dtype)
+    is_flat = given.ndim < 2 or given.flags.c_contiguous
+
+    def fill(part: slice) -> None:
+        out[part] = work((given.reshape(-1) if is_flat else given.flat)[part].ravel())
+
+    share(fill, list(blocks(given.size, size)), out.size)
+    return out.reshape(given.shape + shape)
+
+
+def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
+    """Move the `ndim` leading axes, which are the queries', to stand at `axis`."""
+    if axis == 0 or ndim == 0:
+        return values
+    return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
