@@ -28,11 +28,14 @@ class UnsupportedPiecesError(Exception):
 
 
 def make_anchors(
-    columns: int, least: float = -np.inf, last_value: Floats | float = np.nan
+    columns: int,
+    least: float = -np.inf,
+    last_value: Floats | float = np.nan,
+    greatest: float = np.inf,
 ) -> Floats:
     """Anchors, as `Pieces` describes them, of which nothing else is known."""
     anchors = np.empty((4, columns))
-    anchors[_LEAST], anchors[_GREATEST] = least, np.inf
+    anchors[_LEAST], anchors[_GREATEST] = least, greatest
     anchors[_LAST_VALUE], anchors[_LAST_SLOPE] = last_value, np.nan
     return anchors
 
