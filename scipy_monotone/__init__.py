@@ -3,7 +3,7 @@
 import typing as _typing
 
 from ._curve.curve import PiecewiseCurve
-from ._histospline import make_histospline
+from ._histospline.spline import make_histospline
 from ._labelled.functions import fill_gaps, regrid
 from ._smoothing.spline import make_monotone_smoothing_spline
 from ._splines.classes import (

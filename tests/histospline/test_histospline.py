@@ -108,6 +108,10 @@ def test_end_values_are_the_curves_own():
     ("edges", "means", "chosen", "message"),
     [
         ([0, 1, 2], [1, -1], {}, r"means\[1\] is -1.0.*`lower`=0.0.*lower=None"),
+        ([0, 1, 2], [1, 3], {"upper": 2}, r"means\[1\] is 3.0.*above `upper`=2.0"),
+        ([0, 1], [-3], {"upper": -2}, "`lower`=0.0 is above `upper`=-2.0.*lower=None"),
+        ([0, 1], [1], {"upper": [2, 3]}, "`upper` must be one finite number"),
+        ([0, 1], [1], {"method": "pchip"}, "`method` must be one of"),
         ([0, 1], [1, 2], {}, "one more edge"),
         ([0], [], {}, "at least one bin"),
         ([0, 1, 1], [1, 2], {}, r"edges\[2\] = 1 follows"),
@@ -134,3 +138,52 @@ def test_the_warning_points_at_the_caller():
     with pytest.warns(UserWarning, match="overridden") as caught:
         make_histospline([0, 1, 2], [1, 1], bc_type=((1, 50), "natural"))
     assert caught[0].filename == __file__
+
+
+def population(x):
+    """A running total with a tall first year."""
+    return 1e4 * (1 - np.exp(-x)) + 100 * x + 200 * np.exp(0.08 * x)
+
+
+@pytest.mark.parametrize("bounds", [{}, {"lower": None}, {"upper": 1e4}])
+def test_adaptive_does_not_ring_beside_a_tall_bin(bounds):
+    edges, years = np.r_[0, 1, 5:41:5], np.arange(10, 41)
+    means = np.diff(population(edges)) / np.diff(edges)
+    curve = make_histospline(edges, means, method="adaptive", **bounds)
+    assert_allclose(means_of(curve, years), np.diff(population(years)), rtol=0.05)
+    assert_allclose(means_of(curve, edges), means)
+
+
+@pytest.mark.parametrize("bc_type", NAMED_ENDS)
+def test_method_names_the_spline_of_the_running_total(rng, method, cls, bc_type):
+    edges, means = knots(rng, 21), np.exp(2 * rng.normal(size=20))
+    expected = cls(edges, running_total(edges, means), bc_type=bc_type)(dense(edges), 1)
+    curve = make_histospline(edges, 3 + means, lower=3, method=method, bc_type=bc_type)
+    assert_allclose(curve(dense(edges)) - 3, expected, atol=1e-11)
+
+
+@pytest.mark.parametrize("bc_type", ["not-a-knot", "periodic", "natural", "secant"])
+@pytest.mark.parametrize("bins", [1, 3, 12])
+def test_with_no_bound_it_follows_shifts_and_signs(rng, method, bc_type, bins):
+    edges, means = knots(rng, bins + 1), rng.normal(0, 10, (bins, 2))
+    plain, changed = (
+        make_histospline(edges, m, lower=None, method=method, bc_type=bc_type)
+        for m in (means, 273.15 - 2 * means)
+    )
+    assert_allclose(changed(dense(edges)), 273.15 - 2 * plain(dense(edges)), atol=1e-9)
+
+
+def test_with_no_bound_a_parabola_comes_back_below_its_least_mean(method):
+    edges = np.arange(-4.0, 5)
+    curve = make_histospline(edges, np.diff(edges**3), lower=None, method=method)
+    assert_allclose(curve(dense(edges)), 3 * dense(edges) ** 2, atol=1e-12)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_with_no_bound_any_end_value_is_met(method, order):
+    chosen = {"lower": None, "method": method}
+    edges, means = np.arange(7)[::order], [6, 7, 9, 6, 7, 8]
+    curve = make_histospline(edges, means, bc_type=((1, -500), (2, 900)), **chosen)
+    assert_allclose([curve(edges[0]), curve(edges[-1], 1)], [-500, 900])
+    curve = make_histospline(edges, means, bc_type="clamped", **chosen)
+    assert_allclose(curve([0, 6]), 0, atol=1e-14)

@@ -1,0 +1,1 @@
+"""`make_histospline`: the smooth curve that has given means over bins."""

@@ -1,0 +1,105 @@
+"""From the means to the curve's values at the edges, and so to its parabolas.
+
+The means are the running total's secants, and the values are its slopes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._fit.group import slopes_from_secants
+from .._kernels.slopes.scheme import End, Method, Scheme
+from .._types import Bools, Floats
+from .bounds import Bounds, hold_between
+
+
+class Problem(NamedTuple):
+    """Ascending edges `x`, with a row of `means` for each curve."""
+
+    x: Floats
+    means: Floats
+    bounds: Bounds
+    #: Its `ends` are the conditions at the left and at the right.
+    scheme: Scheme
+    #: The curve's value or slope at those ends, in shape (rows, 2); NaN if not given.
+    end_values: Floats
+
+    @property
+    def sets_value(self) -> Bools:
+        """Which of the two end conditions set the curve's value."""
+        return np.array([end is End.SLOPE for end in self.scheme.ends])
+
+
+@np.errstate(all="ignore")
+def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
+    """The coefficients, the values at the last edge, and which ends were overridden.
+
+    Raises OverflowError if float64 cannot hold a coefficient.
+    """
+    values, overridden = _edge_values(problem)
+    start, stop = values[:, :-1], values[:, 1:]
+    if np.isfinite(problem.bounds).all():
+        periodic = problem.scheme.periodic
+        start, stop = hold_between(problem.bounds, problem.means, values, periodic)
+        overridden |= _moved_ends(problem, values, start, stop)
+    c = _coefficients(np.diff(problem.x), problem.means, start, stop)
+    return c, stop[:, -1], overridden
+
+
+def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
+    """Values that respect the lower bound or, if there is none, the upper one."""
+    lower, upper = problem.bounds
+    if np.isfinite(lower):
+        return _values_beside(problem, lower, 1)
+    if np.isfinite(upper):
+        return _values_beside(problem, upper, -1)
+    if problem.scheme.method is not Method.ADAPTIVE:  # the others only enforce a bound
+        scheme = problem.scheme._replace(method=Method.UNREPAIRED)
+        return _values_beside(problem._replace(scheme=scheme), 0.0, 1)
+
+    # The adaptive spline measures the means from a bound. Taking one well below them
+    # and one well above makes the curve follow any shift or change of sign.
+    widths, ends = np.diff(problem.x)[[0, -1]], problem.end_values
+    tilted = problem.means[:, [0, -1]] + ends * widths * [-1, 1]
+    known = np.hstack([problem.means, np.where(problem.sets_value, ends, tilted)])
+    least = np.nanmin(known, axis=1, keepdims=True)
+    most = np.nanmax(known, axis=1, keepdims=True)
+    from_below, overridden = _values_beside(problem, least - (most - least), 1)
+    from_above, also_overridden = _values_beside(problem, most + (most - least), -1)
+    return from_below / 2 + from_above / 2, overridden | also_overridden
+
+
+def _values_beside(
+    problem: Problem, bound: Floats | float, side: int
+) -> tuple[Floats, Bools]:
+    """The values of a curve above (`side` 1) or below (-1) the `bound`."""
+    x, means = problem.x, problem.means
+    total = np.zeros((len(means), x.size))
+    total[:, 1:] = (means * np.diff(x)).cumsum(axis=1)
+    ends = side * (problem.end_values - bound * problem.sets_value)
+    distances, overridden = slopes_from_secants(
+        x, total, side * (means - bound), False, ends, problem.scheme
+    )
+    return bound + side * distances, np.array(overridden)
+
+
+def _moved_ends(problem: Problem, values: Floats, start: Floats, stop: Floats) -> Bools:
+    """Which ends' conditions were lost as the `values` became `start` and `stop`."""
+    outer = np.column_stack([start[:, 0], stop[:, -1]]) - values[:, [0, -1]]
+    inner = np.column_stack([stop[:, 0], start[:, -1]]) - values[:, [1, -2]]
+    change = np.where(problem.sets_value, outer, 2 * outer + inner)
+    size = abs(values[:, [0, -1]]) + abs(problem.bounds.lower)
+    return (abs(change) > 1e-11 * size).any(axis=0)
+
+
+def _coefficients(h: Floats, means: Floats, start: Floats, stop: Floats) -> Floats:
+    """The parabolas of widths `h`, in shape (3, bins, rows)."""
+    bend = (stop - means) - (means - start)
+    c = np.array([3 * bend / h**2, 2 * ((means - start) - bend) / h, start])
+
+    error = abs(c[0] * h**2 - 3 * bend) + abs((c[0] * h + c[1]) * h + start - stop)
+    size = abs(start) + abs(means) + abs(stop)
+    allowed = 1e-13 * size + 1e-100 * size.max(axis=1, keepdims=True) + 1e-305
+    if not ((error <= allowed).all() and np.isfinite(c).all()):
+        raise OverflowError
+    return np.ascontiguousarray(c.transpose(0, 2, 1))
