@@ -64,7 +64,6 @@ class QuantileCurve:
     @np.errstate(over="ignore")
     def log_density(self, z: Floats) -> Floats:
         """The logarithm of the distribution's density at ``value(z)``."""
-        z = z.clip(-1e100, 1e100)
         result = -(z**2 + np.log(2 * np.pi)) / 2 - np.log(self.spline(z, 1))
         for tail in self.tails:
             beyond = tail.sign * (z - tail.z) < 0
@@ -141,5 +140,7 @@ class _Tail:
 
     def log_density(self, z: Floats) -> Floats:
         step = z - self.z
-        drop = (1 - self.rate) * step * (self.z + (1 + self.rate) * step / 2)
+        drop = np.zeros(z.shape)  # at a rate of 1, even where the step is infinite
+        if self.rate < 1:
+            drop = (1 - self.rate) * step * (self.z + (1 + self.rate) * step / 2)
         return np.log(normal_density(self.z) / self.slope) - drop

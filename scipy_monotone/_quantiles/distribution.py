@@ -3,18 +3,18 @@
 # SciPy's stubs give each method shape parameters, of which this distribution has none.
 # mypy: disable-error-code="override"
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtr, ndtri
-from scipy.stats import rv_continuous
+from scipy.stats import CensoredData, rv_continuous
 
 from .._curve.state import FORMAT, check_format
-from .._kernels.points import BadPointsError
-from .._types import Floats
-from .curve import QuantileCurve
+from .._input.options import read_options
+from .._types import Flag
+from .mixture import Mixture, PointMass
 from .table import read_quantiles, read_query
 
 
@@ -24,16 +24,21 @@ class rv_quantiles(rv_continuous):
     It is a ``scipy.stats.rv_continuous``, as ``rv_histogram`` is, so it has ``pdf``,
     ``cdf``, ``sf``, ``ppf``, ``isf``, ``rvs``, ``mean``, ``var``, ``interval`` and the
     rest. They take ``loc`` and ``scale``, and calling the distribution freezes it.
+    ``scipy.stats.fit`` and ``scipy.stats.make_distribution`` accept it.
 
     Parameters
     ----------
     p : array_like, shape (n,)
         Different probabilities from 0 to 1, in any order. The quantile at 0 or 1 is a
-        bound of the support.
+        bound of the support. An end that misses 0 or 1 by rounding, as a running total
+        does, is taken as exact.
     x : array_like, shape (n,)
         The quantile at each probability. Equal ones make a point mass.
     support : pair of float, optional
         The least and greatest values that are possible.
+    sort : bool, optional
+        Whether to put quantiles that cross in order, as those from quantile regression
+        need. By default they are an error.
     seed : {None, int, Generator, RandomState}, optional
         The default source of random numbers for ``rvs``.
     name : str, optional
@@ -49,7 +54,12 @@ class rv_quantiles(rv_continuous):
     A point mass holds the probability between its equal quantiles. A quantile on a
     bound is tied with that bound, as when rain is 0 with probability 0.3. ``pdf``
     leaves point masses out; ``cdf``, ``ppf``, ``rvs`` and the moments count them, and
-    they make the entropy minus infinity.
+    they make the entropy minus infinity. A likelihood of densities cannot count them,
+    so `fit` then needs ``method="MM"``, and ``scipy.stats.fit`` is refused.
+
+    If two or more quantiles are all equal, that value has all the probability. But if
+    `support` has a finite bound elsewhere, the probability beyond the outer quantiles
+    is spread over the tails as usual.
 
     Examples
     --------
@@ -69,130 +79,89 @@ class rv_quantiles(rv_continuous):
         x: ArrayLike,
         *,
         support: ArrayLike = (-np.inf, np.inf),
+        sort: Flag = False,
         seed: Any = None,
         name: str = "quantiles",
     ) -> None:
-        p, x, bounds = read_quantiles(p, x, support)
-        self._table = {"p": p.tolist(), "x": x.tolist(), "support": bounds}
-        self._split_off_point_masses(np.r_[0, p, 1], np.r_[bounds[0], x, bounds[1]])
-        super().__init__(a=bounds[0], b=bounds[1], name=name, seed=seed)
+        table = read_quantiles(p, x, support, read_options(sort=sort).sort)
+        self._table = table
+        self._mixture: Mixture | PointMass
+        if table.is_one_point:
+            self._mixture = PointMass(float(table.x[0]))
+        else:
+            lower, upper = table.bounds
+            self._mixture = Mixture(np.r_[0, table.p, 1], np.r_[lower, table.x, upper])
+        super().__init__(
+            a=self._mixture.lower, b=self._mixture.upper, name=name, seed=seed
+        )
         self.__doc__ = type(self).__doc__
         self._global_random_state = self.random_state if seed is None else None
         self._own_names = {*vars(self), "_own_names"}
 
-    def _split_off_point_masses(self, p: Floats, x: Floats) -> None:
-        """Fit the curve to what is left of the table, whose ends are the bounds."""
-        values, first = np.unique(x, return_index=True)
-        start, stop = p[first], p[np.append(first[1:], x.size) - 1]
-        masses = stop - start
-        tied = masses > 0
-        self._points, self._starts, self._stops = values[tied], start[tied], stop[tied]
-        self._masses = masses[tied]
-        # With k point masses to the left: their total, and the total of the others.
-        self._left = np.append(0, self._masses.cumsum())
-        self._right = np.append(self._masses[::-1].cumsum()[::-1], 0)
-        self._smooth = (start[1:] - stop[:-1]).sum() if tied.any() else 1.0
-
-        inner = values[1:-1]
-        z = self._score(start, 1 - start, self._points.searchsorted(values))[1:-1]
-        if not inner.size:
-            z, inner = np.zeros(1), values[:1] / 2 + values[1:] / 2
-        try:
-            self._curve = QuantileCurve(z, inner, (values[0], values[-1]))
-        except (BadPointsError, OverflowError):
-            raise ValueError(
-                "Two of `p` are too close to tell apart, or the steps of `x` overflow "
-                "float64. Leave one out, or rescale `x`."
-            ) from None
-
-    def _score(self, below: Floats, above: Floats, passed: Any) -> Floats:
-        """The smooth part's normal score, from the nearer tail's probability."""
-        below, above = below - self._left[passed], above - self._right[passed]
-        tail = ndtri(np.maximum(np.minimum(below, above), 0) / self._smooth)
-        return np.where(below <= above, tail, -tail)
-
-    def _quantile(self, below: Floats, above: Floats) -> Floats:
-        passed = self._stops.searchsorted(below)
-        x = self._curve.value(self._score(below, above, passed))
-        fences = np.r_[self.a, self._points, self.b]
-        in_mass = below >= np.append(self._starts, np.inf)[passed]
-        low, high = fences[passed], fences[passed + 1]
-        return np.where(in_mass, high, x.clip(low, high))
-
-    def _tail(self, x: Floats, sign: int) -> tuple[Floats, Floats]:
-        """The score and the point masses at or below `x` (`sign` 1), or above (-1)."""
-        masses = self._left if sign > 0 else self._right
-        return sign * self._curve.score(x), masses[
-            self._points.searchsorted(x, "right")
-        ]
-
-    def _probability(self, x: Floats, sign: int) -> Floats:
-        z, masses = self._tail(x, sign)
-        return np.minimum(self._smooth * ndtr(z) + masses, 1)
-
-    @np.errstate(divide="ignore")
-    def _log_probability(self, x: Floats, sign: int) -> Floats:
-        z, masses = self._tail(x, sign)
-        smooth = np.log(self._smooth) + log_ndtr(z)
-        return np.minimum(np.logaddexp(smooth, np.log(masses)), 0)
-
-    def _quadrature(self) -> tuple[Floats, Floats]:
-        """Values and their probabilities, which give a smooth function's mean."""
-        z, weights = self._curve.quadrature()
-        x = np.append(self._curve.value(z), self._points)
-        return x, np.append(self._smooth * weights, self._masses)
-
     # What follows is what SciPy asks of a subclass.
 
+    def _shape_info(self) -> list[Any]:
+        return []
+
+    def _get_support(self) -> tuple[float, float]:
+        """SciPy takes the probability at the lower bound for 0, whatever `_cdf` says.
+
+        So for SciPy a point mass there lies just inside. `support`, `ppf`, `isf` and
+        `freeze` give the true bound.
+        """
+        lower, upper = self._mixture.lower, self._mixture.upper
+        has_mass = lower in self._mixture.points
+        return math.nextafter(lower, -math.inf) if has_mass else lower, upper
+
     def _logpdf(self, x: Any) -> Any:
-        z = self._curve.score(np.asarray(x, float))
-        return np.log(self._smooth) + self._curve.log_density(z.ravel()).reshape(
-            z.shape
-        )
+        return self._mixture.log_density(np.asarray(x, float))
 
     def _pdf(self, x: Any) -> Any:
         return np.exp(self._logpdf(x))
 
     def _cdf(self, x: Any) -> Any:
-        return self._probability(x, 1)
+        return self._mixture.probability(np.asarray(x, float), 1)
 
     def _sf(self, x: Any) -> Any:
-        return self._probability(x, -1)
+        return self._mixture.probability(np.asarray(x, float), -1)
 
     def _logcdf(self, x: Any) -> Any:
-        return self._log_probability(x, 1)
+        return self._mixture.log_probability(np.asarray(x, float), 1)
 
     def _logsf(self, x: Any) -> Any:
-        return self._log_probability(x, -1)
+        return self._mixture.log_probability(np.asarray(x, float), -1)
 
     def _ppf(self, q: Any) -> Any:
-        return self._quantile(np.asarray(q), 1 - np.asarray(q))
+        return self._mixture.quantile(np.asarray(q, float), 1 - np.asarray(q, float))
 
     def _isf(self, q: Any) -> Any:
-        return self._quantile(1 - np.asarray(q), np.asarray(q))
+        return self._mixture.quantile(1 - np.asarray(q, float), np.asarray(q, float))
 
     def _munp(self, n: Any) -> Any:
-        x, weights = self._quadrature()
+        x, weights = self._mixture.quadrature()
         return weights @ x**n
 
     def _stats(self) -> Any:
-        x, weights = self._quadrature()
+        x, weights = self._mixture.quadrature()
         middle = float(self._ppf(0.5))
         mean = middle + weights @ (x - middle)
         scale = float(np.ptp(x))
+        if not scale:
+            return mean, 0.0, np.nan, np.nan
         second, third, fourth = (weights @ ((x - mean) / scale) ** n for n in (2, 3, 4))
         variance = float(second) * scale * scale
         return mean, variance, third / second**1.5, fourth / second**2 - 3
 
     def _entropy(self) -> Any:
-        z, weights = self._curve.quadrature()
-        return -np.inf if self._points.size else -weights @ self._curve.log_density(z)
+        return self._mixture.entropy()
 
     def _updated_ctor_param(self) -> dict[str, Any]:
         """The arguments that build this distribution again, which freezing does."""
         state = self.random_state
         seed = None if state is self._global_random_state else state
-        return self._table | {"seed": seed, "name": self.name}
+        p, x, support = self._table
+        table = {"p": p.tolist(), "x": x.tolist(), "support": support}
+        return table | {"seed": seed, "name": self.name}
 
     # SciPy's own methods know of no masks, units or point masses.
 
@@ -206,11 +175,30 @@ class rv_quantiles(rv_continuous):
 
     def ppf(self, q: Any, loc: Any = 0, scale: Any = 1) -> Any:
         """The quantile at the probability `q`."""
-        return super().ppf(read_query("q", q), loc=loc, scale=scale)
+        x = super().ppf(read_query("q", q), loc=loc, scale=scale)
+        return self._in_support(x, loc, scale)
 
     def isf(self, q: Any, loc: Any = 0, scale: Any = 1) -> Any:
         """The value that is passed with the probability `q`."""
-        return super().isf(read_query("q", q), loc=loc, scale=scale)
+        x = super().isf(read_query("q", q), loc=loc, scale=scale)
+        return self._in_support(x, loc, scale)
+
+    def support(self, loc: Any = 0, scale: Any = 1) -> Any:
+        """The least and greatest values that are possible."""
+        lower, upper = super().support(loc=loc, scale=scale)
+        return self._in_support(lower, loc, scale), upper
+
+    def freeze(self, *args: Any, **kwds: Any) -> Any:
+        """The distribution with its ``loc`` and ``scale`` fixed."""
+        frozen: Any = super().freeze(*args, **kwds)
+        frozen.a = self.a
+        return frozen
+
+    def _in_support(self, x: Any, loc: Any, scale: Any) -> Any:
+        """Take back the step by which `_get_support` lowers the bound."""
+        if self.a not in self._mixture.points:
+            return x
+        return np.maximum(x, self.a * np.asarray(scale) + np.asarray(loc))
 
     def cdf(self, x: Any, loc: Any = 0, scale: Any = 1) -> Any:
         """The probability of a value of at most `x`."""
@@ -239,9 +227,9 @@ class rv_quantiles(rv_continuous):
         """SciPy's result, which can miss a point mass at a bound or by rounding."""
         x = read_query("x", x)
         result = public(x, loc=loc, scale=scale)
-        if not self._points.size:
+        if not self._mixture.points.size:
             return result
-        loc, scale, points = np.asarray(loc), np.asarray(scale), self._points
+        loc, scale, points = np.asarray(loc), np.asarray(scale), self._mixture.points
         with np.errstate(all="ignore"):
             nearest = (points[:-1] / 2 + points[1:] / 2).searchsorted((x - loc) / scale)
             on_point = (x == points[nearest] * scale + loc) & (scale > 0)
@@ -269,14 +257,53 @@ class rv_quantiles(rv_continuous):
         cuts = (np.r_[low, [] if breaks is None else breaks, high] - loc) / scale
 
         def total(f: Callable[[Any], Any]) -> Any:
-            smooth = self._curve.integral(lambda x: f(loc + scale * x), cuts, **kwds)
-            return self._smooth * smooth + sum(
+            smooth = self._mixture.integral(lambda x: f(loc + scale * x), cuts, **kwds)
+            return smooth + sum(
                 mass * f(x)
-                for x, mass in zip(loc + scale * self._points, self._masses)
+                for x, mass in zip(
+                    loc + scale * self._mixture.points, self._mixture.masses
+                )
                 if low <= x <= high
             )
 
         return total(func or (lambda x: x)) / (total(lambda x: 1) if conditional else 1)
+
+    def moment(self, order: Any, loc: Any = 0, scale: Any = 1) -> Any:
+        """The expected value of ``x**order``."""
+        # SciPy goes by way of the skewness, which a single point lacks.
+        if isinstance(self._mixture, PointMass) and order in (3, 4):
+            return self.mean(loc=loc, scale=scale) ** order
+        return super().moment(order, loc=loc, scale=scale)
+
+    def fit(self, data: Any, *args: Any, **kwds: Any) -> Any:
+        """Estimate ``loc`` and ``scale``, as in ``rv_continuous``.
+
+        With a point mass, pass ``method="MM"``, for the method of moments.
+        """
+        is_by_likelihood = kwds.get("method", "mle").lower() == "mle"
+        if is_by_likelihood or isinstance(self._mixture, PointMass):
+            self._refuse_point_masses()
+        if not isinstance(data, CensoredData):
+            data = read_query("data", data)
+        return super().fit(data, *args, **kwds)
+
+    def nnlf(self, theta: Any, x: Any) -> Any:
+        """Minus the log-likelihood of the data `x`, if there is no point mass."""
+        self._refuse_point_masses()  # this also stops `scipy.stats.fit`
+        return super().nnlf(theta, read_query("x", x))
+
+    def _refuse_point_masses(self) -> None:
+        if isinstance(self._mixture, PointMass):
+            raise ValueError(
+                f"All the probability is at {self.a}, so there is no scale to fit. "
+                "Give quantiles that differ."
+            )
+        if self._mixture.points.size:
+            raise ValueError(
+                f"The distribution has a point mass at {self._mixture.points[0]}, "
+                "which a likelihood of densities leaves out, so the fit would be "
+                'wrong. Call its own `fit` with method="MM".'
+            )
 
     def __getstate__(self) -> dict[str, Any]:
         added = {k: v for k, v in vars(self).items() if k not in self._own_names}

@@ -1,6 +1,6 @@
 """A table of quantiles, checked and in ascending order."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,28 @@ from .._input import times
 from .._input.arrays import as_floats, read
 from .._input.checks import check_finite
 from .._types import Floats
+
+
+class Table(NamedTuple):
+    """Ascending probabilities and their quantiles, and the support that was given."""
+
+    p: Floats
+    x: Floats
+    support: tuple[float, float]
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The support, or in its place the quantiles at 0 and 1."""
+        return (
+            float(self.x[0]) if self.p[0] == 0 else self.support[0],
+            float(self.x[-1]) if self.p[-1] == 1 else self.support[1],
+        )
+
+    @property
+    def is_one_point(self) -> bool:
+        """Whether the quantiles are all equal, with no other bound to spread toward."""
+        x = self.x
+        return x[0] == x[-1] and all(b == x[0] or np.isinf(b) for b in self.bounds)
 
 
 def read_query(name: str, value: Any) -> Floats:
@@ -21,10 +43,8 @@ def read_query(name: str, value: Any) -> Floats:
     return as_floats(numbers)
 
 
-def read_quantiles(
-    p: Any, x: Any, support: Any
-) -> tuple[Floats, Floats, tuple[float, float]]:
-    """The probabilities, the quantiles, and the bounds, which a `p` of 0 or 1 sets."""
+def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> Table:
+    """The table, in which `sort` gives the least `x` to the least `p`, and so on."""
     (p, _), (x, unit) = read("p", p, ""), read("x", x)
     if p.ndim != 1 or p.shape != x.shape or not p.size:
         raise ValueError(
@@ -39,7 +59,9 @@ def read_quantiles(
             )
         check_finite(name, given)
     order = as_floats(p).argsort(kind="stable")
-    p, x = as_floats(p)[order], as_floats(x)[order]
+    precision = np.finfo(np.float32 if p.dtype == np.float32 else float).eps
+    p = _round_ends(as_floats(p)[order], float(precision))
+    x = np.sort(as_floats(x)) if sort else as_floats(x)[order]
     _check_table(p, x)
 
     bounds = as_floats(read("support", support, unit)[0])
@@ -53,20 +75,38 @@ def read_quantiles(
             f"`x` runs from {x[0]} to {x[-1]}, which is outside `support`="
             f"({bounds[0]}, {bounds[1]}). Widen `support`, or correct `x`."
         )
-    lower, upper = x[0] if p[0] == 0 else bounds[0], x[-1] if p[-1] == 1 else bounds[1]
-    if x[0] == x[-1] and all(b == x[0] or np.isinf(b) for b in (lower, upper)):
+    table = Table(p, x, (float(bounds[0]), float(bounds[1])))
+    if x.size == 1 and table.is_one_point:
         raise ValueError(
-            f"`x` has only the one value {x[0]}, which gives the distribution no "
-            "width. Give at least two different quantiles."
+            f"`x` has only the one quantile {x[0]}, which does not tell how wide the "
+            "distribution is. Give at least two quantiles."
         )
-    return p, x, (float(lower), float(upper))
+    return table
+
+
+def _round_ends(p: Floats, precision: float) -> Floats:
+    """The ascending `p`, with 0 or 1 for an end that misses it only by rounding.
+
+    A sum of n probabilities can be n / 2 roundings off. But a tiny tail may be meant.
+    It is kept if the table leads up to it, or if it is finer than any such sum's error.
+    """
+    rounding = precision * max(p.size / 2, 4)
+    rounded = np.where((-rounding <= p) & (p <= 1 + rounding), p.clip(0, 1), p)
+    for end, exact, tails in ((0, 0, p), (-1, 1, 1 - p[::-1])):
+        is_alone = tails.size == 1 or tails[0] < 1e-4 * tails[1]
+        if precision / 256 < tails[0] <= rounding and is_alone:
+            rounded[end] = exact
+    return rounded
 
 
 def _check_table(p: Floats, x: Floats) -> None:
     if p[0] < 0 or p[-1] > 1:
+        remedy = "Clip them to that range, or divide a running total by its last entry."
+        if p[-1] >= 2:
+            remedy = "If these are percentages, divide them by 100."
         raise ValueError(
             f"`p` must be probabilities from 0 to 1, but it runs from {p[0]} to "
-            f"{p[-1]}. If these are percentages, divide them by 100."
+            f"{p[-1]}. {remedy}"
         )
     if (p[1:] == p[:-1]).any():
         raise ValueError(
@@ -77,6 +117,6 @@ def _check_table(p: Floats, x: Floats) -> None:
         at = (x[1:] < x[:-1]).argmax()
         raise ValueError(
             f"The quantiles cross: `x` falls from {x[at]} at p = {p[at]} to "
-            f"{x[at + 1]} at p = {p[at + 1]}. Sort `x`, or if `p` is the chance of "
-            "exceeding it, pass 1 - p."
+            f"{x[at + 1]} at p = {p[at + 1]}. To put them in order, pass sort=True. "
+            "But if `p` is the chance of exceeding `x`, pass 1 - p."
         )

@@ -159,12 +159,13 @@ def test_freezing_and_pickles():
     ("p", "x", "support", "message"),
     [
         ([10, 50, 90], [1, 2, 3], (-INF, INF), "percentages, divide them by 100"),
-        ([0.1, 0.5, 0.9], [1, 3, 2], (-INF, INF), "quantiles cross"),
+        ([0.1, 0.5, 0.9], [1, 3, 2], (-INF, INF), "quantiles cross.*sort=True"),
         ([0.1, 0.5, 0.9], [-1, 2, 3], (0, INF), "outside `support`"),
         ([0.1, 0.5, 0.5], [1, 2, 3], (-INF, INF), "`p` repeats 0.5"),
         ([0.1, 0.5], [1, np.nan], (-INF, INF), r"x\[1\] is nan"),
         ([0.1, 0.5], [1, 2, 3], (-INF, INF), "one quantile for each"),
-        ([0.1, 0.5], [1, 1], (-INF, INF), "two different quantiles"),
+        ([0.5], [1], (-INF, INF), "at least two quantiles"),
+        ([0.5, 1.0001], [1, 2], (-INF, INF), "divide a running total by its last"),
         ([0.1, 0.5], [1, 2], (3, 0), "`support` must be"),
         ([0.1, 0.5], np.array([1, 2], "M8[D]"), (-INF, INF), "plain numbers"),
     ],
@@ -217,3 +218,77 @@ def test_masks_and_units_are_not_dropped(name):
     assert_array_equal(method(masked), [method(0.5), np.nan])
     with pytest.raises(ValueError, match="is in m, but a distribution holds plain"):
         method(0.5 * units.m)
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        np.r_[0, np.cumsum([0.1] * 10)],
+        np.r_[0, np.cumsum([0.05] * 20)],
+        np.r_[0, np.cumsum([0.001] * 1000)],
+        np.r_[0, np.cumsum([0.1] * 10)].astype(np.float32),
+        np.cumsum([0] + [0.1] * 10, dtype=np.float32),
+        1 - np.r_[0, np.cumsum([0.1] * 10)],
+        1 - np.r_[0, np.cumsum([0.05] * 20)],
+    ],
+)
+def test_the_last_bit_of_p_does_not_matter(p):
+    exact, given = p.astype(float).round(5), p.copy()
+    d, q = rv_quantiles(p, 100 * exact), [1, 5, 50, 95, 99]
+    assert d.support() == d().support() == (0, 100)
+    assert_allclose(d.sf(q), rv_quantiles(exact, 100 * exact).sf(q), atol=1e-6)
+    assert_allclose(d.sf(95), 0.05, atol=0.002)
+    assert_array_equal(p, given)
+
+
+@pytest.mark.parametrize("z", [[-10, 0, 1], [-7, 0, 1], [-8, -7, 0, 7, 8]])
+def test_a_tiny_tail_that_is_meant_is_kept(z):
+    d = rv_quantiles(stats.norm.cdf(z), z)
+    assert d.support() == (-INF, INF)
+    assert_allclose(d.cdf(z[0]), stats.norm.cdf(z[0]))
+
+
+def test_sort_puts_crossing_quantiles_in_order():
+    p, x = [0.9, 0.1, 0.5, 0.3], np.array([4.0, 2, 5, 1])
+    d = rv_quantiles(p, x, sort=True)
+    for twin in (d, d(), pickle.loads(pickle.dumps(d()))):
+        assert_allclose(twin.ppf([0.1, 0.3, 0.5, 0.9]), [1, 2, 4, 5])
+    assert_array_equal(x, [4, 2, 5, 1])
+    with pytest.raises(ValueError, match="`sort` must be one of"):
+        rv_quantiles(p, x, sort="yes")
+
+
+@pytest.mark.parametrize(
+    ("p", "at", "support"),
+    [(P, 0, (0, INF)), (P, 0.1, (-INF, INF)), ([0, 1], -3, (-9, 9))],
+)
+def test_equal_quantiles_are_one_point(p, at, support):
+    plain = rv_quantiles(p, [at] * len(p), support=support)
+    moved = pickle.loads(pickle.dumps(plain(loc=1, scale=2)))
+    for d, x in ((plain, at), (moved, 1 + 2 * at)):
+        q = [x - 1e-9, x, x + 1e-9, np.nan]
+        assert_array_equal([d.cdf(q), 1 - d.sf(q)], [[0, 1, 1, np.nan]] * 2)
+        assert_array_equal(np.exp([d.logcdf(q), d.logsf(q)]), [d.cdf(q), d.sf(q)])
+        assert_array_equal(d.pdf(q), [0, 0, 0, np.nan])
+        assert_array_equal([d.ppf([0, 0.3, 1]), d.isf([0, 0.3, 1]), d.rvs(size=3)], x)
+        assert d.support() == d.interval(0.9) == (x, x) and d.entropy() == -INF
+        assert d.mean() == d.median() == d.expect() == x and d.std() == 0
+        assert_allclose([d.moment(n) for n in range(6)], float(x) ** np.arange(6))
+
+
+def test_equal_quantiles_spread_toward_another_bound():
+    d = rv_quantiles([0.1, 0.9], [0, 0], support=(0, 100))
+    assert_allclose(d.cdf([0, 50, 100]), [0.9, 0.95, 1])
+
+
+def test_logpdf_is_minus_infinity_where_the_density_is_0(table):
+    d, _, _ = table
+    q = np.array([-INF, *d.support(), INF])
+    q = q[np.isinf(q) | (abs(q) < 100)]
+    assert_array_equal(d.logpdf(q) == -INF, d.pdf(q) == 0)
+
+
+def test_logpdf_far_out_is_the_normals():
+    far = [-1e150, 1e120]
+    d = rv_quantiles(P, stats.norm.ppf(P))
+    assert_allclose(d.logpdf([*far, 1e200]), [*stats.norm.logpdf(far), -INF])
