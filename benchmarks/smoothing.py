@@ -18,6 +18,12 @@ FUNCTIONS = {
 }
 
 
+def knee(charge: np.ndarray) -> np.ndarray:
+    """A battery's voltage, which turns sharply at both ends."""
+    ends = 0.25 * np.exp((charge - 1) / 0.004) - 0.75 * np.exp(-charge / 0.012)
+    return 3.25 + 0.08 * charge + ends
+
+
 def isotonic(y: np.ndarray) -> np.ndarray:
     """Isotonic regression by its max-min formula; SciPy has it only from 1.12 on."""
     totals, index = np.append(0, y.cumsum()), np.arange(y.size)
@@ -64,3 +70,26 @@ class Fit:
         return peak_bytes(lambda: self.time_fit(points)) / points
 
     track_bytes_a_point.unit = "bytes"
+
+
+class Knee:
+    """Data that needs more than 40 knots, so that the search for them is timed."""
+
+    param_names = ["points"]
+    params = [[3_000, 100_000, 1_000_000]]
+
+    def setup(self, points: int) -> None:
+        self.x = np.linspace(0, 1, points)
+        self.y = knee(self.x) + np.random.default_rng(0).normal(0, 0.001, points)
+
+    def time_fit(self, points: int) -> None:
+        make_monotone_smoothing_spline(self.x, self.y)
+
+    def time_bounded_fit(self, points: int) -> None:
+        make_monotone_smoothing_spline(self.x, self.y, lower=2.6, upper=3.5)
+
+    def track_largest_error(self, points: int) -> float:
+        curve = make_monotone_smoothing_spline(self.x, self.y)
+        return float(abs(curve(self.x) - knee(self.x)).max())
+
+    track_largest_error.unit = "error"

@@ -5,6 +5,8 @@ kept at or above zero, so the curve cannot fall. The points are first reduced to
 equations for the controls, and all later work is independent of their number.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.interpolate import BSpline
 from scipy.linalg import solve_triangular
@@ -12,10 +14,6 @@ from scipy.optimize import lsq_linear
 
 from .._types import Floats
 
-#: The most knots that a curve has.
-KNOTS = 40
-#: No piece is narrower than this share of the span.
-_NARROWEST = 1e-9
 #: What cross-validation charges for a degree of freedom. Plain GCV, which charges 1,
 #: now and then follows the noise.
 _CHARGE = 1.4
@@ -23,36 +21,37 @@ _CHARGE = 1.4
 _STIFFEST = 1e8
 
 
-def choose_knots(x: Floats) -> Floats:
-    """Quantiles of the distinct values of the ascending `x`.
+class Points(NamedTuple):
+    """Points in order of `x`, with their weights."""
 
-    With few values, each is a knot and the gaps are cut evenly: rising controls are
-    more than a rising curve needs, and the excess shrinks with the pieces.
-    """
-    distinct = x[np.append(True, x[1:] > x[:-1])]
-    gaps = distinct.size - 1
-    pieces = KNOTS - 1 if gaps >= KNOTS else (KNOTS - 1) // gaps * gaps
-    ranks = np.arange(pieces + 1) * gaps / pieces
-    knots, least = [x[0]], _NARROWEST * (x[-1] - x[0])
-    for knot in np.interp(ranks, np.arange(distinct.size), distinct):
-        if min(knot - knots[-1], x[-1] - knot) > least:
-            knots.append(knot)
-    return np.array([*knots, x[-1]])
+    x: Floats
+    y: Floats
+    w: Floats
+
+
+class Solution(NamedTuple):
+    """A curve, as its value at the first knot and its controls, with its cost."""
+
+    cost: float
+    start: float
+    controls: Floats
 
 
 class Smoother:
     """The problem for ascending `x` and `knots` from 0 to 1, and weights that sum to 1.
 
     Its cost is ``|design @ controls - target|**2 + lam * |bending @ controls|**2``,
-    plus the `scatter` that no curve on these knots can remove.
+    plus the `scatter` that no curve on these knots can remove. That is with the best
+    start for the controls; a bound can force another, which costs more.
     """
 
-    def __init__(self, knots: Floats, x: Floats, y: Floats, w: Floats) -> None:
-        self.knots, self.count = knots, x.size
+    def __init__(self, knots: Floats, points: Points) -> None:
+        self.knots, self.count = knots, points.x.size
         t = np.pad(knots, 3, "edge")
         # The cubic's B-spline coefficients are a start plus running sums of controls.
         sums = np.tri(knots.size + 2, knots.size + 1, -1) * (t[4:-1] - t[1:-4]) / 3
-        rows = _reduce(t, x, y, w)
+        rows = _reduce(t, *points)
+        self._sums = sums
         basis = rows[:, :-1]
         columns = np.column_stack([basis.sum(axis=1), basis @ sums, rows[:, -1]])
         triangle = _triangle(columns)
@@ -67,7 +66,7 @@ class Smoother:
         bending = self._derivative(nodes, 1) * np.sqrt(h / 2)[:, None]
         self.bending = bending.reshape(-1, knots.size + 1)
         #: So little smoothing only chooses among curves that fit equally well.
-        self.least_lam = 1e-6 * h.min() ** 3 * max(float(np.median(w)), 1e-30)
+        self.least_lam = 1e-6 * h.min() ** 3 * max(float(np.median(points.w)), 1e-30)
 
     def cross_validate(self) -> float:
         """The `lam` with the best GCV score for the unconstrained fit."""
@@ -89,23 +88,108 @@ class Smoother:
         merit = np.maximum(spare, 0) ** 2 / residual
         return float(lams[(merit >= merit.max() * (1 - 1e-6)).argmax()])
 
-    def solve(self, lam: float, sign: float) -> tuple[float, Floats]:
-        """The least cost, and its controls, which have the given `sign`."""
+    def solve_freely(self) -> Solution:
+        """The closest curve on these knots, monotone or not."""
+        matrix, target = self._equations(0.0)
+        sizes = np.linalg.norm(matrix, axis=0)
+        controls = np.linalg.lstsq(matrix / sizes, target, rcond=None)[0] / sizes
+        cost = np.sum((matrix @ controls - target) ** 2)
+        return Solution(cost, self._best_start(controls), controls)
+
+    def solve(
+        self,
+        lam: float,
+        signs: tuple[float, ...],
+        bounds: tuple[float, float] = (-np.inf, np.inf),
+    ) -> Solution:
+        """The best curve within `bounds`, whose controls have one of the `signs`."""
+        solutions = (self._solve_one_way(lam, sign, bounds) for sign in signs)
+        return min(solutions, key=lambda solution: solution.cost)
+
+    def slopes(self, controls: Floats) -> tuple[Floats, Floats]:
+        """The secants, and the slopes at the knots."""
+        d = self._derivative(self.knots) @ controls
+        return (d[:-1] + controls[1:-1] + d[1:]) / 3, d
+
+    def values(self, solution: Solution, x: Floats) -> Floats:
+        coefficients = solution.start + self._sums @ solution.controls
+        return BSpline(np.pad(self.knots, 3, "edge"), coefficients, 3)(x)
+
+    def _equations(self, lam: float) -> tuple[Floats, Floats]:
+        """The matrix and the target for the controls, when the start is free."""
         lam = min(max(lam, self.least_lam), _STIFFEST)
         matrix = np.vstack([np.sqrt(lam) * self.bending, self.design])
-        target = np.append(np.zeros(len(self.bending)), sign * self.target)
-        sizes = np.linalg.norm(matrix, axis=0)
-        fit = lsq_linear(
-            matrix / sizes, target, (0, np.inf), "bvls", tol=1e-15, max_iter=20 * KNOTS
-        )
-        controls = np.where(fit.active_mask, 0, np.maximum(fit.x, 0))
-        return fit.cost, sign * controls / sizes
+        return matrix, np.append(np.zeros(len(self.bending)), self.target)
 
-    def curve(self, controls: Floats) -> tuple[float, Floats, Floats]:
-        """The value at the first knot, the secants, and the slopes at the knots."""
-        start = self._start_row[-1] - self._start_row[1:-1] @ controls
-        d = self._derivative(self.knots) @ controls
-        return start, (d[:-1] + controls[1:-1] + d[1:]) / 3, d
+    def _best_start(self, controls: Floats) -> float:
+        return self._start_row[-1] - self._start_row[1:-1] @ controls
+
+    def _solve_one_way(
+        self, lam: float, sign: float, bounds: tuple[float, float]
+    ) -> Solution:
+        """Solve for `sign` times the curve, which rises from a floor to a ceiling.
+
+        A bound is enforced only once the curve has passed it, so that a far one costs
+        no digits. The problem is convex, so a curve that passes neither is the best.
+        """
+        matrix, target = self._equations(lam)
+        target = sign * target
+        floor, ceiling = sorted(sign * bound for bound in bounds)
+        cost, controls = _nonnegative_fit(matrix, target)
+        start, rises = sign * self._best_start(sign * controls), self._sums[-1]
+
+        # The start's own equation needs no factor, since the weights sum to 1.
+        whole = np.vstack([self._start_row[:-1], np.pad(matrix, ((0, 0), (1, 0)))])
+        target = np.append(sign * self._start_row[-1], target)
+        enforced = np.array([-np.inf, np.inf])
+        for _ in range(2):
+            passed = np.array([start < floor, start + rises @ controls > ceiling])
+            if not (passed & np.isinf(enforced)).any():
+                break
+            enforced = np.where(passed, [floor, ceiling], enforced)
+            start, controls = _bounded_fit(whole, target, rises, *enforced)
+            cost = np.sum((whole @ np.append(start, controls) - target) ** 2)
+        return Solution(cost, sign * start, sign * controls)
+
+
+def _bounded_fit(
+    matrix: Floats, target: Floats, rises: Floats, floor: float, ceiling: float
+) -> tuple[float, Floats]:
+    """The best start and controls, if the curve must stay from `floor` to `ceiling`.
+
+    The first column of `matrix` is the start's, and the curve's rise is ``rises @
+    controls``. One bound may be infinite. The room that the curve leaves at a bound
+    takes the start's place, as one more unknown that cannot be negative.
+    """
+    level, rest = matrix[:, 0], matrix[:, 1:]
+    if np.isinf(ceiling):
+        found = _nonnegative_fit(matrix, target - floor * level)[1]
+        return floor + found[0], found[1:]
+    if np.isinf(floor):
+        from_top = np.column_stack([-level, rest - np.outer(level, rises)])
+        found = _nonnegative_fit(from_top, target - ceiling * level)[1]
+        return ceiling - found[0] - rises @ found[1:], found[1:]
+
+    # The room below, the controls' rises and the room above share out the height. With
+    # shares that sum to 1, the misses are linear in them and need no constant term. So
+    # one more equation for that sum shrinks the best shares, but keeps their ratios.
+    height = ceiling - floor
+    misses = np.column_stack([level, rest / rises, np.zeros(len(level))])
+    misses -= (target - floor * level)[:, None] / height
+    with_sum = np.vstack([misses, np.ones(misses.shape[1])])
+    shares = _nonnegative_fit(with_sum, np.append(np.zeros(len(level)), 1))[1]
+    parts = height * shares / shares.sum()
+    return floor + parts[0], parts[1:-1] / rises
+
+
+def _nonnegative_fit(matrix: Floats, target: Floats) -> tuple[float, Floats]:
+    """The least sum of squares, and its unknowns, of which none is negative."""
+    sizes = np.linalg.norm(matrix, axis=0)
+    sizes[sizes == 0] = 1
+    fit = lsq_linear(
+        matrix / sizes, target, (0, np.inf), "bvls", tol=1e-15, max_iter=20 * sizes.size
+    )
+    return 2 * fit.cost, np.where(fit.active_mask, 0, np.maximum(fit.x, 0)) / sizes
 
 
 def _reduce(t: Floats, x: Floats, y: Floats, w: Floats) -> Floats:

@@ -1,22 +1,26 @@
 """The monotone smoothing spline: its input, its scales and its pieces."""
 
 import sys
-from typing import Any, Literal, SupportsFloat
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._fit.group import cubics_through
 from .._input import checks
 from .._input.arguments import as_number
-from .._input.arrays import as_floats, knot_offsets, read
+from .._input.arrays import as_floats, as_offsets, knot_offsets, read, read_positions
 from .._input.options import choose, omits, read_extrapolate
-from .._input.times import make_clock
+from .._input.times import is_time, make_clock
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
-from .solver import Smoother, choose_knots
+from .knots import knots_at, quantile_knots
+from .refinement import FIRST_KNOTS, missing_knots
+from .solver import Points, Smoother
 
 _SIGNS = {"auto": (1.0, -1.0), True: (1.0,), False: (-1.0,)}
+#: The most knots that a caller may ask for. The solver's matrices are dense.
+_KNOT_LIMIT = 400
 
 
 def make_monotone_smoothing_spline(
@@ -26,6 +30,9 @@ def make_monotone_smoothing_spline(
     lam: SupportsFloat | None = None,
     *,
     increasing: Flag | Literal["auto"] = "auto",
+    lower: SupportsFloat | None = None,
+    upper: SupportsFloat | None = None,
+    knots: SupportsIndex | Data | None = None,
     extrapolate: Extrapolate = None,
     nan_policy: NanPolicy = "raise",
 ) -> PiecewiseCurve:
@@ -50,9 +57,19 @@ def make_monotone_smoothing_spline(
         None, the default, chooses by generalised cross-validation (GCV).
     increasing : bool or 'auto', optional
         Whether the curve rises or falls. ``'auto'`` takes whichever fits better.
+    lower, upper : float, optional
+        Bounds, such as 0 and 1 for a probability. The result is the best curve that
+        stays within them between its outer knots. The data may pass them.
+    knots : int or array_like, optional
+        By default there are up to 40, at quantiles of the distinct `x`, and more are
+        added where the residuals show that the curve misses, up to 120 in all. A count
+        gives that many quantiles, or somewhat fewer if `x` has fewer distinct values.
+        An array gives the places, in any order, and the ends of `x` are added if they
+        lie beyond those. Either is kept as it is, and may have up to 400 knots.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
         As in `MonotoneCubicSpline`. The default continues the end cubics, which may
-        turn; ``'linear'`` and ``'constant'`` stay monotone.
+        turn; ``'linear'`` and ``'constant'`` stay monotone. With `lower` or `upper`
+        the default is ``'constant'``, which stays within them.
     nan_policy : {'raise', 'omit'}, optional
         Whether a point whose `x`, `y` or `w` is missing is an error or is left out.
 
@@ -63,8 +80,13 @@ def make_monotone_smoothing_spline(
 
     Notes
     -----
-    The curve has at most 40 knots, at quantiles of the distinct `x`, so it cannot
-    follow finer detail. Beyond sorting `x`, time and memory are linear in the points.
+    A piece of the default curve is halved if it holds six or more distinct `x`, and its
+    residuals are clearly larger than their own scatter and than a thousandth of the
+    range of `y`. The new knots stay only where they clearly help the monotone fit. They
+    do not depend on `lam` or on the bounds.
+
+    Beyond sorting `x`, time and memory are linear in the points. Time grows steeply
+    with the number of knots.
 
     Its B-spline coefficients are kept in order, which makes it monotone. That asks a
     little more than monotonicity does, where the curve levels off within one piece.
@@ -85,6 +107,8 @@ def make_monotone_smoothing_spline(
     (array([1., 4.]), array([1., 2.]))
     """
     signs = choose("increasing", increasing, _SIGNS)
+    if extrapolate is None and not (lower is None and upper is None):
+        extrapolate = "constant"
     extrapolate = read_extrapolate(extrapolate)
     given_lam = None if lam is None else as_number("lam", lam)
     if given_lam is not None and given_lam < 0:
@@ -97,9 +121,13 @@ def make_monotone_smoothing_spline(
     _check_points({"x": given_x, "y": given_y, "w": given_w}, omits(nan_policy))
     offsets, time_unit, origin = knot_offsets("x", given_x)
     points = _tidy(offsets, as_floats(given_y), as_floats(given_w))
+    bounds = _read_bounds(lower, upper, given_y, y_unit)
+    wanted = None if knots is None else _read_knots(knots, x_unit, time_unit, origin)
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
-            knots, c, anchors, used_lam = _smooth(*points, given_lam, signs)
+            places, c, anchors, used_lam = _smooth(
+                points, wanted, given_lam, signs, bounds
+            )
     except (OverflowError, FloatingPointError):
         raise ValueError(
             "The curve's coefficients or `lam` overflow or underflow float64. Please "
@@ -107,10 +135,10 @@ def make_monotone_smoothing_spline(
         ) from None
     curve = make_curve(
         c,
-        knots,
+        places,
         extrapolate,
         anchors=anchors,
-        clock=make_clock(time_unit, origin, knots),
+        clock=make_clock(time_unit, origin, places),
         unit_names=(x_unit, y_unit),
     )
     curve.lam = used_lam
@@ -118,25 +146,104 @@ def make_monotone_smoothing_spline(
 
 
 def _smooth(
-    x: Floats, y: Floats, w: Floats, lam: float | None, signs: tuple[float, ...]
+    points: Points,
+    wanted: int | Floats | None,
+    lam: float | None,
+    signs: tuple[float, ...],
+    bounds: tuple[float, float],
 ) -> tuple[Floats, Floats, Floats, float]:
     """The knots, coefficients, anchors and `lam`, by way of data scaled to size 1."""
-    knots, span = choose_knots(x), x[-1] - x[0]
+    x, y, w = points
+    if isinstance(wanted, np.ndarray):
+        knots = knots_at(x, wanted)
+    else:
+        knots = quantile_knots(x, wanted or FIRST_KNOTS)
+    left, span = knots[0], knots[-1] - knots[0]
     middle, height = np.median(y), np.ptp(y) or 1.0
-    smoother = Smoother(
-        (knots - x[0]) / span, (x - x[0]) / span, (y - middle) / height, w / w.sum()
-    )
     lam_unit = float(w.sum() * span**3)
     if lam_unit < sys.float_info.min:
         raise OverflowError
+    scaled = Points((x - left) / span, (y - middle) / height, w / w.sum())
+    smoother = Smoother((knots - left) / span, scaled)
+    if wanted is None and (added := missing_knots(smoother, scaled, signs)).size:
+        knots = knots_at(x, np.append(knots, (left + span * added).clip(max=x[-1])))
+        smoother = Smoother((knots - left) / span, scaled)
+
     if lam is None:
         lam = float(np.multiply(smoother.cross_validate(), lam_unit))
-    fits = [smoother.solve(lam / lam_unit, sign) for sign in signs]
-    start, m, d = smoother.curve(min(fits, key=lambda fit: fit[0])[1])
+    with np.errstate(over="ignore"):  # a bound that overflows is no bound
+        lower, upper = (np.array(bounds) - middle) / height
+    solution = smoother.solve(lam / lam_unit, signs, (lower, upper))
+    m, d = (slopes * (height / span) for slopes in smoother.slopes(solution.controls))
+    values = np.append(middle + height * solution.start, m * np.diff(knots)).cumsum()
+    return (
+        knots,
+        *cubics_through(knots, *_round_to_bounds(knots, values, m, d, bounds)),
+        lam,
+    )
 
-    m, d = m * (height / span), d * (height / span)
-    values = np.append(middle + height * start, m * np.diff(knots)).cumsum()
-    return knots, *cubics_through(knots, values, m, d), lam
+
+def _round_to_bounds(
+    knots: Floats, values: Floats, m: Floats, d: Floats, bounds: tuple[float, float]
+) -> tuple[Floats, Floats, Floats]:
+    """Put on a bound the `values` that rounding has left beside it or beyond it.
+
+    The secants `m` and slopes `d` of their pieces follow, so that those stay monotone.
+    """
+    lower, upper = bounds
+    rounding = 1e-14 * np.ptp(values)
+    exact = np.where(values <= lower + rounding, lower, values)
+    exact = np.where(values >= upper - rounding, upper, exact)
+    moved = exact != values
+    touched = moved[:-1] | moved[1:]
+    m = np.where(touched, np.diff(exact) / np.diff(knots), m)
+    limits = np.pad(np.where(touched, 3 * abs(m), np.inf), 1, "edge")
+    steepest = np.minimum(limits[:-1], limits[1:])
+    return exact, m, d.clip(-steepest, steepest)
+
+
+def _read_bounds(
+    lower: Any, upper: Any, y: NDArray[Any], unit: str | None
+) -> tuple[float, float]:
+    """The bounds in the unit of `y`, which may be times; infinite if not given."""
+
+    def number(name: str, bound: Any) -> float:
+        given = read(name, bound, unit)[0]
+        if is_time(given) and is_time(y):
+            bound = as_offsets(name, given, y.dtype, 0)
+        return as_number(name, bound, unit)
+
+    least = -np.inf if lower is None else number("lower", lower)
+    most = np.inf if upper is None else number("upper", upper)
+    if least >= most:
+        raise ValueError(
+            f"`lower` must be below `upper`, but they are {least} and {most}. Swap "
+            "them, or leave one out."
+        )
+    return least, most
+
+
+def _read_knots(
+    knots: Any, unit: str | None, time_unit: np.dtype[Any] | None, origin: Any
+) -> int | Floats:
+    """A count of knots, or their places on the axis that the points are on."""
+    given = read_positions("knots", knots, time_unit, unit)
+    is_count = not given.ndim and given.dtype.kind in "iu"
+    if given.ndim != 1 and not is_count:
+        raise ValueError(
+            f"`knots` must be an integer or a 1-dimensional array of places, but it is "
+            f"{given.dtype} of shape {given.shape}. For one place, give a list of one."
+        )
+    count = int(given) if is_count else given.size
+    if count > _KNOT_LIMIT or (is_count and count < 2):
+        raise ValueError(
+            f"`knots` asks for {count} knots, but a curve has from 2 to {_KNOT_LIMIT}. "
+            "Give a number in that range, or None to have them chosen."
+        )
+    if is_count:
+        return count
+    checks.check_finite("knots", given)
+    return as_offsets("knots", given, time_unit, origin)
 
 
 def _check_points(given: dict[str, Any], omit: bool) -> None:
@@ -157,7 +264,7 @@ def _check_points(given: dict[str, Any], omit: bool) -> None:
         )
 
 
-def _tidy(x: Floats, y: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
+def _tidy(x: Floats, y: Floats, w: Floats) -> Points:
     """The points that count, in order of x."""
     kept = np.flatnonzero(~np.isnan(x) & ~np.isnan(y) & (w > 0))
     kept = kept[x[kept].argsort()]
@@ -166,4 +273,4 @@ def _tidy(x: Floats, y: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
             f"`x` must have at least 2 distinct values, but it has {min(kept.size, 1)} "
             "among the points that are known and have weight. Give more points."
         )
-    return x[kept], y[kept], w[kept]
+    return Points(x[kept], y[kept], w[kept])

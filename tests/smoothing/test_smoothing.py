@@ -4,16 +4,30 @@ import pickle
 
 import numpy as np
 import pytest
-from helpers import c2_breaks, dense, peak_memory
+from astropy import units
+from helpers import dense, peak_memory
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.interpolate import BSpline, make_smoothing_spline
+from scipy.interpolate import BSpline, PchipInterpolator, make_smoothing_spline
 from scipy.optimize import LinearConstraint, minimize
+from scipy.special import expit
 
 from benchmarks.smoothing import FUNCTIONS, gain_over_isotonic
 from scipy_monotone import PiecewiseCurve
 from scipy_monotone import make_monotone_smoothing_spline as fit
 
 Q = np.linspace(0.02, 0.98, 97)
+
+
+def assert_c2(curve):
+    """The value and two derivatives agree across each inner knot, but for rounding."""
+    h, pieces = np.diff(curve.x), curve.c
+    height = abs(curve.c[2] * h).sum() + abs(curve.c[1] * h**2).sum()
+    for nu in range(3):
+        left, right = np.polyval(pieces, h)[:-1], pieces[-1, 1:]
+        size = np.polyval(abs(pieces), h)
+        rounding = 1e-13 * height / np.minimum(h[:-1], h[1:]) ** nu
+        assert (abs(left - right) <= 1e-12 * (size[:-1] + size[1:]) + rounding).all()
+        pieces = pieces[:-1] * np.arange(3 - nu, 0, -1)[:, None]
 
 
 @pytest.fixture
@@ -34,10 +48,16 @@ def test_is_scipys_curve_where_that_rises(rng, n, lam, tolerance):
     assert_allclose(curve(Q), make_smoothing_spline(x, y, w, lam)(Q), atol=tolerance)
 
 
-def test_equals_a_general_optimiser(rng):
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("lower", "upper"),
+    [(None, None), (0.9, None), (None, 2.5), (0.9, 2.5), (-1e12, 2.5), (5, 6), (-1, 0)],
+)
+def test_equals_a_general_optimiser(rng, lower, upper, sign):
     x, w, lam = np.sort(rng.random(120)), rng.uniform(0.5, 2, 120), 1e-4
     y = np.sin(7 * x) + 3 * x + rng.normal(0, 0.1, 120)
-    curve = fit(x, y, w, lam, increasing=True)
+    x, bounds = sign * x, {"lower": lower, "upper": upper}
+    curve = fit(x, y, w, lam, increasing=sign > 0, **bounds)
     size = curve.x.size + 2
     basis = BSpline(np.pad(curve.x, 3, "edge"), np.eye(size), 3)
     h, second = np.diff(curve.x), basis(curve.x, 2)
@@ -47,13 +67,14 @@ def test_equals_a_general_optimiser(rng):
     pull = basis(x).T @ (w * y)
     best = minimize(
         lambda c: (c @ hessian @ c / 2 - pull @ c, hessian @ c - pull),
-        np.linspace(0, 3, size),
+        np.full(size, upper or lower or 0.0),
         jac=True,
         method="SLSQP",
-        constraints=LinearConstraint(np.diff(np.eye(size), axis=0), 0, np.inf),
+        bounds=[(None if lower == -1e12 else lower, upper)] * size,
+        constraints=LinearConstraint(sign * np.diff(np.eye(size), axis=0), 0, np.inf),
         options={"ftol": 1e-13, "maxiter": 1000},
     )
-    assert (np.diff(best.x) < 1e-9).sum() > 5  # the constraint is at work
+    assert (abs(np.diff(best.x)) < 1e-9).sum() > 5  # the constraint is at work
     assert_allclose(curve(x), basis(x) @ best.x, atol=1e-5)
 
 
@@ -110,12 +131,66 @@ def test_any_result_is_monotone_c2_and_has_an_inverse(rng):
         curve = fit(x + rng.choice([0, 1.7e9]), y, np.exp(3 * rng.normal(size=n)), lam)
         v = curve(dense(curve.x)).ravel()
         assert curve.x.size <= 40
+        assert_c2(curve)
         assert (np.diff(v) >= 0).all() or (np.diff(v) <= 0).all()
         assert not np.isnan(curve.inverse(v)).any()
 
 
-def test_is_c2(noisy):
-    assert not c2_breaks(fit(*noisy)).any()
+def test_the_check_of_c2_can_fail():
+    with pytest.raises(AssertionError):
+        assert_c2(PchipInterpolator([0, 1, 2, 3], [0, 1, 3, 9]))
+
+
+def test_any_bounds_hold_even_by_rounding(rng):
+    pairs = [(0, 1), (-1, 0), (0.1, 0.7), (-273.15, 1e-3), (1e9, 1e9 + 1)]
+    for lower, upper in pairs * 10:
+        x = np.r_[0, 1, rng.random(rng.choice([0, 3, 100]))]
+        share = rng.choice([-9, 1, 9]) * (x - rng.random()) + rng.normal(size=x.size)
+        y = lower + (upper - lower) * rng.choice([share, share > 0])
+        given = [(lower, upper), (lower, None), (None, upper)][rng.integers(3)]
+        lam = [None, 0, 1e-5, 1e30][rng.integers(4)]
+        curve = fit(x, y, lam=lam, lower=given[0], upper=given[1], knots=15)
+        q = np.sort(np.r_[-9, dense(curve.x).ravel(), curve.x - 1e-9, 9])
+        v = curve(q)
+        assert given[0] is None or v.min() >= lower
+        assert given[1] is None or v.max() <= upper
+        assert (np.diff(v) >= 0).all() or (np.diff(v) <= 0).all()
+        assert not np.isnan(curve.inverse(v)).any()
+        if lower < 1e9:  # there the values have too few digits to tell
+            assert_c2(curve)
+
+
+def test_outcomes_give_probabilities_and_not_by_a_clip(rng):
+    x = rng.uniform(-6, 6, 500)
+    y, q = rng.random(500) < expit(2 * x), np.linspace(-6, 6, 500)
+    free, bounded = fit(x, y), fit(x, y, lower=0, upper=1)
+    assert free(q).min() < 0 and free(q).max() > 1
+    assert bounded(q).min() == 0 and bounded(q).max() == 1
+    errors = [np.linalg.norm(curve(q) - expit(2 * q)) for curve in (bounded, free)]
+    assert errors[0] < errors[1]
+    assert abs(bounded(q) - free(q).clip(0, 1)).max() > 1e-3
+    assert_c2(bounded)
+
+
+def test_bounds_that_are_not_reached_change_only_the_tails(noisy):
+    bounded, free = fit(*noisy, lower=-2, upper=1e308), fit(*noisy)
+    assert_array_equal(bounded.c, free.c)
+    assert_array_equal(bounded([-5, 5]), free([0, 1]))
+    assert fit(*noisy, lower=-2, extrapolate=True)(1.1) == free(1.1)
+
+
+def test_the_direction_is_the_best_within_the_bounds():
+    x, y = [0, 1, 2, 3], [0.3, 0.2, 0.1, 50]
+    fits = [fit(x, y, lam=0, upper=0.3, increasing=way) for way in (True, False)]
+    best = min(fits, key=lambda curve: ((curve(x) - y) ** 2).sum())
+    assert_array_equal(fit(x, y, lam=0, upper=0.3).c, best.c)
+
+
+def test_bounds_take_the_unit_of_y(noisy):
+    x, y = noisy
+    assert fit(x, y * units.m, upper=50 * units.cm)(1) == 0.5
+    seconds = (3600 * y).astype("m8[s]")
+    assert fit(x, seconds, upper=np.timedelta64(30, "m"))(1) == 1800
 
 
 @pytest.mark.parametrize("lam", [None, 0, 1, 1e30])
@@ -161,6 +236,13 @@ def test_memory_is_linear(rng):
         (([0, 1], [0, np.nan]), {}, r'y\[1\] is nan.*nan_policy="omit"'),
         (([0, 1], [[0, 1]] * 2), {}, "`y` must be 1-dimensional"),
         (([0, 1], [0, 1]), {"increasing": "up"}, "`increasing` must be one of"),
+        (([0, 1], [0, 1]), {"lower": 1, "upper": 0}, "`lower` must be below `upper`"),
+        (([0, 1], [0, 1]), {"upper": np.nan}, "`upper` must be one finite number"),
+        (([0, 1], [0, 1]), {"knots": 1}, "asks for 1 knots.*from 2 to 400"),
+        (([0, 1], [0, 1]), {"knots": np.arange(401)}, "asks for 401 knots"),
+        (([0, 1], [0, 1]), {"knots": 0.5}, "For one place, give a list of one"),
+        (([0, 1], [0, 1]), {"knots": [0, np.nan]}, r"knots\[1\] is nan"),
+        (([0, 1], [0, 1]), {"knots": np.array([1], "M8[D]")}, "`knots` is datetime"),
         (([0, 1e200, 3e200], [0, 1, 2]), {}, "rescale"),
         (([0, 1e-200, 3e-200], [0, 1, 2]), {}, "rescale"),
     ],
