@@ -12,6 +12,10 @@ from .._kernels.slopes.scheme import End, Method, Scheme
 from .._types import Bools, Floats
 from .bounds import Bounds, hold_between
 
+#: Measuring the means from a far bound would round them away. So a bound over this many
+#: times their size is moved in to there, which still keeps the curve within it.
+_FAR = 1e3
+
 
 class Problem(NamedTuple):
     """Ascending edges `x`, with a row of `means` for each curve."""
@@ -28,6 +32,13 @@ class Problem(NamedTuple):
     def sets_value(self) -> Bools:
         """Which of the two end conditions set the curve's value."""
         return np.array([end is End.SLOPE for end in self.scheme.ends])
+
+    def extremes(self) -> tuple[Floats, Floats]:
+        """The least and greatest value that each row's means and ends call for."""
+        widths, ends = np.diff(self.x)[[0, -1]], self.end_values
+        tilted = self.means[:, [0, -1]] + ends * widths * [-1, 1]
+        known = np.hstack([self.means, np.where(self.sets_value, ends, tilted)])
+        return np.nanmin(known, axis=1)[:, None], np.nanmax(known, axis=1)[:, None]
 
 
 @np.errstate(all="ignore")
@@ -49,21 +60,18 @@ def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
 def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
     """Values that respect the lower bound or, if there is none, the upper one."""
     lower, upper = problem.bounds
+    least, most = problem.extremes()
+    far = _FAR * np.maximum(-least, most)
     if np.isfinite(lower):
-        return _values_beside(problem, lower, 1)
+        return _values_beside(problem, np.maximum(lower, -far), 1)
     if np.isfinite(upper):
-        return _values_beside(problem, upper, -1)
+        return _values_beside(problem, np.minimum(upper, far), -1)
     if problem.scheme.method is not Method.ADAPTIVE:  # the others only enforce a bound
         scheme = problem.scheme._replace(method=Method.UNREPAIRED)
         return _values_beside(problem._replace(scheme=scheme), 0.0, 1)
 
     # The adaptive spline measures the means from a bound. Taking one well below them
     # and one well above makes the curve follow any shift or change of sign.
-    widths, ends = np.diff(problem.x)[[0, -1]], problem.end_values
-    tilted = problem.means[:, [0, -1]] + ends * widths * [-1, 1]
-    known = np.hstack([problem.means, np.where(problem.sets_value, ends, tilted)])
-    least = np.nanmin(known, axis=1, keepdims=True)
-    most = np.nanmax(known, axis=1, keepdims=True)
     from_below, overridden = _values_beside(problem, least - (most - least), 1)
     from_above, also_overridden = _values_beside(problem, most + (most - least), -1)
     return from_below / 2 + from_above / 2, overridden | also_overridden
@@ -88,7 +96,7 @@ def _moved_ends(problem: Problem, values: Floats, start: Floats, stop: Floats) -
     outer = np.column_stack([start[:, 0], stop[:, -1]]) - values[:, [0, -1]]
     inner = np.column_stack([stop[:, 0], start[:, -1]]) - values[:, [1, -2]]
     change = np.where(problem.sets_value, outer, 2 * outer + inner)
-    size = abs(values[:, [0, -1]]) + abs(problem.bounds.lower)
+    size = abs(values[:, [0, -1]]) + abs(problem.means).max(axis=1, keepdims=True)
     return (abs(change) > 1e-11 * size).any(axis=0)
 
 

@@ -65,7 +65,7 @@ def make_monotone_smoothing_spline(
         added where the residuals show that the curve misses, up to 120 in all. A count
         gives that many quantiles, or somewhat fewer if `x` has fewer distinct values.
         An array gives the places, in any order, and the ends of `x` are added if they
-        lie beyond those. Either is kept as it is, and may have up to 400 knots.
+        lie beyond those. You may ask for up to 400, and no others are then added.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
         As in `MonotoneCubicSpline`. The default continues the end cubics, which may
         turn; ``'linear'`` and ``'constant'`` stay monotone. With `lower` or `upper`

@@ -97,6 +97,16 @@ def test_a_far_upper_bound_changes_nothing(rng, method):
     assert_array_equal(curve.c, make_histospline(edges, means, method=method).c)
 
 
+@pytest.mark.parametrize(
+    ("lower", "upper"), [(None, 1e300), (-1e300, None), (-1e15, 1e15)]
+)
+def test_a_far_bound_costs_no_digits(method, lower, upper):
+    edges = np.arange(-4.0, 5)
+    bounds = {"lower": lower, "upper": upper}
+    curve = make_histospline(edges, np.diff(edges**3), method=method, **bounds)
+    assert_allclose(curve(dense(edges)), 3 * dense(edges) ** 2, atol=1e-10)
+
+
 def test_an_upper_bound_alone_mirrors_a_lower_one(rng, method):
     edges, means = knots(rng, 13), rng.random(12) ** 5
     below = make_histospline(edges, -means, lower=None, upper=0, method=method)
