@@ -112,3 +112,17 @@ class Rebin:
         else:
             curve = make_histospline(self.edges, self.means)
             curve.integrate(self.new[:-1], self.new[1:])
+
+
+class BoundedHistospline:
+    """Build from shares at random, so that many edges are moved and some jump."""
+
+    param_names = ["bins", "upper"]
+    params = [[12, 10_000, 1_000_000], [None, 1]]
+
+    def setup(self, bins: int, upper: float | None) -> None:
+        self.edges = np.arange(bins + 1.0)
+        self.means = np.random.default_rng(0).random(bins)
+
+    def time_build(self, bins: int, upper: float | None) -> None:
+        make_histospline(self.edges, self.means, upper=upper)
