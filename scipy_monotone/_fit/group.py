@@ -75,14 +75,13 @@ def slopes_from_secants(
     x: Floats,
     y: Floats,
     secants: Floats,
-    flipped: bool,
     end_values: Floats | None,
     scheme: Scheme,
 ) -> tuple[Floats, tuple[bool, bool]]:
     """The slopes of rows whose `secants` are known more precisely than their `y`.
 
-    The knots `x` ascend, and `flipped` says that the caller passed them descending. `y`
-    only tells how much rounding to allow for. Also returns the overridden ends.
+    The knots `x` ascend. `y` only tells how much rounding to allow for. Also returns
+    the overridden ends.
     """
     m, d = np.zeros((2, *y.shape))
     m[:, :-1] = secants
@@ -91,7 +90,7 @@ def slopes_from_secants(
         y.ravel(),
         m.ravel(),
         np.full(len(y), x.size, np.intp),
-        np.full(len(y), flipped),
+        np.zeros(len(y), bool),
         end_values,
         scheme,
         d.ravel(),

@@ -256,9 +256,13 @@ class Knots(NamedTuple):
 
 def read_knots(name: str, value: Any) -> Knots:
     """Read knots. Once they are in order, bind them with ``axis.with_knots``."""
-    given, unit = read(name, value)
+    return make_knots(name, *read(name, value), value)
+
+
+def make_knots(name: str, given: NDArray[Any], unit: str | None, source: Any) -> Knots:
+    """`read_knots` for knots that have been read from `source` already."""
     if not (times.is_time(given) and given.ndim == 1):  # a wrong shape is refused later
         return Knots(given, as_floats(given), PLAIN if unit is None else Axis(unit))
     offsets, _, origin = knot_offsets(name, given)
-    tick, zoned = times.unit_of(given), bool(times.has_zone(value))
+    tick, zoned = times.unit_of(given), bool(times.has_zone(source))
     return Knots(given, offsets, make_time_axis(tick, float(origin[0]), offsets, zoned))

@@ -1,4 +1,4 @@
-"""The limits of integrals, and the values that an inverse looks for."""
+"""The limits of integrals, bounds on values, and values to look for."""
 
 from typing import Any
 
@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from .._types import Floats
 from . import times, units
-from .arrays import as_floats, read
+from .arguments import as_number
+from .arrays import as_floats, as_offsets, read
 
 
 def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
@@ -22,6 +23,23 @@ def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
     if not shape and (np.isnan(a) or np.isnan(b)):
         raise ValueError("`a` or `b` is missing. Give both limits of the integral.")
     return np.full(shape, a).ravel(), np.full(shape, b).ravel(), shape
+
+
+def read_bounds(
+    lower: Any, upper: Any, y: NDArray[Any], unit: str | None
+) -> tuple[float, float]:
+    """The bounds in the unit of `y`, which may be times; infinite if not given."""
+
+    def number(name: str, bound: Any) -> float:
+        given = read(name, bound, unit)[0]
+        if times.is_time(given) and times.is_time(y):
+            bound = as_offsets(name, given, y.dtype, 0)
+        return as_number(name, bound, unit)
+
+    return (
+        -np.inf if lower is None else number("lower", lower),
+        np.inf if upper is None else number("upper", upper),
+    )
 
 
 def read_levels(

@@ -68,6 +68,8 @@ def has_zone(value: Any) -> bool | None:
         return next((zone for zone in map(has_zone, value) if zone is not None), None)
     if hasattr(value, "dims"):  # xarray
         return has_zone(value.data)
+    if getattr(value, "ndim", None) == 2 and hasattr(value, "iloc"):  # a DataFrame
+        return has_zone([column for _, column in value.items()])
     dtype = getattr(value, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind == "O":
         return has_zone(np.ravel(value).tolist())

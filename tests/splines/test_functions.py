@@ -33,8 +33,24 @@ def test_options_reach_the_spline(cls, method, rng, nan_policy):
 
 def test_negative_order_is_an_antiderivative():
     assert_allclose(monotone_interpolate([0, 1, 2], [0, 1, 4], 2, der=-1), 8 / 3)
-    with pytest.raises(ValueError, match="`der` cannot be negative"):
-        interpolate_batch([0, 1, 2], [0, 1, 4], 2, der=-1)
+    assert_allclose(interpolate_batch([0, 1, 2], [0, 1, 4], 2, der=-1), 8 / 3)
+    x, y = [0, 1, 1.5, 2], [0, 1, np.nan, 4]
+    assert_allclose(monotone_interpolate(x, y, 2, -1, nan_policy="omit"), 8 / 3)
+
+
+@pytest.mark.parametrize("extrapolate", MODES)
+def test_each_row_has_the_antiderivative_of_its_own_spline(
+    cls, method, rng, extrapolate
+):
+    x, y, q = knots(rng, 9, 12), values(rng, "wave", 9, 12), np.linspace(-3, 16, 40)
+    y[rng.random(y.shape) < 0.3], y[4, 1:] = np.nan, np.nan
+    chosen = {"nan_policy": "omit", "extrapolate": extrapolate}
+    found = interpolate_batch(x, y, q, der=[-1, -2], method=method, **chosen)
+    assert np.isnan(np.array(found)[:, 4]).all()
+    for row in [0, 1, 2, 3, 5, 6, 7, 8]:
+        s = cls(x[row], y[row], **chosen)
+        assert_array_equal(found[0][row], s.antiderivative()(q))
+        assert_array_equal(found[1][row], s.antiderivative(2)(q))
 
 
 @pytest.mark.parametrize(
