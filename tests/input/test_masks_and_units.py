@@ -93,3 +93,50 @@ def test_importing_the_package_imports_no_optional_one():
     names = {"astropy", "pint", "pandas", "xarray", "dask", "scipy.stats"}
     script = f"import sys, scipy_monotone; print(sorted({names} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", script]).strip() == b"[]"
+
+
+FURLONG = u.def_unit("my_furlong", 220 * u.imperial.yd)
+WIDGET = u.def_unit("my_widget")
+
+
+@pytest.mark.parametrize(
+    "unit, query",
+    [
+        (u.imperial.ft, 12 * u.imperial.inch),
+        (u.imperial.ft, 30.48 * u.cm),
+        (FURLONG, 660 * u.imperial.ft),
+        (u.def_unit("my_dozen", 12 * WIDGET), 12 * WIDGET),
+    ],
+)
+def test_units_whose_names_astropy_cannot_read(unit, query):
+    x, y = [0, 1, 2] * unit, [0, 1, 4] * unit
+    s = pickle.loads(pickle.dumps(MonotoneCubicSpline(x, y)))
+    assert_allclose([s(query), s.inverse(query), interpolate_batch(x, y, query)], 1)
+    assert_allclose(s.antiderivative().inverse(query**2 / 3), 1)
+    with pytest.raises(ValueError, match="cannot be converted"):
+        s(1 * u.s)
+
+
+def test_an_imperial_unit_in_a_pickle_of_format_2():
+    s = MonotoneCubicSpline([0, 1, 2] * u.imperial.ft, [0, 1, 4])
+    state = s.__getstate__() | {"format": 2}
+    del state["unit_sizes"], state["time_axis"]
+    s.__setstate__(state)
+    assert_allclose(s(12 * u.imperial.inch), 1)
+
+
+@pytest.mark.parametrize("package", ["astropy", "pint", "temperature"])
+def test_a_converted_query_at_an_end_knot_stays_inside(rng, package):
+    quantity = pint.UnitRegistry().Quantity
+    for ends in np.sort(rng.uniform(0.01, 9, (40, 2))).round(3):
+        if package == "astropy":
+            x, other = ends * u.imperial.ft, u.km
+        elif package == "pint":
+            x, other = quantity(ends, "ft"), "km"
+        else:
+            x, other = quantity(ends, "degC"), "K"
+        q, s = x.to(other), MonotoneCubicSpline(x, [1, 3], extrapolate=False)
+        assert s(q).tolist() == [1, 3]
+        assert_allclose(s.mean(q[0], q[1]), 2)
+        assert interpolate_batch(x, [1, 3], q, extrapolate=False).tolist() == [1, 3]
+        assert MonotoneCubicSpline([1, 3], x).inverse(q).tolist() == [1, 3]

@@ -66,3 +66,11 @@ def test_after_an_offset_is_taken_out(cls, rng):
         s.c[3] -= 273.15
         v = s(rng.uniform(0, 8, 20)).clip(s.c[3, 0], s.c[3, -1])
         assert_allclose(s(s.inverse(v)), v, atol=1e-12)
+
+
+def test_extrapolate_is_taken_for_one_call(cls):
+    s = cls([0, 1, 2], [1, 3, 5], extrapolate=False)
+    assert_allclose(s.inverse([-1, 2, 9], extrapolate="linear"), [-1, 0.5, 4])
+    assert np.isnan(s.inverse(9.0))
+    s.extrapolate = "linear"
+    assert s.inverse(9.0) == 4 and np.isnan(s.inverse(9.0, extrapolate=False))
