@@ -1,6 +1,7 @@
 """The public `PPoly` subclass: what every curve of the package can do."""
 
 import copy
+from contextlib import suppress
 from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
@@ -21,7 +22,7 @@ from .._kernels.pieces.tails import Tails
 from .._types import Data, Extrapolate, Flag, Floats
 from .._warnings import warn_if_slow
 from .engines import Fallback, Kernels, in_blocks, place_queries
-from .state import PPOLY_FIELDS, load_state, save_state
+from .state import ONE_PIECE, PPOLY_FIELDS, load_state, save_state
 
 _Curve = TypeVar("_Curve", bound="PiecewiseCurve")
 
@@ -70,6 +71,14 @@ class PiecewiseCurve(PPoly):
     #: A view of `c` and `x`, from the first call until either is assigned. Threads
     #: share it. Edits in place show through it.
     _kept: Pieces | None = None
+
+    def __new__(cls: type[_Curve], *args: Any, **kwargs: Any) -> _Curve:
+        """A valid `PPoly`, whose attributes `__init__` then sets.
+
+        ``PPoly.__init__`` would check a spline's knots a second time, which is a sixth
+        of the cost of a short one.
+        """
+        return cls.construct_fast(*ONE_PIECE, True, 0)
 
     def __init__(
         self,
@@ -449,19 +458,19 @@ class PiecewiseCurve(PPoly):
         x_axis: Axis,
         y_unit: str | None,
     ) -> None:
-        """Start the curve on these pieces, whose breakpoints `x` are offsets."""
-        PPoly.__init__(self, c, x_axis.numbers(x), extrapolate is not False)
-        if isinstance(extrapolate, str):  # `PPoly` treats "linear" as True
-            self.extrapolate = extrapolate  # type: ignore[assignment]
-        if axis:  # given to `PPoly`, it would move the axes of `c`
-            self.axis = axis
+        """Take these pieces, whose breakpoints `x` are offsets."""
+        assign = super().__setattr__
+        assign("c", c)
+        assign("x", x_axis.numbers(x))
+        assign("extrapolate", extrapolate)
+        assign("axis", axis)
         self._describe(anchors, x_axis.with_knots(x), y_unit)
 
     def _describe(
         self, anchors: Floats | None, x_axis: Axis, y_unit: str | None
     ) -> None:
         """Take what `PPoly` does not hold."""
-        vars(self).update(_anchors=anchors, _x_axis=x_axis, _y_unit=y_unit)
+        vars(self).update(_anchors=anchors, _x_axis=x_axis, _y_unit=y_unit, _kept=None)
         if x_axis is not PLAIN and x_axis.time_unit:
             self.time_unit = x_axis.time_unit
 
@@ -484,26 +493,26 @@ class PiecewiseCurve(PPoly):
 
     def _keep(self) -> Pieces | None:
         """Keep a view of the pieces, if they can have one."""
-        if isinstance(self._x_axis, TimeAxis):  # its offsets are not `x` itself
-            return None
-        engine = self._engine(self._tails(None))
-        return self._kept if isinstance(engine, Kernels) else None
+        if not isinstance(self._x_axis, TimeAxis):  # whose offsets are not `x` itself
+            with suppress(UnsupportedPiecesError):
+                pieces = Pieces(self.x, self.c, self._anchors, self._tails(None))
+                if pieces.is_view:
+                    vars(self)["_kept"] = pieces
+                    return pieces
+        return None
 
     def _engine(self, tails: Tails, near: Floats | None = None) -> Kernels | Fallback:
         """The engine for the curve as it now is; `near` is as in `breakpoints`."""
-        kept, axis = self._kept, self._x_axis
+        kept, axis = self._kept or self._keep(), self._x_axis
         if kept is not None and kept.tails == tails and kept.is_current():
             return Kernels(kept)
         if near is not None and isinstance(axis, TimeAxis) and tails is Tails.PERIODIC:
             near = axis.wrap(near)
         c, x = self.c, axis.breakpoints(self.x, near)
         try:
-            pieces = Pieces(x, c, self._anchors, tails)
+            return Kernels(Pieces(x, c, self._anchors, tails))
         except UnsupportedPiecesError:
             return Fallback(c, x, tails)
-        if pieces.is_view and not axis.time_unit and tails is self._tails(None):
-            vars(self)["_kept"] = pieces
-        return Kernels(pieces)
 
     def _end_values(self) -> Floats | None:
         """The first and last values, which only a curve with a unit has use for."""

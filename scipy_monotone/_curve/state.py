@@ -56,15 +56,15 @@ def attributes_of(thing: object) -> dict[str, Any]:
     return slots | getattr(thing, "__dict__", {})
 
 
-#: A valid `PPoly`'s arguments, for a state that an edit may have made invalid.
-_ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
+#: The `c` and `x` of a curve that has not been given its own yet.
+ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
 #: What a pickle leaves out of ``attributes``. `PPoly`'s names vary by release.
 _NOT_ATTRIBUTES = {
     "_anchors",
     "_x_axis",
     "_y_unit",
     "_kept",
-    *attributes_of(PPoly(*_ONE_PIECE)),
+    *attributes_of(PPoly(*ONE_PIECE)),
 }
 
 
@@ -130,7 +130,7 @@ def check_format(state: dict[str, Any]) -> None:
 
 def load_state(curve: Any, state: dict[str, Any]) -> None:
     check_format(state)
-    PPoly.__init__(curve, *_ONE_PIECE)
+    PPoly.__init__(curve, *ONE_PIECE)
     for name in PPOLY_FIELDS:
         setattr(curve, name, unpack_array(state[name]))
     anchors = unpack_array(state["anchors"])

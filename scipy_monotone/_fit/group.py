@@ -6,11 +6,12 @@ import numpy as np
 
 from .._input.options import Options
 from .._kernels.constants import ANCHORS
+from .._kernels.packing import BadPointsError, pack
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import BadPointsError, pack
+from .._kernels.points import Points
 from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
-from .._types import Bools, Floats, Indices
+from .._types import Bools, Floats
 
 #: Knots fitted at a time: enough to repay a group's fixed costs, and few enough for the
 #: processor's cache.
@@ -18,23 +19,13 @@ GROUP_KNOTS = 65536
 
 
 class Group(NamedTuple):
-    """Curves with their slopes, in flat arrays with an equal share for each curve."""
+    """Curves with their slopes, and whether a left or a right end was overridden."""
 
-    x: Floats
-    y: Floats
-    m: Floats
-    d: Floats
-    counts: Indices
-    repaired: Bools
+    points: Points
     overridden: tuple[bool, bool]
 
-    def write_cubics(self, c: Floats, anchors: Floats) -> None:
-        hermite(self.x, self.y, self.m, self.d, self.counts, c, anchors)
 
-
-def _tidy(
-    x: Floats, y: Floats, pinned: Bools | None, options: Options
-) -> tuple[Floats, Floats, Floats, Bools, Indices, Bools]:
+def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Points:
     if options.sort:
         order = x.argsort(axis=1, kind="stable")
         x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
@@ -44,10 +35,10 @@ def _tidy(
 
 def tidy_knots(x: Floats, y: Floats, options: Options) -> Floats:
     """The knots that `fit_group` keeps of one row: two or more, or it is an error."""
-    knots, _, _, _, counts, _ = _tidy(x, y, None, options)
-    if not counts[0]:
+    points = _tidy(x, y, None, options)
+    if not points.counts_array[0]:
         raise BadPointsError
-    return knots[: counts[0]].copy()
+    return points.x_array[: points.counts_array[0]].copy()
 
 
 def fit_group(
@@ -58,12 +49,8 @@ def fit_group(
     options: Options,
 ) -> Group:
     """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
-    x, y, m, repaired, counts, flipped = _tidy(x, y, pinned, options)
-    d = np.zeros(len(x))
-    overridden = select_slopes(
-        x, y, m, counts, flipped, end_values, options.scheme, d, repaired
-    )
-    return Group(x, y, m, d, counts, repaired, overridden)
+    points = _tidy(x, y, pinned, options)
+    return Group(points, select_slopes(points, end_values, options.scheme))
 
 
 def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
@@ -83,20 +70,9 @@ def slopes_from_secants(
     The knots `x` ascend. `y` only tells how much rounding to allow for. Also returns
     the overridden ends.
     """
-    m, d = np.zeros((2, *y.shape))
-    m[:, :-1] = secants
-    overridden = select_slopes(
-        np.tile(x, len(y)),
-        y.ravel(),
-        m.ravel(),
-        np.full(len(y), x.size, np.intp),
-        np.zeros(len(y), bool),
-        end_values,
-        scheme,
-        d.ravel(),
-        np.zeros(d.size, bool),
-    )
-    return d, overridden
+    points = _as_points(x, y, secants)
+    overridden = select_slopes(points, end_values, scheme)
+    return points.d_array.reshape(y.shape), overridden
 
 
 def cubics_through(
@@ -104,6 +80,17 @@ def cubics_through(
 ) -> tuple[Floats, Floats]:
     """The coefficients and anchors of one curve whose slopes are chosen already."""
     c, anchors = np.empty((4, x.size - 1, 1)), np.empty((ANCHORS, 1))
-    counts = np.array([x.size], np.intp)
-    hermite(x, y, np.append(secants, 0.0), slopes, counts, c, anchors)
+    points = _as_points(x, y[None], secants[None])
+    points.d_array[:] = slopes
+    hermite(points, c, anchors)
     return c[..., 0], anchors
+
+
+def _as_points(x: Floats, y: Floats, secants: Floats) -> Points:
+    """Rows that are tidy already, on the ascending knots `x`."""
+    points = Points(*y.shape)
+    points.counts_array[:] = x.size
+    points.x_array.reshape(y.shape)[:] = x
+    points.y_array.reshape(y.shape)[:] = y
+    points.m_array.reshape(y.shape)[:, :-1] = secants
+    return points

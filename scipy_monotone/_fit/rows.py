@@ -12,15 +12,16 @@ from .._input.arrays import as_floats, as_offsets, blocks, knot_offsets
 from .._input.axis import Positions
 from .._input.options import Options
 from .._kernels.constants import ANCHORS
+from .._kernels.packing import BadPointsError
 from .._kernels.pieces.calculus import derivative
+from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.evaluate import evaluate_rows
 from .._kernels.pieces.pieces import Pieces
 from .._kernels.pieces.tails import Tails
-from .._kernels.points import BadPointsError
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
-from .group import GROUP_KNOTS, Group, any_overridden, fit_group
+from .group import GROUP_KNOTS, any_overridden, fit_group
 from .table import fit_table
 
 
@@ -64,7 +65,9 @@ def interpolate_rows(
     def interpolate(rows: slice) -> tuple[bool, bool]:
         offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
         try:
-            group, pieces = _fit_rows(offsets, _take(yi, shape, rows), rows, settings)
+            pieces, overridden = _fit_rows(
+                offsets, _take(yi, shape, rows), rows, settings
+            )
         except (BadPointsError, OverflowError, ValueError):
             _explain(xi, yi, shape, rows, settings)
             raise
@@ -76,7 +79,7 @@ def interpolate_rows(
             q = np.ascontiguousarray(np.broadcast_to(q, (pieces.columns, q.shape[1])))
             for result, source, nu in zip(results, sources, orders):
                 evaluate_rows(source, max(nu, 0), q, result[rows, part].T)
-        return group.overridden
+        return overridden
 
     groups = list(blocks(count, GROUP_KNOTS // max(knots, size, 1)))
     warn_overridden(*any_overridden(share(interpolate, groups, count * (knots + size))))
@@ -85,21 +88,22 @@ def interpolate_rows(
 
 def _fit_rows(
     x: Floats, y: NDArray[Any], rows: slice, settings: Settings
-) -> tuple[Group, Pieces]:
-    """Fit some rows. Each becomes a column of the pieces."""
+) -> tuple[Pieces, tuple[bool, bool]]:
+    """Fit some rows, as the columns of some pieces. Also gives the overridden ends."""
     options, count, room = settings.options, rows.stop - rows.start, x.shape[1]
     ends = None if settings.end_values is None else settings.end_values[rows]
     y = np.broadcast_to(as_floats(y), (count, room))
-    group = fit_group(x, y, settings.pinned, ends, options)
-    if not (options.omit or group.counts.all()):  # all its knots were tied
+    points, overridden = fit_group(x, y, settings.pinned, ends, options)
+    counts = points.counts_array
+    if not (options.omit or counts.all()):  # all its knots were tied
         raise BadPointsError
     c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((ANCHORS, count))
-    group.write_cubics(c, anchors)
+    hermite(points, c, anchors)
     if options.scheme.periodic:
-        fitted = group.counts > 0
+        fitted = counts > 0
         checks.check_period(settings.names.y, c[3, 0, fitted], anchors[:, fitted])
-    knots = group.x if room > 1 else np.zeros(2 * count)  # then no row has any
-    return group, Pieces(knots, c, anchors, settings.tails, group.counts)
+    knots = points.x_array if room > 1 else np.zeros(2 * count)  # then no row has any
+    return Pieces(knots, c, anchors, settings.tails, counts), overridden
 
 
 def _snap_to_ends(q: Floats, pieces: Pieces, zero: float) -> Floats:

@@ -12,7 +12,8 @@ from .._input.axis import Axis, read_knots
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._kernels.constants import ANCHORS
-from .._kernels.points import BadPointsError
+from .._kernels.packing import BadPointsError
+from .._kernels.pieces.coefficients import hermite
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
@@ -99,14 +100,16 @@ def _fit_columns(
     if (
         columns * x.size <= GROUP_KNOTS or columns == 1
     ):  # one group, whose arrays are kept
-        group = fit_group(x, rows, pinned, end_values, options)
-        count, overridden = group.counts.item(0), group.overridden
+        points, overridden = fit_group(x, rows, pinned, end_values, options)
+        count = points.counts_array.item(0)
         if not count:
             raise BadPointsError
         c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
-        group.write_cubics(c, anchors)
-        knots = group.x if count == group.x.size else group.x[:count].copy()
-        slopes, repaired = group.d, group.repaired
+        hermite(points, c, anchors)
+        knots = (
+            points.x_array if count == points.size else points.x_array[:count].copy()
+        )
+        slopes, repaired = points.d_array, points.repaired_array
     else:
         knots = tidy_knots(x, rows[:1], options)
         count = knots.size
@@ -115,11 +118,11 @@ def _fit_columns(
 
         def fit_part(part: slice) -> tuple[bool, bool]:
             ends = None if end_values is None else end_values[part]
-            fitted = fit_group(x, rows[part], pinned, ends, options)
-            fitted.write_cubics(c[..., part], anchors[:, part])
+            points, part_overridden = fit_group(x, rows[part], pinned, ends, options)
+            hermite(points, c[..., part], anchors[:, part])
             own = slice(part.start * x.size, part.stop * x.size)
-            slopes[own], repaired[own] = fitted.d, fitted.repaired
-            return fitted.overridden
+            slopes[own], repaired[own] = points.d_array, points.repaired_array
+            return part_overridden
 
         parts = list(blocks(columns, GROUP_KNOTS // x.size))
         overridden = any_overridden(share(fit_part, parts, rows.size))

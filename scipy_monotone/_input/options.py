@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .._kernels.packing import Ties
 from .._kernels.pieces.tails import Tails
-from .._kernels.points import Ties
 from .._kernels.slopes.scheme import End, Limiter, Method, Scheme
 from .._types import Floats
 from .arrays import as_floats, read
@@ -59,6 +59,8 @@ class Options(NamedTuple):
     omit: bool
     sort: bool
     ties: Ties
+    #: Whether finite, ordered points need no tidying, and the ends no value or check.
+    is_plain: bool
 
 
 def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
@@ -104,13 +106,11 @@ def _parse_options(
         isinstance(bc_type, str) and bc_type == "periodic",
         conditions,
     )
-    return Options(
-        scheme,
-        values,
-        omits(nan_policy),
-        choose("sort", sort, _SORT),
-        choose("ties", ties, _TIES),
-    )
+    omit, sorts = omits(nan_policy), choose("sort", sort, _SORT)
+    merge = choose("ties", ties, _TIES)
+    needs_care = sorts or merge is not Ties.RAISE or scheme.periodic
+    is_plain = not needs_care and values[0] is None and values[1] is None
+    return Options(scheme, values, omit, sorts, merge, is_plain)
 
 
 _remembered_options = cache(_parse_options)

@@ -1,27 +1,14 @@
 cimport cython
-from libc cimport math
-
-cdef int _RAISE, _MEAN, _LAST
 
 @cython.final
-cdef class _Packer:
-    cdef const double[:, :] given_x, given_y
-    cdef const unsigned char[:, :] given_pins
-    cdef double[::1] x, y, m
-    cdef unsigned char[::1] pinned, flipped
-    cdef Py_ssize_t[::1] counts
-    cdef Py_ssize_t room
-    cdef bint has_pins, omit, curves_innermost
-    cdef int ties
-    cdef tuple arrays
+cdef class Points:
+    cdef double[::1] x, y, m, d
+    cdef double[:, ::1] values
+    cdef unsigned char[::1] repaired
+    cdef Py_ssize_t[::1] counts, flipped
+    cdef Py_ssize_t[:, ::1] facts
+    cdef readonly object x_array, d_array, repaired_array
+    cdef object values_array, facts_array
+    cdef readonly Py_ssize_t curves, room, size
 
-    cdef bint pack(self) noexcept nogil
-    cdef bint _ascends(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-    cdef void _copy_values(self) noexcept nogil
-    @cython.locals(missing=Py_ssize_t)
-    cdef Py_ssize_t _copy_knots(self, Py_ssize_t curve, Py_ssize_t first) noexcept nogil
-    @cython.locals(stop=Py_ssize_t)
-    cdef Py_ssize_t _omit_missing(self, Py_ssize_t first) noexcept nogil
-    @cython.locals(merged=Py_ssize_t)
-    cdef Py_ssize_t _merge_ties(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-    cdef void _reverse(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+    cdef check_counts(self)

@@ -1,160 +1,55 @@
-"""Copies curves into the flat, ascending arrays that the slope engine works on."""
+"""The points of a group of curves, in the flat arrays that every fit works on."""
 
 from __future__ import annotations
 
-import math
-from enum import IntEnum, auto
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from .._types import Bools, Floats, Indices
-
-if TYPE_CHECKING:
-    import cython
-else:
-    from .uncompiled import cython
+from .._types import Floats, Indices
 
 
-class Ties(IntEnum):
-    RAISE = auto()
-    MEAN = auto()
-    FIRST = auto()
-    LAST = auto()
+class Points:
+    """Room for `curves` curves, end to end, of up to `room` points each.
 
+    Whoever makes it fills it in. Curve ``k`` has ``counts[k]`` points from index
+    ``k * room`` on: none, or two or more, ascending. Kernels use the views, and other
+    code the arrays.
 
-_RAISE, _MEAN, _LAST = Ties.RAISE, Ties.MEAN, Ties.LAST
-
-
-class BadPointsError(Exception):
-    """A curve has a point that is infinite, missing, tied or out of order."""
-
-
-def pack(
-    x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int
-) -> tuple[Floats, Floats, Floats, Bools, Indices, Bools]:
-    """Check and tidy the rows of `y`. `x` and `pinned` have one row, or one for each.
-
-    Returns ``x, y, m, pinned``, where `m` holds the secants. These are flat, with an
-    equal share for each row. Then come the count of each row's points, which is 0 if
-    fewer than two are left, and whether it was reversed to make it ascend.
+    Attributes
+    ----------
+    x, y
+        The knots and their values.
+    m, d
+        The paper's secant of each piece and slope at each knot.
+    repaired
+        Which slopes are not the spline's. At first it marks the pinned knots.
+    flipped
+        Whether each curve was reversed to make it ascend.
     """
-    for given in (x, pinned):
-        if given is not None and given.shape not in (y.shape, (1, y.shape[1])):
-            raise ValueError("The knots do not fit the values.")
-    packer = _Packer(x, y, pinned, omit, ties)
-    with cython.nogil:
-        valid = packer.pack()
-    if not valid:
-        raise BadPointsError
-    return packer.arrays
 
+    def __init__(self, curves: int, room: int) -> None:
+        self.curves, self.room, self.size = curves, room, curves * room
+        # A spline keeps these three, so they share memory with nothing else.
+        self.x = self.x_array = np.empty(self.size)
+        self.d = self.d_array = np.zeros(self.size)
+        self.repaired = self.repaired_array = np.zeros(self.size, bool)
+        self.values = self.values_array = np.empty((2, self.size))
+        self.y, self.m = self.values[0], self.values[1]
+        self.facts = self.facts_array = np.zeros((2, curves), np.intp)
+        self.counts, self.flipped = self.facts[0], self.facts[1]
 
-class _Packer:
-    def __init__(
-        self, x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int
-    ) -> None:
-        self.given_x, self.given_y, self.omit, self.ties = x, y, omit, ties
-        self.has_pins = pinned is not None
-        if pinned is not None:
-            self.given_pins = pinned
-        curves, self.room = y.shape
-        self.curves_innermost = curves >= 8 and abs(y.strides[0]) < abs(y.strides[1])
-        self.arrays = (
-            np.empty(y.size),
-            np.empty(y.size),
-            np.empty(y.size),
-            np.zeros(y.size, bool),
-            np.empty(curves, np.intp),
-            np.zeros(curves, bool),
-        )
-        self.x, self.y, self.m, self.pinned, self.counts, self.flipped = self.arrays
+    @property
+    def y_array(self) -> Floats:
+        return self.values_array[0]
 
-    def pack(self) -> bool:
-        """Pack the curves, or stop at the first bad one and return False."""
-        self._copy_values()
-        for curve in range(len(self.counts)):
-            first = curve * self.room
-            stop = self._copy_knots(curve, first)
-            if stop < 0:
-                return False
-            if self.ties != _RAISE:
-                stop = self._merge_ties(first, stop)
-            self.counts[curve] = stop - first if stop - first > 1 else 0
-            if self.counts[curve] and self.x[first] > self.x[stop - 1]:
-                self.flipped[curve] = True
-                self._reverse(first, stop - 1)
-            if not self._ascends(first, stop):
-                return False
-            for piece in range(first, stop - 1):
-                h = self.x[piece + 1] - self.x[piece]
-                self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
-            for unused in range(first + self.counts[curve], first + self.room):
-                self.pinned[unused] = False
-        return True
+    @property
+    def m_array(self) -> Floats:
+        return self.values_array[1]
 
-    def _ascends(self, first: int, stop: int) -> bool:
-        for knot in range(first + 1, stop):  # noqa: SIM110 (C has no generators)
-            if self.x[knot] <= self.x[knot - 1]:
-                return False
-        return True
+    @property
+    def counts_array(self) -> Indices:
+        return self.facts_array[0]
 
-    def _copy_values(self) -> None:
-        """Copy all the values, in the order in which they lie in memory."""
-        curves, room = len(self.counts), self.room
-        if self.curves_innermost:
-            for point in range(room):
-                for curve in range(curves):
-                    self.y[curve * room + point] = self.given_y[curve, point]
-        else:
-            for curve in range(curves):
-                for point in range(room):
-                    self.y[curve * room + point] = self.given_y[curve, point]
-
-    def _copy_knots(self, curve: int, first: int) -> int:
-        """Copy a curve's knots. Return where its known points stop, or -1 if bad."""
-        x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
-        for point in range(self.room):
-            x, y = self.given_x[x_row, point], self.y[first + point]
-            self.x[first + point] = x
-            missing += (x - x) + (y - y) != 0  # it is NaN unless both are finite
-        if self.has_pins:
-            pin_row = min(curve, self.given_pins.shape[0] - 1)
-            for point in range(self.room):
-                self.pinned[first + point] = self.given_pins[pin_row, point]
-        if not missing:
-            return first + self.room
-        return self._omit_missing(first) if self.omit else -1
-
-    def _omit_missing(self, first: int) -> int:
-        stop = first
-        for point in range(first, first + self.room):
-            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
-            if math.isinf(x) or math.isinf(y):
-                return -1
-            self.x[stop], self.y[stop], self.pinned[stop] = x, y, pinned
-            stop += not (math.isnan(x) or math.isnan(y))
-        return stop
-
-    def _merge_ties(self, first: int, stop: int) -> int:
-        last, merged = first - 1, 0
-        for point in range(first, stop):
-            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
-            if point == first or x != self.x[last]:
-                last, merged = last + 1, 1
-                self.x[last], self.y[last], self.pinned[last] = x, y, pinned
-                continue
-            merged += 1
-            self.pinned[last] |= pinned
-            if self.ties == _MEAN:  # a running mean keeps equal values exact
-                self.y[last] += (y - self.y[last]) / merged
-            elif self.ties == _LAST:
-                self.y[last] = y
-        return last + 1
-
-    def _reverse(self, low: int, high: int) -> None:
-        while low < high:
-            self.x[low], self.x[high] = self.x[high], self.x[low]
-            self.y[low], self.y[high] = self.y[high], self.y[low]
-            self.pinned[low], self.pinned[high] = self.pinned[high], self.pinned[low]
-            low, high = low + 1, high - 1
+    def check_counts(self) -> None:
+        for curve in range(self.curves):
+            if not (self.counts[curve] == 0 or 2 <= self.counts[curve] <= self.room):
+                raise ValueError("A curve's count of knots does not fit its arrays.")

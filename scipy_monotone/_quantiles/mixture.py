@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from .._kernels.points import BadPointsError
+from .._kernels.packing import BadPointsError
 from .._types import Floats
 from .curve import QuantileCurve
 

@@ -6,8 +6,10 @@ from scipy.interpolate import CubicHermiteSpline
 
 from .._curve.curve import PiecewiseCurve
 from .._fit.table import fit_table
+from .._input.axis import PLAIN
 from .._input.checks import Names
 from .._input.options import Options, read_extrapolate, read_options
+from .._kernels.quick_fit import fit_curve
 from .._types import (
     BcType,
     Bools,
@@ -42,6 +44,12 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):
         names: Names = _NAMES,
     ) -> None:
         extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
+        is_plain = options.is_plain and pin is None and type(axis) is int and axis == 0
+        if is_plain and (arrays := fit_curve(x, y, options.scheme)):
+            knots, c, anchors, slopes, repaired = arrays
+            self._set(c, knots, extrapolate, 0, anchors, PLAIN, None)
+            self.slopes, self.repaired = slopes, repaired
+            return
         fit = fit_table(x, y, axis, pin, options, names)
         self._set(
             fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.x_axis, fit.y_unit

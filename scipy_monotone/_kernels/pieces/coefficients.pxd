@@ -1,14 +1,12 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
+from ..points cimport Points
 
 cdef Py_ssize_t _SIDE_BY_SIDE
 
-@cython.locals(intact=bint, start=Py_ssize_t)
-cpdef hermite(
-    const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
-    const Py_ssize_t[::1] counts, double[:, :, :] c, double[:, :] anchors,
-)
+@cython.locals(intact=bint, fits=bint, start=Py_ssize_t)
+cpdef hermite(Points points, double[:, :, :] c, double[:, :] anchors)
 cdef inline void _write(
     const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
     Py_ssize_t knot, double[:, :, :] c, Py_ssize_t piece, Py_ssize_t curve,

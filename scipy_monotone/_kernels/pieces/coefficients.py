@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from ..._types import Floats, Indices
+from ..._types import Floats
 from .. import constants
+from ..points import Points
 
 if TYPE_CHECKING:
     import cython
@@ -17,33 +18,20 @@ else:
 _SIDE_BY_SIDE = 128
 
 
-def hermite(
-    x: Floats,
-    y: Floats,
-    m: Floats,
-    d: Floats,
-    counts: Indices,
-    c: Floats,
-    anchors: Floats,
-) -> None:
-    """Write the cubics with values `y`, secants `m` and slopes `d` into `c`.
+def hermite(points: Points, c: Floats, anchors: Floats) -> None:
+    """Write the cubics that have the values, secants and slopes of the `points`.
 
-    Curve ``k`` has ``counts[k]`` knots in its share of the flat arrays, and becomes
-    column ``k`` of `c` and of `anchors`, which `Pieces` describes. Raises
-    OverflowError if float64 cannot hold a coefficient.
+    Curve ``k`` becomes column ``k`` of `c` and of `anchors`, which `Pieces` describes.
+    Raises OverflowError if float64 cannot hold a coefficient.
     """
-    curves = len(counts)
-    room = len(x) // max(curves, 1)
-    if not (
-        len(x) == len(y) == len(m) == len(d)
-        and c.shape[0] == 4
-        and anchors.shape[0] == constants.ANCHORS
-        and c.shape[2] == anchors.shape[1] == curves
-    ):
-        raise ValueError("The coefficients do not fit the curves.")
+    x, y, m, d = points.x, points.y, points.m, points.d
+    counts, curves, room = points.counts, points.curves, points.room
+    points.check_counts()
+    fits = c.shape[0] == 4 and anchors.shape[0] == constants.ANCHORS
     for curve in range(curves):
-        if not 0 <= counts[curve] <= min(room, c.shape[1] + 1):
-            raise ValueError("A curve's count of knots does not fit its arrays.")
+        fits &= counts[curve] <= c.shape[1] + 1
+    if not (fits and c.shape[2] == anchors.shape[1] == curves):
+        raise ValueError("The coefficients do not fit the curves.")
 
     intact = True
     with cython.nogil:

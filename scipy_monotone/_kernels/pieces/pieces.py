@@ -119,7 +119,7 @@ class Pieces:
         """Whether no edit in place has reshaped the arrays, or made `x` descend."""
         return (
             self.given_c.shape == self.c_shape
-            and self.x_array.shape == (len(self.x),)
+            and self.x_array.size == len(self.x)
             and not self.x[0] > self.x[self.count]
         )
 

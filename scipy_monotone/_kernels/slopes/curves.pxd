@@ -1,5 +1,6 @@
 cimport cython
 from .. cimport constants
+from ..points cimport Points
 
 @cython.final
 cdef class Curves:
@@ -13,6 +14,7 @@ cdef class Curves:
     cdef int limiter
     cdef bint periodic, exact_region, free_extrema
 
+    cdef _view(self, Points points)
     @cython.locals(whole="Py_ssize_t[:, ::1]", found=Py_ssize_t)
     cdef _find_ends(self)
     @cython.locals(steepest=double)

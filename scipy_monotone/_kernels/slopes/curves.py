@@ -1,4 +1,4 @@
-"""A group of curves, end to end in flat arrays, and the way from a knot to the next."""
+"""A group of curves as the slope rules see them, and the way from knot to knot."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Bools, Floats, Indices
 from .. import constants
+from ..points import Points
 from .scheme import Scheme
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ else:
 
 
 class Curves:
-    """Curve ``k`` has ``counts[k]`` knots, from index ``k * room`` on, or none.
+    """The arrays of some `Points`, with the options that their `Scheme` has.
 
     Knots ascend, and piece ``i`` runs from knot ``i`` to knot ``i + 1``. An end knot
     has its one piece on both sides, so a test against two secants is a test against
@@ -26,10 +26,6 @@ class Curves:
 
     Attributes
     ----------
-    m, d
-        The paper's secant of each piece and slope at each knot.
-    repaired
-        Which slopes are not the spline's. It arrives marking the pinned knots.
     place
         Whether each knot is its curve's first, its last, or an inner one.
     whole
@@ -42,30 +38,23 @@ class Curves:
         With free extrema, how far each piece widens the box.
     """
 
-    def __init__(
-        self,
-        x: Floats,
-        y: Floats,
-        m: Floats,
-        counts: Indices,
-        d: Floats,
-        repaired: Bools,
-        scheme: Scheme,
-    ) -> None:
-        self.x, self.y, self.m, self.d, self.repaired = x, y, m, d, repaired
-        self.counts, self.size, self.count = counts, len(x), len(counts)
-        self.room = self.size // max(self.count, 1)
-        if not self.size == len(y) == len(m) == len(d) == len(repaired):
-            raise ValueError("The curves' arrays differ in length.")
+    def __init__(self, points: Points, scheme: Scheme) -> None:
         self.limiter, self.periodic = scheme.limiter, scheme.periodic
         self.exact_region, self.free_extrema = scheme.exact_region, scheme.free_extrema
-        if self.free_extrema:
-            self.slack = np.zeros(self.size)
+        self._view(points)
         self._find_ends()
+        self.pinned = points.repaired_array.nonzero()[0]
         self.steepest = np.empty(self.count)
         with cython.nogil:
             self._find_steepest()
-        self.pinned = repaired.nonzero()[0]
+        if self.free_extrema:
+            self.slack = np.zeros(self.size)
+
+    def _view(self, points: Points) -> None:
+        points.check_counts()
+        self.x, self.y, self.m, self.d = points.x, points.y, points.m, points.d
+        self.repaired, self.counts = points.repaired, points.counts
+        self.size, self.count, self.room = points.size, points.curves, points.room
 
     def _find_ends(self) -> None:
         """Fill in `place` and `whole`, and pin both twins if either is pinned."""
@@ -74,8 +63,6 @@ class Curves:
         for curve in range(self.count):
             if self.counts[curve] == 0:
                 continue
-            if not 2 <= self.counts[curve] <= self.room:
-                raise ValueError("A curve's count of knots does not fit its arrays.")
             first = curve * self.room
             last = first + self.counts[curve] - 1
             self.place[first], self.place[last] = constants.FIRST, constants.LAST

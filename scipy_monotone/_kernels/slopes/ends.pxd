@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
+from ..points cimport Points
 from .curves cimport Curves
 
 cdef int _NOT_A_KNOT, _SECANT, _SLOPE, _CURVATURE
@@ -8,11 +9,11 @@ cdef int _NOT_A_KNOT, _SECANT, _SLOPE, _CURVATURE
 @cython.final
 cdef class Ends:
     cdef const double[:, :] values
-    cdef const unsigned char[::1] flipped
+    cdef const Py_ssize_t[::1] flipped
     cdef int at_start, at_stop
     cdef bint has_values
 
-    cdef _check_fit(self, Curves curves)
+    cdef _view(self, Points points, values)
     @cython.locals(is_last=bint)
     cdef Py_ssize_t _as_passed(self, Curves curves, Py_ssize_t end) noexcept nogil
     cdef int _condition(self, Curves curves, Py_ssize_t end) noexcept nogil

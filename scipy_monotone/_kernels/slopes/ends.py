@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from ..._types import Bools, Floats
+from ..._types import Floats
 from .. import constants
+from ..points import Points
 from .curves import Curves
 from .scheme import End, Scheme
 
@@ -27,21 +28,16 @@ class Ends:
     passed, which is reversed for a `flipped` curve.
     """
 
-    def __init__(
-        self, curves: Curves, scheme: Scheme, values: Floats | None, flipped: Bools
-    ) -> None:
-        self.has_values, self.flipped = values is not None, flipped
+    def __init__(self, points: Points, scheme: Scheme, values: Floats | None) -> None:
+        self.at_start, self.at_stop = scheme.ends
+        self._view(points, values)
+
+    def _view(self, points: Points, values: Floats | None) -> None:
+        self.has_values, self.flipped = values is not None, points.flipped
         if values is not None:
             self.values = values
-        self.at_start, self.at_stop = scheme.ends
-        self._check_fit(curves)
-
-    def _check_fit(self, curves: Curves) -> None:
-        values_fit = not self.has_values or (
-            self.values.shape[0] == curves.count and self.values.shape[1] == 2
-        )
-        if not values_fit or len(self.flipped) != curves.count:
-            raise ValueError("The end conditions do not fit the curves.")
+            if values.shape != (points.curves, 2):
+                raise ValueError("The end conditions do not fit the curves.")
 
     def _as_passed(self, curves: Curves, end: int) -> int:
         """0 for the end that the caller passed first, and 1 for the other."""

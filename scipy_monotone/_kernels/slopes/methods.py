@@ -7,7 +7,8 @@ bits in any group. A list of knots is an ascending array of their indices.
 
 from __future__ import annotations
 
-from ..._types import Bools, Floats, Indices
+from ..._types import Floats
+from ..points import Points
 from . import adaptive, extrema, limiters, neighbours, regions
 from .curves import Curves
 from .ends import Ends
@@ -19,23 +20,15 @@ _PLAIN_PASSES = 16
 
 
 def select_slopes(
-    x: Floats,
-    y: Floats,
-    m: Floats,
-    counts: Indices,
-    flipped: Bools,
-    end_values: Floats | None,
-    scheme: Scheme,
-    d: Floats,
-    repaired: Bools,
+    points: Points, end_values: Floats | None, scheme: Scheme
 ) -> tuple[bool, bool]:
-    """Fill in the slopes `d` and the marks `repaired`; see `Curves` and `Ends`.
+    """Fill in the slopes of the `points`, and mark the repaired ones; see `Ends`.
 
     Returns whether a derivative given for a left end, and for a right end, was
     overridden. Raises OverflowError if float64 cannot hold a slope.
     """
-    curves = Curves(x, y, m, counts, d, repaired, scheme)
-    ends = Ends(curves, scheme, end_values, flipped)
+    curves = Curves(points, scheme)
+    ends = Ends(points, scheme, end_values)
     if curves.free_extrema:
         extrema.widen_boxes(curves)
     _METHODS[scheme.method](curves, ends)

@@ -51,15 +51,17 @@ class Tridiagonal:
         with cython.nogil:
             for index in range(len(systems)):
                 at = self._reduce(systems[index, 0], systems[index, 1] + 1, band, at)
-        if size > 1:  # a single row is its own solution
-            packed[3] = solve_banded(
-                (1, 1),
-                packed[:3],
-                packed[3],
-                overwrite_ab=True,
-                overwrite_b=True,
-                check_finite=False,
-            )
+        rhs = packed[3]
+        solution = solve_banded(
+            (1, 1),
+            packed[:3],
+            rhs,
+            overwrite_ab=True,
+            overwrite_b=True,
+            check_finite=False,
+        )
+        if solution is not rhs:
+            rhs[:] = solution
         if not _all_finite(band[3]):  # an overflow in any row has spread to these
             raise OverflowError
         at = 0
