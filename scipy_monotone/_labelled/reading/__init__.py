@@ -1,0 +1,1 @@
+"""The arguments and the coordinate, as plain numbers and times."""

@@ -1,0 +1,60 @@
+"""cftime's dates, as microseconds since 1970 in their own calendar.
+
+An `epoch` is the cftime date 1970-01-01. It stands for its calendar, and makes every
+other date, so cftime is never imported.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+#: These count the same days from 1970 as NumPy does.
+_REAL = ("standard", "gregorian", "proleptic_gregorian")
+_FIELDS = ("year", "month", "day", "hour", "minute", "second", "microsecond")
+_ISO = re.compile(
+    r"(-?\d{4,})(?:-(\d\d?)(?:-(\d\d?)"
+    r"(?:[ T](\d\d?)(?::(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?)?)?)?)?"
+)
+
+
+def epoch_of(item: Any) -> Any:
+    """The epoch of a cftime date, or None for anything else."""
+    if not any(kind.__module__.startswith("cftime") for kind in type(item).__mro__):
+        return None
+    return item.replace(**dict(zip(_FIELDS, (1970, 1, 1, 0, 0, 0, 0))))
+
+
+def name_of(epoch: Any) -> str:
+    """The calendar's name, where None is NumPy's calendar."""
+    return "standard" if epoch is None or epoch.calendar in _REAL else epoch.calendar
+
+
+def to_ticks(name: str, dates: NDArray[Any], epoch: Any) -> NDArray[Any]:
+    known, elapsed = ~pd.isna(dates), np.full(dates.shape, "NaT", "m8[us]")
+    if any(getattr(date, "calendar", None) != epoch.calendar for date in dates[known]):
+        raise TypeError(
+            f"`{name}` mixes dates of the {epoch.calendar} calendar with other values. "
+            "Give all of them in one calendar."
+        )
+    elapsed[known] = [date - epoch for date in dates[known]]
+    return elapsed.view("M8[us]")
+
+
+def from_ticks(ticks: NDArray[Any], epoch: Any) -> NDArray[Any]:
+    """The dates, with NaN for what is missing."""
+    known, dates = ~np.isnat(ticks), np.full(ticks.shape, np.nan, object)
+    elapsed = ticks[known].astype("M8[us]").view("m8[us]")
+    dates[known] = [epoch + each for each in elapsed.tolist()]
+    return dates
+
+
+def parse(text: str, epoch: Any) -> Any:
+    match = _ISO.fullmatch(text.strip())
+    if match is None:
+        raise ValueError(f"{text!r} is not written as 2000-01-30 or 2000-01-30 12:00")
+    *whole, fraction = match.groups()
+    parts = zip(_FIELDS, [*whole, (fraction or "").ljust(6, "0")])
+    return epoch.replace(**{field: int(part) for field, part in parts if part})

@@ -1,0 +1,89 @@
+"""Numbers that are held as objects or as text."""
+
+import re
+from collections.abc import Hashable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..._types import Floats
+from ..._warnings import warn
+
+#: A number in any country's way: 1234.5, 1,234.5, 1.234,5 or 1 234,5.
+_NUMBER = re.compile(
+    r"[-+\u2212]?((\d+|\d{1,3}([,.'\u2019\s]\d{3})+)([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?"
+)
+#: What files have in place of a missing number: nothing, dashes, or "#N/A!".
+_MARKER = re.compile(r"\W*|#.*|n/?a|nan|null", re.IGNORECASE)
+#: Digits after a leading zero, as in a postcode, are a label.
+_CODE = re.compile(r"0\d+")
+#: About this many cells decide whether text is mostly numbers.
+_SAMPLE = 1000
+
+
+def as_numbers(cells: NDArray[Any]) -> Floats | None:
+    """Objects as floats, if they are all numbers or missing."""
+    known = ~pd.isna(cells)
+    if not all(map(_is_number, set(map(type, cells[known])))):
+        return None
+    numbers = np.full(cells.shape, np.nan)
+    numbers[known] = cells[known]
+    return numbers
+
+
+def is_negative(cells: NDArray[Any]) -> Any:
+    """Where there is a negative number, also among objects."""
+    numbers = as_numbers(cells) if cells.dtype == object else cells
+    return np.zeros(cells.shape, bool) if numbers is None else numbers < 0
+
+
+def warn_of_text(name: Hashable, cells: NDArray[Any]) -> None:
+    """Warn if labels look like numbers that a reader failed to read."""
+    if (cell := _spoiling_cell(cells)) is not None:
+        warn(
+            f"`{name}` is mostly numbers, but it holds text such as {cell!r}, so it is "
+            "taken for labels and is not interpolated. Convert it with pd.to_numeric, "
+            "or read it with `decimal`, `thousands` or `na_values`. If it does hold "
+            "labels, make it categorical."
+        )
+
+
+def not_numeric(dtype: Any, cells: NDArray[Any]) -> TypeError:
+    """The error for a Series or DataArray of labels."""
+    cell = _spoiling_cell(cells) if cells.dtype.kind in "OUST" else None
+    example = "" if cell is None else f", with text such as {cell!r}"
+    return TypeError(
+        f"`data` must be numeric, but it is {dtype}{example}. Convert it with "
+        "pd.to_numeric or astype."
+    )
+
+
+def _is_number(kind: type) -> bool:
+    if issubclass(kind, bool | np.timedelta64):
+        return False
+    return issubclass(kind, Real | Decimal)
+
+
+def _spoiling_cell(cells: NDArray[Any]) -> str | None:
+    """If the cells are mostly numbers, the text that best shows why they are text."""
+    known = cells[~pd.isna(cells)] if cells.dtype == object else cells.ravel()
+    some = known[:: len(known) // _SAMPLE + 1]
+    sample = [text for text in map(_text, some) if not _MARKER.fullmatch(text)]
+    numbers = sum(_NUMBER.fullmatch(text) is not None for text in sample)
+    # Objects of several types may be mixed on purpose, so they need more numbers.
+    share = 1 / 2 if all(isinstance(cell, str | bytes) for cell in some) else 2 / 3
+    if numbers <= share * len(sample) or any(map(_CODE.fullmatch, sample)):
+        return None
+    texts = [_text(cell) for cell in known if isinstance(cell, str | bytes)]
+    unread = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce").isna()
+    return texts[unread.to_numpy().argmax()] if texts else None
+
+
+def _text(cell: Any) -> str:
+    return (
+        cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell)
+    ).strip()

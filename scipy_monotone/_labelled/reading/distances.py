@@ -1,0 +1,126 @@
+"""The arguments that are distances: `max_gap`, `period`, `time_unit` and `circular`."""
+
+import datetime
+import re
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..._input.arrays import as_floats, read
+from .axis import Axis
+
+_DURATION = str | datetime.timedelta | np.timedelta64 | pd.offsets.BaseOffset
+
+
+class MaxGap(NamedTuple):
+    """A width in the coordinate's own unit, unless it counts periods.
+
+    One in days is also measured on the wall clock, where a day may be 23 or 25 hours.
+    """
+
+    width: float
+    in_days: bool = False
+    in_periods: bool = False
+
+
+def read_max_gap(given: Any, axis: Axis) -> MaxGap | None:
+    if given is None:
+        return None
+    in_periods = axis.form.frequency is not None and not isinstance(given, _DURATION)
+    if in_periods:
+        width = _read_number("max_gap", given, None)
+    else:
+        width = _read_distance("max_gap", given, axis)
+    if not width >= 0:
+        raise ValueError(f"`max_gap` must be one distance, 0 or more, not {given!r}.")
+    return MaxGap(width, axis.form.zone is not None and _is_days(given), in_periods)
+
+
+def read_period(given: Any, axis: Axis) -> float | None:
+    if given is None:
+        return None
+    return _positive("period", given, _read_distance("period", given, axis))
+
+
+def read_time_unit(given: Any, axis: Axis) -> float:
+    """How many of the coordinate's own unit `der` is per."""
+    if given is None:
+        return 1.0
+    if axis.kind == "f":
+        raise TypeError(
+            f"`time_unit` is {given!r}, but the coordinate `{axis.name}` holds "
+            "numbers, so `der` is per one of them. Leave `time_unit` out."
+        )
+    return _positive("time_unit", given, _read_distance("time_unit", given, axis))
+
+
+def read_circular(circular: Any, name: Hashable, unit: str | None) -> float | None:
+    """The full turn of the column or variable `name`, if it holds angles."""
+    given = circular.get(name) if isinstance(circular, Mapping) else circular
+    if given is None:
+        return None
+    return _positive("circular", given, _read_number("circular", given, unit))
+
+
+def check_circular(circular: Any, numeric: list[Hashable]) -> None:
+    """Refuse a mapping that names anything but the `numeric` columns or variables."""
+    for name in circular if isinstance(circular, Mapping) else ():
+        if name not in numeric:
+            raise ValueError(
+                f"`circular` names {name!r}, but the numbers to interpolate are in "
+                f"{numeric}. Name some of those. For a coordinate that wraps, give "
+                "`period`."
+            )
+
+
+def _positive(name: str, given: Any, distance: float) -> float:
+    if not 0 < distance < np.inf or isinstance(given, bool | np.bool_):
+        raise ValueError(f"`{name}` must be one finite length above 0, not {given!r}.")
+    return distance
+
+
+def _read_distance(name: str, given: Any, axis: Axis) -> float:
+    wants_duration = axis.kind != "f"
+    if isinstance(given, _DURATION) != wants_duration:
+        wanted = 'a duration, such as "3h"' if wants_duration else "a number"
+        raise TypeError(
+            f"`{name}` is {given!r}, but the coordinate `{axis.name}` holds "
+            f"{axis.holds}. It is a distance along that coordinate, so give {wanted}."
+        )
+    if not wants_duration:
+        return _read_number(name, given, axis.unit)
+    try:
+        return axis.ticks(_parse_duration(given).to_numpy())
+    except ValueError as error:
+        raise ValueError(
+            f"`{name}` cannot be read as a distance along `{axis.name}` ({error}). "
+            'Give a fixed duration, such as "3h" or "31D".'
+        ) from None
+
+
+def _read_number(name: str, given: Any, unit: str | None) -> float:
+    """NaN for what is not one number."""
+    number = read(name, given, unit)[0]
+    return (
+        np.nan if number.ndim or number.dtype.kind in "mM" else as_floats(number).item()
+    )
+
+
+def _parse_duration(duration: Any) -> Any:
+    """Also frequencies: pandas writes "h" but reads only "1h", and "MS" as "ms"."""
+    given = getattr(duration, "freqstr", duration)
+    if isinstance(given, str) and given.endswith("MS"):
+        raise ValueError("months have no fixed length")
+    if isinstance(given, str) and given.isdigit():
+        raise ValueError("it has no unit")
+    return pd.Timedelta(f"1{given}" if str(given).isalpha() else given)
+
+
+def _is_days(duration: Any) -> bool:
+    """Whether it is whole days, and is written in days or weeks, not as "48h"."""
+    if _parse_duration(duration) % pd.Timedelta(days=1):
+        return False
+    text = str(getattr(duration, "freqstr", duration))
+    return re.search(r"(?i)(^|\d)\s*[dw]", text) is not None
