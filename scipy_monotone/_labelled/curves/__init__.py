@@ -1,0 +1,1 @@
+"""Curves along the last axis of plain arrays, for pandas and xarray alike."""

@@ -1,0 +1,99 @@
+"""What to do with one variable's curves, and the one door to the splines."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._input.checks import Names
+from ..._splines.functions import interpolate_named
+from ..._types import Floats
+from ..reading.axis import Axis
+from ..reading.distances import MaxGap, read_max_gap, read_period, read_time_unit
+from ..reading.request import Request
+
+#: For each of the last leading axes of the rows, its labels by their names.
+Labels = Sequence[Mapping[Hashable, Any]]
+
+#: The keywords that also apply to other coordinates, which follow the data.
+_SHARED = ("method", "extrapolate", "nan_policy", "sort", "ties")
+
+
+class Job(NamedTuple):
+    """A `Request`, read for one coordinate. Distances are in that coordinate's unit."""
+
+    #: The keywords for `interpolate_named`.
+    keywords: dict[str, Any]
+    axis: Axis
+    max_gap: MaxGap | None
+    period: float | None
+    time_unit: float
+    #: What an error about the order of the positions advises first.
+    advice: str
+    #: The name of the values, and the labels of their rows, for messages.
+    variable: Hashable = None
+    labels: Labels = ()
+    #: The full turn, if the values are angles, and whether their range is about 0.
+    circular: float | None = None
+    signed: Any = False
+    #: Whether the values are another coordinate, or are times. Neither of those comes
+    #: back to where it started after a period.
+    is_coordinate: bool = False
+
+    @property
+    def der(self) -> int:
+        return self.keywords.get("der", 0)
+
+    @property
+    def ties(self) -> str:
+        return self.keywords.get("ties", "raise")
+
+    @property
+    def sort(self) -> bool:
+        return self.keywords.get("sort", False)
+
+    @property
+    def data_name(self) -> str:
+        return "data" if self.variable is None else str(self.variable)
+
+    def for_coordinates(self) -> "Job":
+        """Without the options, such as `der`, that are meant for the data alone."""
+        kept = {name: value for name, value in self.keywords.items() if name in _SHARED}
+        return self._replace(keywords=kept, max_gap=None, is_coordinate=True)
+
+    def interpolate(self, x: Any, y: Any, new: Any, **changes: Any) -> Floats:
+        """The splines' values. A bad row raises `RowError`."""
+        names = Names(self.axis.name, self.data_name)
+        return interpolate_named(names, x, y, new, **self.keywords | changes)
+
+    def about(self, row: tuple[int, ...], message: str) -> str:
+        """The `message`, after the labels of the curve in `row`."""
+        place = ", ".join(
+            # An axis that is broadcast has one label.
+            f"{name}={_label(values, at)}"
+            for labels, at in zip(self.labels, row[len(row) - len(self.labels) :])
+            for name, values in labels.items()
+        )
+        return f"In `{self.data_name}`{' at ' * bool(place)}{place}: {message}"
+
+
+def plan(request: Request, axis: Axis, advice: str) -> Job:
+    max_gap = read_max_gap(request.max_gap, axis)
+    if max_gap is not None and max_gap.in_periods and request.period is not None:
+        raise TypeError(
+            f"`max_gap` is {request.max_gap!r}, but `period` is a duration. Give "
+            '`max_gap` as a duration too, such as "62D".'
+        )
+    return Job(
+        request.keywords,
+        axis,
+        max_gap,
+        read_period(request.period, axis),
+        read_time_unit(request.time_unit, axis),
+        advice,
+    )
+
+
+def _label(values: Any, at: int) -> Any:
+    flat = np.ravel(values) if isinstance(values, np.ndarray) else values
+    return flat[at % len(flat)]
