@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from .._input.arguments import as_integer
 from .._splines.functions import interpolate_batch
 from .._types import Extrapolate, MethodName
-from .job import Job
+from .reading.request import Request
 
 _Labelled = TypeVar("_Labelled")
 _OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
@@ -20,31 +20,57 @@ def regrid(
     coord: Any = None,
     *,
     dim: Hashable = None,
+    by: Any = None,
+    max_gap: Any = None,
+    period: Any = None,
+    circular: Any = None,
+    time_unit: Any = None,
     method: MethodName = "adaptive",
     extrapolate: Extrapolate = False,
     **options: Any,
 ) -> _Labelled:
     """Interpolate pandas or xarray data to new positions.
 
-    Each curve leaves out its own missing points, and one with fewer than two left gives
-    NaN. Names, attributes, other coordinates, the order of dimensions and time zones
-    are kept. Dask-backed data stays lazy.
+    Each curve leaves out its own missing points. One with a single point left is NaN
+    everywhere else. Names, attributes, other coordinates, the order of dimensions, time
+    zones, calendars and units are kept. Dask-backed data stays lazy.
 
     Parameters
     ----------
     data : Series, DataFrame, DataArray or Dataset
         The curves. It is not changed.
-    new : array_like or DataArray
-        The new positions: numbers, dates or durations, as `coord` is. Times may be
-        text. A DataArray keeps its dimensions, and may differ from curve to curve.
+    new : array_like, DataArray, Variable or frequency
+        The new positions: numbers, dates, periods or durations, as `coord` is. Times
+        may be text. A DataArray or Variable keeps its dimensions, and may differ from
+        curve to curve. A frequency, such as ``"15min"``, gives the grid that
+        ``resample`` would use. Along durations that text is one position, so give the
+        frequency as a pandas offset.
     coord : name or DataArray, optional
         What to interpolate along: a column, index level, coordinate or variable. The
-        default is the index, or the coordinate of `dim` or of the only dimension.
+        default is the index, the one level that `by` leaves, or the coordinate of `dim`
+        or of the only dimension.
     dim : name, optional
         The dimension that the curves run along, if `coord` has several. For a DataFrame
         whose rows are the curves, ``"columns"``.
+    by : name or list of names, optional
+        For pandas, the columns or index levels whose groups are each a curve. As in
+        ``groupby``, a row with a missing key is in no group.
+    max_gap : float or duration, optional
+        The widest gap to bridge, as in `fill_gaps`. Positions in a wider gap get NaN.
+        With `extrapolate`, it also limits the distance beyond the known points.
+    period : float or duration, optional
+        The length after which `coord` wraps, such as 360, 12 or ``"24h"``. The curve is
+        periodic and smooth across the seam. The first point may be repeated at the end.
+    circular : float or mapping, optional
+        The full turn of values that are angles, such as 360, or a mapping from column
+        or variable to it. Angles go the short way round. They come back in the range
+        from 0, or about 0 if any value of their column or variable is negative.
+    time_unit : duration, optional
+        What `der` is per along times, such as ``"h"``. The default is one tick of their
+        unit, which may be a nanosecond, and for periods and cftime is a microsecond.
     method : {'adaptive', 'order', 'regularity'}, optional
-        The spline, as in `interpolate_batch`.
+        The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
+        the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
         What to do beyond a curve's known points. The default gives NaN.
     **options
@@ -55,25 +81,34 @@ def regrid(
     -------
     Series, DataFrame, DataArray or Dataset
         The same kind as `data`. `new` takes the place of the old index or dimension,
-        under the name of `coord`.
+        under the name of `coord`. With `by`, the index is the sorted groups and `new`.
+
+    Warns
+    -----
+    UserWarning
+        If text is mostly numbers, if an index level forms groups that `by` does not
+        name, or if ``extrapolate='periodic'`` joins two ends whose values differ.
 
     Notes
     -----
     As in xarray's ``interp``, numbers and times are interpolated, and other variables
-    take their nearest value, also beyond the known points. Numbers come back as
-    float64, and times are rounded to their unit. Where there is no nearest value, a
-    NumPy text or boolean variable is empty or False.
+    take their nearest value, also beyond the known points and in a gap of any width.
+    Objects that are all numbers or missing are numbers. Numbers come back as float64,
+    and times are rounded to their unit. Where there is no nearest value, a NumPy text
+    or boolean variable is empty or False.
 
-    Other coordinates along `dim` are interpolated too, without `der` and the spline's
-    options. A pandas index that is not `coord` is dropped; ``reset_index`` keeps it.
+    Other coordinates along `dim` are interpolated too, without `der`, `max_gap` and the
+    spline's options, and as angles only if `circular` names them. They and times are
+    missing across the seam of a `period`. A pandas index that is not `coord` or `by` is
+    dropped; ``reset_index`` keeps it.
 
-    Along times, `der` is per tick of their unit, which may be a nanosecond.
-
-    Dates with a zone and dates without one cannot be mixed. Text is read in the zone of
-    `coord`, and a DataArray without a zone as UTC.
+    Dates with a zone and dates without one cannot be mixed, nor can calendars. Text is
+    read in the zone and calendar of `coord`, and a DataArray without a zone as UTC. A
+    pandas period stands at the moment that it starts.
 
     Data that is chunked along `dim` is rechunked so that each curve is whole. The
-    result has the same bits for any chunks.
+    result has the same bits for any chunks. A lazy `coord` is computed if it holds
+    objects, or if `new` is a frequency.
 
     Examples
     --------
@@ -89,8 +124,10 @@ def regrid(
     """
     if "der" in options:
         options["der"] = as_integer("der", options["der"])
-    job = _job("regrid", method, extrapolate, options, (*_OPTIONS, "der"))
-    return _adapter(data).regrid(data, new, coord, dim, job)
+    keywords = _keywords("regrid", method, extrapolate, options, (*_OPTIONS, "der"))
+    request = Request(keywords, coord, dim, by, max_gap, period, circular, time_unit)
+    request.check()
+    return _adapter(data).regrid(data, new, request)
 
 
 def fill_gaps(
@@ -98,7 +135,10 @@ def fill_gaps(
     coord: Any = None,
     *,
     dim: Hashable = None,
+    by: Any = None,
     max_gap: Any = None,
+    period: Any = None,
+    circular: Any = None,
     method: MethodName = "adaptive",
     extrapolate: Extrapolate = False,
     **options: Any,
@@ -109,11 +149,20 @@ def fill_gaps(
     ----------
     data : Series, DataFrame, DataArray or Dataset
         The curves, each with its own gaps. It is not changed.
-    coord, dim, method, extrapolate : optional
-        As in `regrid`. By default, gaps at the ends of a curve stay empty.
+    coord, dim, by : optional
+        As in `regrid`. The rows stay as they are, whether or not groups interleave.
     max_gap : float or duration, optional
         The widest gap to fill, measured along `coord` between the known points on each
         side. A wider gap stays wholly empty. A duration may be text, such as ``"3h"``.
+        Days allow for a clock change, so ``"2D"`` may be 49 hours, and ``"48h"`` may
+        not. Along pandas periods, a number counts them.
+    period, circular : optional
+        As in `regrid`. With a `period`, gaps across the seam are filled.
+    method : {'adaptive', 'order', 'regularity'}, optional
+        The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
+        the array functions default to ``'order'``.
+    extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
+        As in `regrid`. By default, gaps at the ends of a curve stay empty.
     **options
         `bc_type`, `limiter`, `region`, `extrema`, `sort` or `ties`, as in
         `interpolate_batch`.
@@ -123,11 +172,19 @@ def fill_gaps(
     Series, DataFrame, DataArray or Dataset
         A copy of `data` with its gaps filled. Dask-backed data stays lazy.
 
+    Warns
+    -----
+    UserWarning
+        As `regrid` does.
+
     Notes
     -----
     Columns and variables that are not numeric are passed through, and so are a
     Dataset's variables that lack a dimension of `coord`. Floats keep their precision. A
-    nullable integer column that has gaps becomes ``Float64``.
+    nullable integer column that has gaps becomes ``Float64``, and one of numbers held
+    as objects becomes float64.
+
+    The whole coordinate must be in order unless `sort`, also where values are missing.
 
     With `extrapolate`, a gap at an end is measured to the curve's outermost position.
 
@@ -139,38 +196,43 @@ def fill_gaps(
     >>> fill_gaps(level, max_gap=2).tolist()
     [0.0, 1.0, 2.0, nan, nan, 5.0]
     """
-    job = _job("fill_gaps", method, extrapolate, options, _OPTIONS)
-    return _adapter(data).fill_gaps(data, coord, dim, max_gap, job)
+    keywords = _keywords("fill_gaps", method, extrapolate, options, _OPTIONS)
+    request = Request(keywords, coord, dim, by, max_gap, period, circular)
+    request.check()
+    return _adapter(data).fill_gaps(data, request)
 
 
-def _job(
+def _keywords(
     function: str,
     method: MethodName,
     extrapolate: Extrapolate,
     options: dict[str, Any],
     allowed: tuple[str, ...],
-) -> Job:
+) -> dict[str, Any]:
     for name in options:
         if name not in allowed:
             raise TypeError(
                 f"{function}() got an unexpected keyword argument {name!r}. Its "
                 f"further options are {', '.join(allowed)}."
             )
-    keywords = {"method": method, "extrapolate": extrapolate, "nan_policy": "omit"}
-    job = Job(keywords | options)
-    interpolate_batch([], [], [], **job.keywords)  # lazy data would put off its errors
-    return job
+    keywords: dict[str, Any] = options | {
+        "method": method,
+        "extrapolate": extrapolate,
+        "nan_policy": "omit",
+    }
+    interpolate_batch([], [], [], **keywords)  # lazy data would put off its errors
+    return keywords
 
 
 def _adapter(data: object) -> ModuleType:
     """The module for this kind of data. Whoever made it has imported its package."""
     pandas, xarray = sys.modules.get("pandas"), sys.modules.get("xarray")
     if pandas and isinstance(data, pandas.Series | pandas.DataFrame):
-        from . import frames
+        from .frames import adapter as frames
 
         return frames
     if xarray and isinstance(data, xarray.DataArray | xarray.Dataset):
-        from . import xarrays
+        from .xarrays import adapter as xarrays
 
         return xarrays
     raise TypeError(

@@ -186,6 +186,6 @@ def test_what_pandas_would_misread_is_refused():
         with pytest.raises(ValueError, match="no fixed length"):
             fill_gaps(months, max_gap=max_gap)
     with pytest.raises(ValueError, match="date_range"):
-        regrid(months, "6h")
+        regrid(months, ["6h"])
     with pytest.raises(TypeError, match="`der` needs numbers"):
         regrid(pd.DataFrame({"when": HOURS}), [0.5], der=1)

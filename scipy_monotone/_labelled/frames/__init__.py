@@ -1,0 +1,1 @@
+"""pandas objects, taken apart into curves and put together again."""

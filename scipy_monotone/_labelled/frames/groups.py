@@ -1,0 +1,79 @@
+"""The groups of a long table, as rectangular batches of curves."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..._types import Indices
+from ..reading.levels import factorize, group_codes
+
+
+class Batch(NamedTuple):
+    """Some groups, each as a row of places in the table and one in the result.
+
+    Short rows are padded with -1.
+    """
+
+    rows: Indices
+    results: Indices
+    labels: dict[Hashable, Any]
+
+
+class Groups:
+    """The rows of a table by their `keys`, which are one named index for each.
+
+    As in ``groupby``, the groups are sorted, and a row with a missing key is in none.
+    """
+
+    def __init__(self, keys: list[Any]) -> None:
+        self.codes = group_codes(keys)
+        order = self.codes.argsort(kind="stable")
+        self.rows = order[(self.codes < 0).sum() :]
+        self.sizes = np.bincount(self.codes[self.rows])
+        self.starts = self.sizes.cumsum() - self.sizes
+        self.keys = [key[self.rows[self.starts]] for key in keys]
+
+    def span(self, x: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The least and the greatest known position of each group."""
+        x = x[self.rows]
+        return np.fmin.reduceat(x, self.starts), np.fmax.reduceat(x, self.starts)
+
+    def index(self, positions: Any, sizes: Indices) -> Any:
+        """The index of a result that has `sizes` of the `positions` for each group."""
+        owners = np.arange(len(sizes)).repeat(sizes)
+        levels = [*self.keys, positions]
+        codes, labels = zip(*map(factorize, levels))
+        return pd.MultiIndex(
+            labels,
+            [*(code[owners] for code in codes[:-1]), codes[-1]],
+            names=[level.name for level in levels],
+        )
+
+    def batches(self, result_sizes: Indices) -> Iterator[Batch]:
+        """Groups whose sizes are within a factor of two, so that padding is cheap."""
+        result_starts = result_sizes.cumsum() - result_sizes
+        classes = 64 * np.frexp(self.sizes)[1] + np.frexp(result_sizes)[1]
+        for each in np.unique(classes):
+            members = np.flatnonzero(classes == each)
+            places = _places(self.starts[members], self.sizes[members])
+            yield Batch(
+                np.where(places < 0, -1, self.rows[places]),
+                _places(result_starts[members], result_sizes[members]),
+                {key.name: key[members] for key in self.keys},
+            )
+
+
+def gather(values: NDArray[Any], places: Indices) -> NDArray[Any]:
+    """Numbers or times from the last axis, with NaN or NaT for the place -1."""
+    found = values[..., places]
+    found = found if found.dtype.kind in "fcmM" else found.astype(float)
+    found[..., places < 0] = "NaT" if found.dtype.kind in "mM" else np.nan
+    return found
+
+
+def _places(starts: Indices, sizes: Indices) -> Indices:
+    within = np.arange(sizes.max())
+    return np.where(within < sizes[:, None], starts[:, None] + within, -1)

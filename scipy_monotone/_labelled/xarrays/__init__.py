@@ -1,0 +1,1 @@
+"""xarray objects, taken apart into curves and put together again."""

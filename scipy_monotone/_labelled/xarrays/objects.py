@@ -1,0 +1,47 @@
+"""Lazy objects, which show what they hold only when a chunk is computed.
+
+A DataArray must hold numbers, and its `dtype` is float. A Dataset's variable may hold
+labels or dates too, so it stays one of objects.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._types import Floats
+from ..curves.job import Job
+from ..curves.nearest import nearest_values
+from ..curves.rows import check_derivative, fill_rows, regrid_rows
+from ..reading import cells
+from ..reading.forms import holds_times, take_apart
+
+
+def regrid_objects(dtype: type, x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
+    if dtype is object and holds_times(y):
+        ticks, form = take_apart("data", y)
+        check_derivative(ticks.dtype, job)
+        return form.restore(regrid_rows(x, ticks, new, job._replace(circular=None)))
+    if (numbers := _read_numbers(dtype, y, job)) is None:
+        return nearest_values(x, y, new, job)
+    return regrid_rows(x, numbers, new, job).astype(dtype)
+
+
+def fill_objects(dtype: type, x: Any, y: Any, job: Job) -> NDArray[Any]:
+    if (numbers := _read_numbers(dtype, y, job)) is None:
+        return y
+    filled = fill_rows(x, numbers, job)
+    if dtype is float:
+        return filled
+    return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
+
+
+def _read_numbers(dtype: type, y: Any, job: Job) -> Floats | None:
+    numbers = cells.as_numbers(y)
+    if numbers is None and dtype is float:
+        raise cells.not_numeric(y.dtype, y)
+    if (
+        numbers is None and not job.is_coordinate
+    ):  # coordinates are often labels of digits
+        cells.warn_of_text(job.variable, y)
+    return numbers

@@ -1,0 +1,106 @@
+"""astropy's and pint's units, taken off arrays and put back, lazily under Dask."""
+
+import sys
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._input import units
+from ..._input.arrays import read
+from ..reading.axis import Axis
+
+#: Units of time as both packages spell them, longest first.
+_TIME_UNITS = {
+    "week": np.timedelta64(1, "W"),
+    "day": np.timedelta64(1, "D"),
+    "hour": np.timedelta64(1, "h"),
+    "minute": np.timedelta64(1, "m"),
+    "s": np.timedelta64(1, "s"),
+    "ms": np.timedelta64(1, "ms"),
+    "us": np.timedelta64(1, "us"),
+    "ns": np.timedelta64(1, "ns"),
+}
+
+
+class Unit(NamedTuple):
+    """A unit, held as the quantity `one` of it.
+
+    pint may wrap a whole Dask array, and otherwise each of its chunks is a quantity.
+    """
+
+    one: Any
+    wraps_dask: bool
+
+    @property
+    def name(self) -> str | None:
+        return units.unit_name(self.one)
+
+    def attach(self, numbers: Any) -> Any:
+        if _is_lazy(numbers) and not self.wraps_dask:
+            meta = self.attach(np.empty((0,) * numbers.ndim, numbers.dtype))
+            return numbers.map_blocks(self.attach, meta=meta)
+        if (scale := _numbers(self.one).item()) != 1:
+            numbers = numbers * scale
+        if hasattr(self.one, "magnitude"):
+            return type(self.one)(numbers, self.one.units)
+        return np.asarray(numbers) << self.one.unit
+
+    def of_derivative(self, der: int, axis: Axis, time_unit: float) -> "Unit":
+        """Per unit of the coordinate or, along times, per `time_unit` of its ticks."""
+        count, name = 1.0, axis.unit
+        if axis.kind != "f":
+            counts = {k: time_unit / axis.ticks(v) for k, v in _TIME_UNITS.items()}
+            name = next((k for k, count in counts.items() if count == 1), "s")
+            count = counts[name]
+        if not der or not name:
+            return self
+        if hasattr(self.one, "magnitude"):
+            quantity = type(self.one)
+            # A difference, because pint cannot divide degrees Celsius.
+            change = self.one - quantity(0.0, self.one.units)
+            return self._replace(one=change / quantity(count, str(name)) ** der)
+        return self._replace(one=self.one / (count << _astropy_unit(name)) ** der)
+
+
+def unit_of(data: Any) -> Unit | None:
+    """Dask shows the unit of its chunks on an empty sample of one."""
+    sample: Any = (
+        data if units.unit_name(data) is not None else getattr(data, "_meta", None)
+    )
+    if units.unit_name(sample) is None:
+        return None
+    if hasattr(sample, "magnitude"):
+        return Unit(type(sample)(1.0, sample.units), sample is data)
+    return Unit(1.0 << sample.unit, False)
+
+
+def strip(data: Any, wanted: str | None = None) -> Any:
+    """The numbers of a quantity, in the unit `wanted` if that is given."""
+    unit, inner = unit_of(data), units.magnitude(data)
+    if not _is_lazy(inner):
+        return _numbers(data, wanted)
+    dtype = inner.dtype if inner.dtype.kind == "f" else np.dtype(float)
+    work = partial(_chunk_numbers, unit if inner is not data else None, wanted, dtype)
+    return inner.map_blocks(work, meta=np.empty((0,) * inner.ndim, dtype))
+
+
+def _chunk_numbers(unit: Unit | None, wanted: Any, dtype: Any, chunk: Any) -> Any:
+    quantity = chunk if unit is None else unit.attach(chunk)
+    return _numbers(quantity, wanted).astype(dtype, copy=False)
+
+
+def _numbers(quantity: Any, wanted: str | None = None) -> Any:
+    """With NaN where masked."""
+    values = read("data" if wanted is None else "new", quantity, wanted)[0]
+    if np.ma.is_masked(values):
+        return np.where(np.ma.getmask(values), np.nan, np.ma.getdata(values))
+    return np.asarray(values)
+
+
+def _astropy_unit(name: str) -> Any:
+    return sys.modules["astropy.units"].Unit(str(name))
+
+
+def _is_lazy(data: Any) -> bool:
+    return hasattr(data, "map_blocks")
