@@ -1,4 +1,4 @@
-"""`fill_gaps` on a DataFrame, and `regrid` on data that does not fit one chunk."""
+"""`fill_gaps` on wide and long tables, and `regrid` on data of many chunks."""
 
 import dask.array as da
 import numpy as np
@@ -26,6 +26,29 @@ class FillGaps:
             self.frame.interpolate("pchip")
         else:
             fill_gaps(self.frame)
+
+
+class FillGroups:
+    """10,000 groups of 30 rows, a fifth missing, against ``groupby`` with PCHIP."""
+
+    param_names = ["interpolator"]
+    params = [["pchip", "A"]]
+    number, repeat, warmup_time, timeout = 1, 1, 0, 180
+
+    def setup(self, name: str) -> None:
+        x, y = table("rough", 10_000, 30)
+        y[np.random.default_rng(1).random(y.shape) < 0.2] = np.nan
+        self.frame = pd.DataFrame(
+            {"site": np.arange(10_000).repeat(30), "level": y.ravel()}, x.ravel()
+        )
+        fill_gaps(self.frame[:60], by="site")  # imports what the first call needs
+
+    def time_fill(self, name: str) -> None:
+        if name == "pchip":
+            levels = self.frame.groupby("site")["level"]
+            levels.transform(lambda level: level.interpolate("pchip"))
+        else:
+            fill_gaps(self.frame, by="site")
 
 
 def regrid_profiles(count: int, threads: int) -> None:

@@ -1,0 +1,177 @@
+"""Calendars, periods, frequencies, text and clock changes."""
+
+import datetime
+
+import cftime
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose, assert_array_equal
+from pandas.testing import assert_index_equal
+
+from scipy_monotone import fill_gaps, regrid
+
+NAN = np.nan
+
+
+def both(values, index):
+    return pd.Series(values, index), xr.DataArray(np.array(values), {"time": index})
+
+
+def index_of(data):
+    return data.index if isinstance(data, pd.Series) else data.indexes["time"]
+
+
+@pytest.mark.parametrize(
+    ("calendar", "february"),
+    [
+        ("noleap", 28),
+        ("360_day", 30),
+        ("all_leap", 29),
+        ("julian", 29),
+        ("standard", 28),
+    ],
+)
+def test_calendars(calendar, february):
+    def date(month, day=1):
+        return cftime.datetime(1900, month, day, calendar=calendar)
+
+    index = xr.CFTimeIndex([date(2), date(2, 11), date(3)])
+    for data in both([0, NAN, february], index):
+        assert_allclose(fill_gaps(data, max_gap=f"{february}D"), [0, 10, february])
+        assert np.isnan(fill_gaps(data, max_gap=f"{february - 1}D")).any()
+        for new in (
+            [date(2, 21)],
+            ["1900-02-21"],
+            xr.DataArray([date(2, 21)], dims="time"),
+        ):
+            found = regrid(data, new)
+            assert list(index_of(found)) == [date(2, 21)]
+            assert_allclose(found, 20)
+        assert_allclose(regrid(data, "1900-02-02 12:00", der=1, time_unit="D"), 1)
+        assert_allclose(regrid(data, "D"), np.arange(february + 1))
+        assert list(index_of(regrid(data, "MS"))) == [date(2), date(3)]
+
+
+def test_calendars_do_not_mix_and_errors_show_their_dates():
+    days = xr.date_range("2001-02-28", periods=3, calendar="360_day", use_cftime=True)
+    data = xr.DataArray([0, 1, 2.0], {"time": days})
+    for new in (pd.date_range("2001", periods=2), cftime.DatetimeNoLeap(2001, 3, 1)):
+        with pytest.raises(TypeError, match="is in the 360_day calendar"):
+            regrid(data, new)
+    with pytest.raises(ValueError, match="cannot be read as times"):
+        regrid(data, ["2001-01-31"])
+    for order in ([0, 2, 1], [0, 2, 2]):
+        with pytest.raises(ValueError, match="2001-02-30"):
+            regrid(data[order], days)
+    along = data.assign_coords(z=data)
+    assert regrid(along, [1.5], "z").time.item() == days[1] + datetime.timedelta(0.5)
+
+
+def test_periods_stand_at_their_starts():
+    months = pd.period_range("1500-01", periods=4, freq="M")
+    for data in both([0, NAN, 59, 90], months):
+        assert_allclose(fill_gaps(data), [0, 31, 59, 90])
+        assert_allclose(fill_gaps(data, max_gap=2), [0, 31, 59, 90])
+        assert np.isnan(fill_gaps(data, max_gap=1)).any()
+        for new in (months[1:2], ["1500-02"], [months[1]]):
+            found = regrid(data, new)
+            assert list(index_of(found)) == [months[1]]
+            assert_allclose(found, 31)
+        assert_allclose(regrid(data, pd.period_range("1500-01-05", periods=2)), [4, 5])
+
+
+@pytest.mark.parametrize(
+    ("own", "new"), [("M", "D"), ("Y", "Q"), ("D", "6h"), ("D", "M")]
+)
+def test_a_frequency_among_periods(own, new):
+    series = pd.Series(
+        np.arange(3.0), pd.period_range("2020-01-30", periods=3, freq=own)
+    )
+    assert_index_equal(regrid(series, new).index, series.resample(new).first().index)
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Madrid"])
+@pytest.mark.parametrize(
+    "frequency", ["7h", "317min", "2D", "W", "2W", "3MS", "2ME", "B"]
+)
+def test_a_frequency_gives_the_grid_of_resample(frequency, zone, rng):
+    minutes = np.sort(rng.choice(200 * 1440, 12, replace=False))
+    times = pd.Timestamp("2024-02-03", tz=zone) + pd.to_timedelta(minutes, "min")
+    table = pd.DataFrame(
+        {"v": minutes, "site": list("aabacbbcbcdc")}, times.rename("time")
+    )
+    grid = table.v.resample(frequency).sum().index
+    found = regrid(table.v, frequency)
+    assert_index_equal(found.index, grid)
+    assert found.index.freq == grid.freq
+    line = (grid - times[0]) / pd.Timedelta("1min") + minutes[0]
+    assert_allclose(found, np.where((grid < times[0]) | (grid > times[-1]), NAN, line))
+    array = regrid(xr.DataArray(minutes, {"time": times}), frequency)
+    assert list(index_of(array)) == list(grid)
+    assert_array_equal(array, found)
+    groups = table.groupby("site").v.resample(frequency).sum().index
+    assert list(regrid(table, frequency, by="site").index) == list(groups)
+
+
+def test_frequencies_finer_than_the_unit_and_among_durations():
+    seconds = pd.Series([0, 3.0], np.array([0, 3], "M8[s]"))
+    for frequency in ("1500ms", pd.Timedelta("1500ms"), pd.offsets.Milli(1500)):
+        assert_allclose(regrid(seconds, frequency), [0, 1.5, 3])
+    assert regrid(seconds[:0], "h").empty
+    elapsed = pd.Series([7, 50.0], pd.to_timedelta(["7min", "50min"]))
+    assert_allclose(regrid(elapsed, pd.offsets.Minute(15)), [7, 22, 37])
+    assert_allclose(regrid(elapsed, "15min"), [15])
+    with pytest.raises(TypeError, match="needs dates"):
+        regrid(pd.Series([1, 2]), "15min")
+    with pytest.raises(ValueError, match="must be positive"):
+        regrid(seconds, "-1h")
+
+
+@pytest.mark.parametrize("unit", ["s", "ns"])
+def test_time_unit(unit):
+    hours = pd.date_range("2024", periods=6, freq="h", unit=unit)
+    for data in both(np.arange(6.0) ** 2, hours):
+        options = {"new": hours[2:4], "method": "order"}
+        assert_allclose(regrid(data, der=1, time_unit="h", **options), [4, 6])
+        assert_allclose(regrid(data, der=2, time_unit="30min", **options), 0.5)
+        with pytest.raises(ValueError, match="`time_unit` cannot be read"):
+            regrid(data, der=1, time_unit="MS", **options)
+    with pytest.raises(TypeError, match="Leave `time_unit` out"):
+        regrid(pd.Series([1, 2]), [0.5], der=1, time_unit="h")
+
+
+def test_one_format_serves_the_list():
+    for data in both([0, 365.0], pd.to_datetime(["2024-01-01", "2024-12-31"])):
+        assert_allclose(regrid(data, ["01/02/2024", "13/02/2024"]), [31, 43])
+        assert_allclose(regrid(data, ["1.2.2024 12:00", "13.2.2024"]), [31.5, 43])
+        assert_allclose(regrid(data, ["01/02/2024", "02/13/2024"]), [1, 43])
+        assert_allclose(regrid(data, ["2024-01-02", "2024-01-02 12:00"]), [1, 1.5])
+        for new in (["13/02/2024", "02/13/2024"], ["01/02/2024", "2024-02-13"]):
+            with pytest.raises(ValueError, match="no one format"):
+                regrid(data, new)
+
+
+@pytest.mark.parametrize(
+    ("max_gap", "middle"),
+    [
+        ("2D", 24),
+        ("2 days", 24),
+        (pd.Timedelta(days=2), 24),
+        (pd.offsets.Day(2), 24),
+        ("48h", NAN),
+        ("D", NAN),
+    ],
+)
+def test_days_allow_for_a_clock_change(max_gap, middle):
+    days = pd.date_range("2024-10-26", periods=3, tz="Europe/Madrid")
+    for data in both([0, NAN, 49], days):
+        assert_allclose(fill_gaps(data, max_gap=max_gap), [0, middle, 49])
+        assert_allclose(regrid(data, "D", max_gap=max_gap), [0, middle, 49])
+
+
+def test_text_names_a_fiscal_quarter():
+    quarters = pd.period_range("2020Q1", periods=6, freq="Q-MAR")
+    found = regrid(pd.Series(range(6), quarters), ["2020Q2"])
+    assert found.to_dict() == {quarters[1]: 1}

@@ -1,0 +1,197 @@
+"""Numbers and times in every dtype that a table may hold them in."""
+
+from decimal import Decimal
+
+import astropy.units as u
+import dask
+import numpy as np
+import pandas as pd
+import pint
+import pyarrow as pa
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+
+from scipy_monotone import fill_gaps, regrid
+
+NAN = np.nan
+REGISTRY = pint.UnitRegistry()
+BACKENDS = {
+    "numpy": lambda table: table,
+    "nullable": lambda table: table.convert_dtypes(),
+    "arrow": lambda table: table.convert_dtypes(dtype_backend="pyarrow"),
+    "objects": lambda table: table.astype(object),
+}
+backends = pytest.mark.parametrize("convert", BACKENDS.values(), ids=BACKENDS)
+TIMES = pd.date_range("2024-06-01", periods=4, freq="6h", tz="Europe/Madrid")
+
+
+def floats(values):
+    return pd.Series(values).astype("Float64").to_numpy(float, na_value=NAN)
+
+
+def no_compute():
+    return dask.config.set(scheduler=lambda *_, **__: pytest.fail("It was not lazy."))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [0.0, pd.NA, 20.0, 30.0],
+        [0, None, Decimal(20), np.float32(30)],
+        [0, pd.NaT, 20, 30],
+    ],
+)
+def test_objects_that_are_numbers(cells):
+    series = pd.Series(cells, dtype=object, name="v")
+    array = xr.DataArray(series.to_numpy(), {"x": range(4)}, name="v")
+    for data in (series, array, array.chunk()):
+        assert_allclose(regrid(data, [0.4, 1]), [4, 10])
+        assert_allclose(fill_gaps(data), [0, 10, 20, 30])
+    for data in (series.to_frame(), array.to_dataset(), array.to_dataset().chunk()):
+        assert_allclose(np.array(regrid(data, [0.4, 1])["v"], float), [4, 10])
+        assert_allclose(np.array(fill_gaps(data)["v"], float), [0, 10, 20, 30])
+    row = series.to_frame().T
+    assert_allclose(regrid(row, [0.4], dim=1), [[4]])
+    assert_allclose(fill_gaps(row, dim=1).astype(float), [[0, 10, 20, 30]])
+
+
+def test_arrow_decimals_and_nan():
+    decimals = pd.array([Decimal(1), None, Decimal(2)], pd.ArrowDtype(pa.decimal128(3)))
+    hidden = pd.arrays.ArrowExtensionArray(pa.array([1, NAN, 2]))
+    filled = fill_gaps(pd.DataFrame({"a": decimals, "b": hidden}))
+    assert_allclose(filled.to_numpy(float)[1], 1.5)
+
+
+@pytest.mark.parametrize("dtype", [object, "string", "string[pyarrow]"])
+@pytest.mark.parametrize(
+    ("cells", "shown"),
+    [
+        (["1", "2,5", None, "4,5"], "2,5"),
+        (["900", "950", None, "1,200"], "1,200"),
+        (["1.5", "#N/A!", None, "4.5"], "#N/A!"),
+        (["1.5", "broken", None, "4.5"], "broken"),
+    ],
+)
+def test_text_that_is_mostly_numbers_is_warned_of(cells, shown, dtype):
+    frame = pd.DataFrame({"flow": pd.Series(cells, dtype=dtype)})
+    dataset = xr.Dataset({"flow": ("x", np.array(cells, object))})
+    for data in (frame, dataset):
+        with pytest.warns(UserWarning, match=f"`flow` .*'{shown}'") as caught:
+            assert fill_gaps(data).equals(data)
+        assert caught[0].filename == __file__
+        with pytest.warns(UserWarning, match=f"`flow` .*'{shown}'"):
+            assert list(regrid(data, [0.1])["flow"]) == cells[:1]
+    with pytest.raises(TypeError, match=f"must be numeric.*'{shown}'"):
+        fill_gaps(frame["flow"])
+
+
+def test_real_labels_stay_labels():
+    frame = pd.DataFrame(
+        {
+            "postcode": ["01234", "20100", "30100"],
+            "flag": [True, None, False],
+            "grade": pd.Categorical(["1", None, "3"]),
+            "version": ["1.2.3", "1.2.4", "1.3.0"],
+            "room": ["a", "b", "3"],
+            "whole": pd.Series([1, 2, 3], dtype=object),
+        }
+    )
+    assert_frame_equal(fill_gaps(frame), frame)
+    labels = frame.drop(columns="whole")
+    assert_frame_equal(regrid(labels, [0.1, 1.1, 2.1]).reset_index(drop=True), labels)
+
+
+@backends
+def test_times_keep_their_zone(convert):
+    table = convert(pd.DataFrame({"t": TIMES, "v": [0, NAN, 12, 18], "site": "a"}))
+    indexed = table[["v", "site"]].set_axis(pd.Index(table["t"], table["t"].dtype))
+    wanted = pd.Timestamp("2024-06-01 03:00", tz=TIMES.tz)
+    for data, coord in ((table, "t"), (indexed, None)):
+        for new in (["2024-06-01 03:00"], [wanted.tz_convert("UTC")]):
+            found = regrid(data, new, coord)
+            assert list(found.index) == [wanted] and found.index.tz == TIMES.tz
+            assert_allclose(floats(found["v"]), 3)
+        slopes = regrid(data, "9h", coord, by="site", der=1, time_unit="h")
+        assert_allclose(floats(slopes["v"]), [1, 1, 1])
+        filled = fill_gaps(data, coord, by="site", max_gap="12h")
+        assert_allclose(floats(filled["v"]), [0, 6, 12, 18])
+    assert_allclose(floats(regrid(table, table["t"], "t")["v"]), [0, 6, 12, 18])
+    dataset = xr.Dataset({k: ("row", table[k].array) for k in ("t", "v")})
+    assert_allclose(regrid(dataset, ["2024-06-01 03:00"], "t").v, 3)
+    assert_allclose(regrid(dataset, dataset.t, "t").v, [0, 6, 12, 18])
+
+
+@pytest.mark.parametrize("backend", ["numpy", "nullable", "arrow"])
+def test_times_as_data(backend):
+    table = pd.DataFrame({"t": TIMES, "naive": TIMES.tz_localize(None), "v": range(4)})
+    table["since"] = TIMES - TIMES[0]
+    table.iloc[1, [0, 1, 3]] = pd.NaT
+    table = BACKENDS[backend](table)
+    found, later = regrid(table, [0.5, 9]), pd.Timedelta("3h")
+    dataset = xr.Dataset({k: ("row", column.array) for k, column in table.items()})
+    for name in ("t", "naive", "since"):
+        assert found[name].dtype == table[name].dtype and pd.isna(found[name].iloc[1])
+        assert found[name].iloc[0] == table[name][0] + later
+        assert regrid(dataset, [0.5])[name].to_index()[0] == table[name][0] + later
+    assert_frame_equal(fill_gaps(table), table)
+
+
+def test_arrow_dates():
+    days = pd.Series(pd.date_range("2024", periods=3, freq="2D").date)
+    table = pd.DataFrame({"day": days.astype("date32[pyarrow]"), "v": [0, 2, 4.0]})
+    assert_allclose(regrid(table, "12h", "day")["v"], np.arange(9) / 2)
+    assert regrid(table, [1], "v")["day"].tolist() == [
+        pd.Timestamp("2024-01-02").date()
+    ]
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+@pytest.mark.parametrize("quantity", [u.Quantity, REGISTRY.Quantity])
+def test_units_are_kept(quantity, lazy):
+    def check(array, expected, unit):
+        found = array.compute().data.to(unit)
+        assert_allclose(
+            found.magnitude if hasattr(found, "m") else found.value, expected
+        )
+
+    data = xr.Dataset(
+        {"v": ("s", quantity(np.array([0, NAN, 4, 6]), "kg"))},
+        {
+            "z": ("s", quantity(np.arange(4.0), "km")),
+            "t": ("s", pd.date_range("2024", periods=4, freq="h")),
+        },
+    )
+    new = xr.DataArray(quantity(np.array([500.0]), "m"), dims="level")
+    data, new = (data.chunk(2), new.chunk()) if lazy else (data, new)
+    half = ["2024-01-01 00:30"]
+    with no_compute():
+        results = [
+            (fill_gaps(data, "z", max_gap=quantity(2000, "m")).v, [0, 2, 4, 6], "kg"),
+            (regrid(data, new, "z").v, 1, "kg"),
+            (regrid(data, new, "z").z, 0.5, "km"),
+            (regrid(data, half, "t").z, 0.5, "km"),
+            (regrid(data.v, new, "z", der=1), 0.002, "kg/m"),
+            (regrid(data.v, half, "t", der=1), 2, "kg/hour"),
+            (regrid(data.v, half, "t", der=1, time_unit="h"), 2, "kg/hour"),
+            (regrid(data.v, half, "t", der=1, time_unit="15min"), 2, "kg/hour"),
+        ]
+    for result in results:
+        check(*result)
+    assert regrid(data, [1], "z").z.attrs["units"] in ("km", "kilometer")
+
+
+def test_pint_around_dask_and_degrees_celsius():
+    numbers = xr.DataArray([10, NAN, 14.0]).chunk().data
+    days = pd.date_range("2024", periods=3)
+    data = xr.DataArray(REGISTRY.Quantity(numbers, "degC"), {"day": days})
+    with no_compute():
+        filled = fill_gaps(data).data
+        slope = regrid(data, days[:1], der=1, time_unit="D").data
+    assert (
+        filled.units == REGISTRY.degC
+        and slope.units == REGISTRY("delta_degC/day").units
+    )
+    assert_allclose(filled.magnitude, [10, 12, 14])
+    assert_allclose(slope.magnitude, 2)
