@@ -61,6 +61,7 @@ def regrid(
     period : float or duration, optional
         The length after which `coord` wraps, such as 360, 12 or ``"24h"``. The curve is
         periodic and smooth across the seam. The first point may be repeated at the end.
+        Along pandas periods, a number counts them.
     circular : float or mapping, optional
         The full turn of values that are angles, such as 360, or a mapping from column
         or variable to it. Angles go the short way round. They come back in the range
@@ -97,10 +98,11 @@ def regrid(
     and times are rounded to their unit. Where there is no nearest value, a NumPy text
     or boolean variable is empty or False.
 
-    Other coordinates along `dim` are interpolated too, without `der`, `max_gap` and the
-    spline's options, and as angles only if `circular` names them. They and times are
-    missing across the seam of a `period`. A pandas index that is not `coord` or `by` is
-    dropped; ``reset_index`` keeps it.
+    Other coordinates along `dim`, and the variable that `coord` names as its CF bounds,
+    are interpolated too, without `der`, `max_gap` and the spline's options, and as
+    angles only if `circular` names them. They and times are missing across the seam of
+    a `period`. A pandas index that is not `coord` or `by` is dropped; ``reset_index``
+    keeps it.
 
     Dates with a zone and dates without one cannot be mixed, nor can calendars. Text is
     read in the zone and calendar of `coord`, and a DataArray without a zone as UTC. A

@@ -101,8 +101,10 @@ def test_labels_and_other_coordinates_under_a_period():
 
 
 def test_a_false_period_is_warned_of(curve):
-    with pytest.warns(UserWarning, match="`period`"):
-        np.array(regrid(curve(wave(LON), LON), [345], extrapolate="periodic"))
+    data = curve(wave(LON), LON)
+    with pytest.warns(UserWarning, match="`period`") as caught:
+        np.array(regrid(data, [345], extrapolate="periodic"))
+    assert getattr(data, "chunks", None) or caught[0].filename == __file__
     with pytest.raises(ValueError, match="`period`"):
         np.array(regrid(curve(wave(LON), LON), [345], bc_type="periodic"))
     x = np.r_[LON, 360]
@@ -167,3 +169,13 @@ def test_the_range_is_that_of_the_whole_variable():
 def test_cycle_errors(curve, options, error, message):
     with pytest.raises(error, match=message):
         fill_gaps(curve([1, NAN, 3]), **options)
+
+
+def test_cell_bounds_follow_their_coordinate():
+    data = xr.Dataset(
+        {"v": ("lon", LON), "edges": (("lon", "side"), np.c_[LON - 15, LON + 15])},
+        {"lon": ("lon", LON, {"bounds": "edges"})},
+    )
+    found = regrid(data, [10, 345], "lon", period=360, circular=360, der=1)
+    assert_allclose(found.edges, [[-5, 25], [NAN, NAN]])
+    assert_allclose(found.v, 1)

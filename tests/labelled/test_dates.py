@@ -94,7 +94,7 @@ def test_a_frequency_among_periods(own, new):
 
 @pytest.mark.parametrize("zone", [None, "Europe/Madrid"])
 @pytest.mark.parametrize(
-    "frequency", ["7h", "317min", "2D", "W", "2W", "3MS", "2ME", "B"]
+    "frequency", ["7h", "317min", "2D", "W", "2W", "3MS", "2ME", "B", "50bh"]
 )
 def test_a_frequency_gives_the_grid_of_resample(frequency, zone, rng):
     minutes = np.sort(rng.choice(200 * 1440, 12, replace=False))
@@ -175,3 +175,33 @@ def test_text_names_a_fiscal_quarter():
     quarters = pd.period_range("2020Q1", periods=6, freq="Q-MAR")
     found = regrid(pd.Series(range(6), quarters), ["2020Q2"])
     assert found.to_dict() == {quarters[1]: 1}
+
+
+def test_a_period_may_count_periods():
+    months = pd.period_range("2023-01", periods=12, freq="M")
+    y = np.r_[np.cos(np.arange(11) * np.pi / 6), NAN]
+    expected = fill_gaps(pd.Series(y), period=12)
+    for data in both(y, months):
+        assert_allclose(fill_gaps(data, period=12, max_gap=2), expected)
+        assert_allclose(regrid(data, months + 120, period=12), expected)
+        assert_array_equal(fill_gaps(data, period=12, max_gap=1), y)
+        with pytest.raises(TypeError, match="both as durations"):
+            fill_gaps(data, period=12, max_gap="62D")
+        with pytest.raises(ValueError, match="2023-01 to 2023-12"):
+            fill_gaps(data, period=6)
+
+
+def test_awkward_frequencies():
+    days = pd.date_range("2024-03-08", periods=4, freq="24h", tz="America/Havana")
+    assert list(regrid(pd.Series(range(4), days), "D").index.hour) == [0, 0, 1, 0]
+    with pytest.raises(ValueError, match="one that `resample` takes"):
+        regrid(pd.Series(range(4), days), pd.DateOffset(months=1))
+    with pytest.raises(ValueError, match="neither a date with a year nor a frequency"):
+        regrid(pd.Series(range(4), days), "hourly")
+
+
+def test_offsets_that_change_are_dates_in_utc():
+    text = ["2024-03-30 12:00+01:00", "2024-03-31 12:00+02:00"]
+    stamps = pd.Index(list(map(datetime.datetime.fromisoformat, text)), object)
+    found = regrid(pd.Series([0, 23], stamps), [pd.Timestamp("2024-03-30 12:00Z")])
+    assert found.to_dict() == {pd.Timestamp("2024-03-30 12:00Z"): 1}

@@ -98,7 +98,9 @@ def test_real_labels_stay_labels():
             "whole": pd.Series([1, 2, 3], dtype=object),
         }
     )
-    assert_frame_equal(fill_gaps(frame), frame)
+    assert_frame_equal(fill_gaps(frame.assign(note=None)), frame.assign(note=None))
+    flags = xr.Dataset({"quality": ("x", np.array([b"1", b"4"], object))})
+    assert regrid(flags, [0.9]).quality == b"4"
     labels = frame.drop(columns="whole")
     assert_frame_equal(regrid(labels, [0.1, 1.1, 2.1]).reset_index(drop=True), labels)
 
@@ -195,3 +197,20 @@ def test_pint_around_dask_and_degrees_celsius():
     )
     assert_allclose(filled.magnitude, [10, 12, 14])
     assert_allclose(slope.magnitude, 2)
+
+
+def test_derivatives_of_and_along_units_with_an_offset():
+    warmth = REGISTRY.Quantity(np.array([0, 1.0]), "degC")
+    rod = xr.DataArray(REGISTRY.Quantity([1, 3.0], "mm"), {"t": ("s", warmth)}, "s")
+    assert regrid(rod, 0.5, "t", der=1).data == REGISTRY("2 mm / delta_degC")
+    star = xr.DataArray([1, 3] * u.ABmag, {"t": ("s", [0, 1] * u.day)}, "s")
+    assert regrid(star, 0.5, "t", der=1).data == 2 * u.mag / u.day
+
+
+def test_lazy_text_is_warned_of_when_it_is_computed():
+    data = xr.Dataset({"flow": ("x", ["1,5", "2,5", "3"])}).chunk(1)
+    with no_compute():
+        results = fill_gaps(data), regrid(data, [0, 1, 2])
+    for result in results:
+        with pytest.warns(UserWarning, match="`flow` .*'1,5'"):
+            assert list(result.compute(scheduler="synchronous").flow) == list(data.flow)

@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._input import times
-from ..._input.arrays import as_floats
 from ..._types import Bools, Floats
 from ..reading.distances import MaxGap
 from . import search
@@ -67,13 +65,7 @@ def _other_scales(
 ) -> Iterator[tuple[Floats, Floats]]:
     """The positions on the wall clock or in periods, if `gap` is measured there."""
     form = job.axis.form
-    if gap.in_days and job.period is None:
+    if gap.in_days:
         yield search.as_numbers(form.to_wall_clock(x), form.to_wall_clock(new))
     if gap.in_periods:
-        yield _in_periods(x, job), _in_periods(new, job)
-
-
-def _in_periods(dates: NDArray[Any], job: Job) -> Floats:
-    periods = job.axis.form.restore(dates.ravel())
-    ordinals = periods.asi8.reshape(dates.shape)
-    return np.where(ordinals == times.NAT, np.nan, as_floats(ordinals)) / periods.freq.n
+        yield form.count_periods(x), form.count_periods(new)

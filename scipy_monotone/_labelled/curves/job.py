@@ -4,12 +4,20 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..._input.arrays import read
 from ..._input.checks import Names
 from ..._splines.functions import interpolate_named
 from ..._types import Floats
 from ..reading.axis import Axis
-from ..reading.distances import MaxGap, read_max_gap, read_period, read_time_unit
+from ..reading.distances import (
+    MaxGap,
+    counts_periods,
+    read_max_gap,
+    read_period,
+    read_time_unit,
+)
 from ..reading.request import Request
 
 #: For each of the last leading axes of the rows, its labels by their names.
@@ -27,6 +35,8 @@ class Job(NamedTuple):
     axis: Axis
     max_gap: MaxGap | None
     period: float | None
+    #: Whether the two above count pandas' periods instead, which are then all as long.
+    in_periods: bool
     time_unit: float
     #: What an error about the order of the positions advises first.
     advice: str
@@ -61,6 +71,11 @@ class Job(NamedTuple):
         kept = {name: value for name, value in self.keywords.items() if name in _SHARED}
         return self._replace(keywords=kept, max_gap=None, is_coordinate=True)
 
+    def positions(self, given: Any) -> NDArray[Any]:
+        """Plain positions on the scale that `period` is in."""
+        values = read("coord", given)[0]
+        return self.axis.form.count_periods(values) if self.in_periods else values
+
     def interpolate(self, x: Any, y: Any, new: Any, **changes: Any) -> Floats:
         """The splines' values. A bad row raises `RowError`."""
         names = Names(self.axis.name, self.data_name)
@@ -79,19 +94,22 @@ class Job(NamedTuple):
 
 def plan(request: Request, axis: Axis, advice: str) -> Job:
     max_gap = read_max_gap(request.max_gap, axis)
-    if max_gap is not None and max_gap.in_periods and request.period is not None:
+    in_periods = counts_periods(request.period, axis)
+    if max_gap is not None and request.period is not None:
+        if max_gap.in_periods != in_periods:
+            raise TypeError(
+                f"`max_gap` is {request.max_gap!r} and `period` is {request.period!r}. "
+                "Give both as durations, or both as numbers of periods."
+            )
+        max_gap = MaxGap(max_gap.width)  # it is on the scale of the cycle
+    if in_periods and request.keywords.get("der"):
         raise TypeError(
-            f"`max_gap` is {request.max_gap!r}, but `period` is a duration. Give "
-            '`max_gap` as a duration too, such as "62D".'
+            f"`der` is per unit of time, but `period` counts periods of `{axis.name}`, "
+            'which may differ in length. Give `period` as a duration, such as "365D".'
         )
-    return Job(
-        request.keywords,
-        axis,
-        max_gap,
-        read_period(request.period, axis),
-        read_time_unit(request.time_unit, axis),
-        advice,
-    )
+    period = read_period(request.period, axis)
+    time_unit = read_time_unit(request.time_unit, axis)
+    return Job(request.keywords, axis, max_gap, period, in_periods, time_unit, advice)
 
 
 def _label(values: Any, at: int) -> Any:

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._input.arrays import read
 from ..._types import Indices
 from . import search
 from .cycles import fold, slack_of
@@ -21,8 +20,8 @@ def nearest_values(x: Any, y: NDArray[Any], new: Any, job: Job) -> NDArray[Any]:
 
 def nearest_places(x: Any, new: Any, job: Job) -> Indices:
     """The place in its row of the `x` nearest to each of `new`, or -1 if none is."""
-    x = read("coord", x)[0]
-    knots, q = search.as_numbers(x, read("new", new)[0])
+    x = job.positions(x)
+    knots, q = search.as_numbers(x, job.positions(new))
     if (period := job.period) is not None:
         knots = fold(knots, span(knots)[0], period, slack_of(x, knots, period))
         first, last = span(knots)

@@ -17,7 +17,7 @@ from .search import as_numbers, span, spread
 
 def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     """Numbers as float64, and times in their own unit."""
-    x, values, new = read("coord", x)[0], read("data", y)[0], read("new", new)[0]
+    x, values, new = job.positions(x), read("data", y)[0], job.positions(new)
     floats, unit, origin = knot_offsets("data", values)
     if unit is not None:
         job = job._replace(is_coordinate=True)
@@ -36,7 +36,7 @@ def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
 
 def fill_rows(x: Any, y: Any, job: Job) -> NDArray[Any]:
     """`y`, which holds floats, with its gaps filled, in its own dtype."""
-    x, values = read("coord", x)[0], read("data", y)[0]
+    x, values = job.positions(x), read("data", y)[0]
     floats = as_floats(values)
     missing = np.isnan(floats)
     wanted = missing & ~np.isnan(x)

@@ -1,6 +1,6 @@
 """A table's columns, sorted by what they hold and joined again."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -23,9 +23,10 @@ def read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
     It warns of those that hold numbers as text.
     """
     frame = frame.copy(deep=False)
-    for place, dtype in enumerate(frame.dtypes):
-        is_label = isinstance(dtype, pd.CategoricalDtype | pd.PeriodDtype)
-        if not chosen[place] or dtype.kind not in "OUS" or is_label:
+    for place, dtype in enumerate(frame.dtypes.tolist()):
+        if dtype.kind not in "OUS" or not chosen[place]:
+            continue
+        if isinstance(dtype, pd.CategoricalDtype | pd.PeriodDtype):
             continue
         plain = isinstance(dtype, np.dtype)
         objects = frame.iloc[:, place].to_numpy(object)
@@ -51,11 +52,11 @@ class Columns:
         self.data, self.is_series = data, isinstance(data, pd.Series)
         self.given = data.to_frame() if self.is_series else data
         self.frame = read_numbers(self.given, is_data, warn=not self.is_series)
-        self.dtypes = list(self.frame.dtypes)
+        self.dtypes = self.frame.dtypes.tolist()
         self.numeric = is_data & np.array(list(map(holds_numbers, self.dtypes)), bool)
-        names: list[Hashable] = [data.name] if self.is_series else list(data.columns)
-        check_circular(circular, [names[k] for k in np.flatnonzero(self.numeric)])
         if isinstance(circular, Mapping):
+            names = [data.name] if self.is_series else data.columns.tolist()
+            check_circular(circular, [names[k] for k in np.flatnonzero(self.numeric)])
             self.turns = [read_circular(circular, name, None) for name in names]
         else:
             turn = read_circular(circular, None, None)
@@ -78,7 +79,7 @@ class Columns:
             alike.setdefault((self.dtypes[place], self.turns[place]), []).append(place)
         parts = []
         for (_, turn), places in alike.items():
-            columns = self.frame.iloc[:, places].reset_index(drop=True)
+            columns = self.frame.iloc[:, np.array(places)].reset_index(drop=True)
             own_job = job._replace(variable=self.data.name) if self.is_series else job
             if not self.is_series:
                 labels = {columns.columns.name or "column": columns.columns}
@@ -87,15 +88,16 @@ class Columns:
                 signed = (as_rows(columns, float) < 0).any(axis=-1, keepdims=True)
                 own_job = own_job._replace(circular=turn, signed=signed)
             part = work(columns, own_job)
-            part.columns = places
+            part.columns = np.array(places)
             parts.append(part)
         return parts
 
     def unchanged(self, chosen: Bools) -> list[Any]:
         """Copies of the `chosen` columns, in the same way as `apply` gives them."""
         places = np.flatnonzero(chosen)
-        part = self.given.iloc[:, places].set_axis(places, axis=1).copy()
-        return [part] if places.size else []
+        if not places.size:
+            return []
+        return [self.given.iloc[:, places].set_axis(places, axis=1).copy()]
 
     def join(self, parts: list[Any], index: Any) -> Any:
         """The kind of object that was given, from the results of the methods above."""

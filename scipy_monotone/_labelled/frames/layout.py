@@ -67,6 +67,8 @@ def _find(data: Any, argument: str, name: Any) -> Field:
         levels = [k if each is None else each for k, each in enumerate(levels)]
     if isinstance(name, Hashable) and columns.count(name) == 1:
         column = data.iloc[:, columns.index(name)]
+        if column.dtype == np.float16:  # which no index can hold
+            column = column.astype(np.float32)
         values = pd.Index(column.array, column.dtype, name=name, tupleize_cols=False)
         return Field(values, column=columns.index(name))
     if isinstance(name, Hashable) and name in levels:

@@ -33,7 +33,10 @@ class Axis(NamedTuple):
         return times.offsets(np.atleast_1d(duration), tick, 0).item()
 
     def show(self, position: Any) -> str:
-        """A plain position as the user knows it."""
+        """A plain position, or a count of periods, as the user knows it."""
+        if self.form.frequency is not None and isinstance(position, float):
+            ordinal = round(position * self.form.frequency.n)
+            return str(pd.Period(ordinal=ordinal, freq=self.form.frequency))
         return str(self.form.restore(np.atleast_1d(position))[0])
 
 

@@ -72,6 +72,8 @@ def _spoiling_cell(cells: NDArray[Any]) -> str | None:
     """If the cells are mostly numbers, the text that best shows why they are text."""
     known = cells[~pd.isna(cells)] if cells.dtype == object else cells.ravel()
     some = known[:: len(known) // _SAMPLE + 1]
+    if all(isinstance(cell, bytes) and len(cell) < 2 for cell in some):
+        return None  # NetCDF's characters, such as quality flags
     sample = [text for text in map(_text, some) if not _MARKER.fullmatch(text)]
     numbers = sum(_NUMBER.fullmatch(text) is not None for text in sample)
     # Objects of several types may be mixed on purpose, so they need more numbers.

@@ -25,17 +25,19 @@ class MaxGap(NamedTuple):
     in_periods: bool = False
 
 
+def counts_periods(given: Any, axis: Axis) -> bool:
+    """Whether a distance is a number of pandas' periods, such as 12 months."""
+    return axis.form.frequency is not None and not isinstance(given, _DURATION | None)
+
+
 def read_max_gap(given: Any, axis: Axis) -> MaxGap | None:
     if given is None:
         return None
-    in_periods = axis.form.frequency is not None and not isinstance(given, _DURATION)
-    if in_periods:
-        width = _read_number("max_gap", given, None)
-    else:
-        width = _read_distance("max_gap", given, axis)
+    width = _read_distance("max_gap", given, axis)
     if not width >= 0:
         raise ValueError(f"`max_gap` must be one distance, 0 or more, not {given!r}.")
-    return MaxGap(width, axis.form.zone is not None and _is_days(given), in_periods)
+    in_days = axis.form.zone is not None and _is_days(given)
+    return MaxGap(width, in_days, counts_periods(given, axis))
 
 
 def read_period(given: Any, axis: Axis) -> float | None:
@@ -53,6 +55,8 @@ def read_time_unit(given: Any, axis: Axis) -> float:
             f"`time_unit` is {given!r}, but the coordinate `{axis.name}` holds "
             "numbers, so `der` is per one of them. Leave `time_unit` out."
         )
+    if not isinstance(given, _DURATION):
+        raise TypeError(f'`time_unit` must be a duration, such as "h", not {given!r}.')
     return _positive("time_unit", given, _read_distance("time_unit", given, axis))
 
 
@@ -82,7 +86,7 @@ def _positive(name: str, given: Any, distance: float) -> float:
 
 
 def _read_distance(name: str, given: Any, axis: Axis) -> float:
-    wants_duration = axis.kind != "f"
+    wants_duration = axis.kind != "f" and not counts_periods(given, axis)
     if isinstance(given, _DURATION) != wants_duration:
         wanted = 'a duration, such as "3h"' if wants_duration else "a number"
         raise TypeError(
@@ -102,7 +106,7 @@ def _read_distance(name: str, given: Any, axis: Axis) -> float:
 
 def _read_number(name: str, given: Any, unit: str | None) -> float:
     """NaN for what is not one number."""
-    number = read(name, given, unit)[0]
+    number = read(name, np.nan if isinstance(given, str) else given, unit)[0]
     return (
         np.nan if number.ndim or number.dtype.kind in "mM" else as_floats(number).item()
     )

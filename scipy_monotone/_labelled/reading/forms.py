@@ -1,5 +1,6 @@
 """Times in any form that pandas and xarray hold them, as NumPy's times and back."""
 
+import datetime
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..._input.arrays import read
+from ..._types import Floats
 from . import calendars
 
 
@@ -27,6 +29,14 @@ class Form(NamedTuple):
             dates = pd.DatetimeIndex(values).tz_localize("UTC")
             return dates.tz_convert(self.zone).array
         return values
+
+    def count_periods(self, dates: NDArray[Any]) -> Floats:
+        """The periods from 1970 to each of `dates`, and the part gone of the next."""
+        flat = dates.ravel()
+        periods = Form(frequency=self.frequency.base).restore(flat)
+        start, stop = (take_apart("coord", each)[0] for each in (periods, periods + 1))
+        counts = periods.asi8 + (flat - start) / (stop - start)
+        return counts.reshape(dates.shape) / self.frequency.n
 
     def to_wall_clock(self, dates: NDArray[Any]) -> NDArray[Any]:
         """What the zone's clocks show at these `dates` in UTC."""
@@ -60,6 +70,8 @@ def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:
             if typed.dtype != object:
                 plain, form = take_apart(name, typed)
                 return plain.reshape(cells.shape), form
+            if not isinstance(first, pd.Period):  # offsets that change with the clocks
+                return read(name, cells)[0], Form(datetime.timezone.utc)
     dtype = values.dtype
     if isinstance(dtype, pd.PeriodDtype):
         periods: Any = pd.PeriodIndex(values)

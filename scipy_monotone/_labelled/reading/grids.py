@@ -1,6 +1,7 @@
 """A frequency as new positions: for each curve, the labels that ``resample`` gives."""
 
 import datetime
+import re
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -27,7 +28,9 @@ class Frequency(NamedTuple):
         """The positions as an index, which knows its frequency if it can."""
         index: Any = pd.Index(self.form.restore(positions))
         if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-            with suppress(ValueError):  # several grids, or a missing midnight
+            # pandas and pytz refuse in their own ways if there are several grids, or if
+            # a clock change has taken away a midnight.
+            with suppress(Exception):
                 return type(index)(index, freq=self.offset)
         return index
 
@@ -39,30 +42,36 @@ def read_frequency(new: Any, axis: Axis) -> Frequency | None:
         return None
     if axis.kind == "m" and not is_offset and not str(new).isalpha():
         return None  # among durations, "15min" is one position
-    frequency = _parse(new, axis.form)
-    if frequency is None:
-        return None
+    try:
+        frequency = _parse(new, axis.form)
+    except (TypeError, ValueError) as error:
+        if axis.kind != "M" or re.search(r"\d{4}|NaT", str(new)):
+            return None
+        raise ValueError(
+            f"`new` is {new!r}, which is neither a date with a year nor a frequency "
+            f'({error}). Give dates, or a frequency such as "15min" or "MS".'
+        ) from None
     fixed = isinstance(frequency.offset, _FIXED)
     if axis.kind == "f" or (axis.kind == "m" and not fixed):
         raise TypeError(
             f"`new` is the frequency {new!r}, which needs dates, but the coordinate "
             f"`{axis.name}` holds {axis.holds}. Give positions, or another `coord`."
         )
-    if frequency.offset.n <= 0:
-        raise ValueError(f"A frequency as `new` must be positive, not {new!r}.")
+    if frequency.offset.n <= 0 or type(frequency.offset) is pd.DateOffset:
+        raise ValueError(
+            f"A frequency as `new` must be positive, and one that `resample` takes, "
+            f'such as "15min" or "MS", not {new!r}.'
+        )
     return frequency
 
 
-def _parse(new: Any, form: Form) -> Frequency | None:
+def _parse(new: Any, form: Form) -> Frequency:
     given: Any = pd.Timedelta(new) if isinstance(new, np.timedelta64) else new
     if form.frequency is not None:  # periods spell some differently: "M" for "ME"
         with suppress(TypeError, ValueError):
             offset = pd.period_range("2000", periods=1, freq=given).freq
             return Frequency(offset, Form(frequency=offset))
-    try:
-        return Frequency(to_offset(given), form._replace(frequency=None))
-    except (TypeError, ValueError):
-        return None
+    return Frequency(to_offset(given), form._replace(frequency=None))
 
 
 def make_grids(
@@ -118,11 +127,16 @@ def _period_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any
 def _calendar_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any]:
     """Weeks, months and the like. Curves that start in step share one ``resample``."""
     offset, form = frequency
-    phases = _bins(offset.base, form, first)[1] % offset.n
+    if isinstance(offset, pd.offsets.BusinessHour):
+        phases = np.arange(len(first))  # no calendar anchors these
+    else:
+        phases = _bins(offset.base, form, first)[1] % offset.n
     bins, labels = np.empty((2, len(first)), np.intp), first[:0]
     for phase in np.unique(phases):
         members = phases == phase
         own, found = _bins(offset, form, np.append(first[members], last[members]))
+        if found.size == 2:  # all of it, as business hours may end in empty bins
+            found = np.array([0, len(own) - 1])
         bins[:, members] = found.reshape(2, -1) + len(labels)
         labels = np.append(labels, own)
     sizes = bins[1] - bins[0] + 1

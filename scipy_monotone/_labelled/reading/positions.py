@@ -56,7 +56,7 @@ def _read_times(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
     flat = pd.Index(new if is_flat else np.ravel(np.asarray(new)))
     if not flat.size:
         return np.empty(shape, f"{axis.kind}8[s]"), axis.form
-    is_text = flat.inferred_type == "string"
+    is_text = pd.api.types.infer_dtype(flat, skipna=True) == "string"
     flat = _parse(flat, axis) if is_text else flat
     values, form = take_apart("new", new if np.ma.is_masked(new) else flat)
     first = next(iter(flat.dropna()), None)

@@ -15,7 +15,7 @@ from ..reading import cells
 from ..reading.distances import check_circular
 from ..reading.request import Request
 from .dataset import DATA, NEW, Curves
-from .objects import fill_objects, regrid_objects
+from .objects import fill_objects, is_unread, regrid_objects
 from .targets import read_target
 from .variables import Plain, make_variable, read_variable
 
@@ -34,8 +34,8 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
     def regrid_variable(name: Hashable, plain: Plain) -> Any:
         y, job = plain.variable, curves.job_for(name, plain)
         check_derivative(y.dtype, job)
-        if y.dtype == object and y.chunks:
-            dtype = float if name == DATA else object
+        if is_unread(y):
+            dtype = float if name == DATA else y.dtype
             work: Any = partial(regrid_objects, dtype)
         else:
             dtype = float if y.dtype.kind in "fiuc" else y.dtype
@@ -45,7 +45,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
         order = [each for d in y.dims for each in (along if d == dim else [d])]
         result = xr.Variable((*flat.dims[:-1], *along), found).transpose(..., *order)
         if plain.unit is not None:
-            unit = plain.unit.of_derivative(job.der, job.axis, job.time_unit)
+            unit = plain.unit.of_derivative(job, curves.unit)
             plain = plain._replace(unit=unit)
         return make_variable(
             result.dims, plain.restore(result.data), source[name].attrs
@@ -90,10 +90,10 @@ def fill_gaps(data: Any, request: Request) -> Any:
         kind, nullable = variable.dtype.kind, not isinstance(variable.dtype, np.dtype)
         # Whole numbers and objects become floats only if they have gaps.
         became_floats = y.dtype.kind == "f" and kind != "f" and not y.chunks
-        if y.dtype == object and y.chunks:
-            dtype = float if name == DATA else object
+        if is_unread(y):
+            dtype = float if name == DATA else y.dtype
             work: Any = partial(fill_objects, dtype)
-        elif kind in "fc" or (became_floats and y.isnull().any()):
+        elif kind in "fc" or (became_floats and 0 < y.count() < y.size):
             work, dtype = fill_rows, y.dtype
         else:
             continue

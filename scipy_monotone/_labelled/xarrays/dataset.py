@@ -54,7 +54,9 @@ class Curves:
 
     def job_for(self, name: Hashable, plain: Plain) -> Job:
         """One period as `circular` is for all data, but for no other coordinate."""
-        is_coord, name = name in self.source.coords, self.name_of(name)
+        # CF files hold the edges of the coordinate's cells in a variable of their own.
+        is_coord = name in self.source.coords or name == self.attrs.get("bounds")
+        name = self.name_of(name)
         job = self.job.for_coordinates() if is_coord else self.job
         applies = isinstance(self.circular, Mapping) or not is_coord
         if applies and plain.variable.dtype.kind in "fiuO":
@@ -76,14 +78,17 @@ class Curves:
         # Labels are chunked with the data, so that a chunk's error can name its curve.
         labels = [xr.Variable(d, self._labels(d, sizes[d])) for d in loop]
         signed = xr.Variable((), False) if job.circular is None else _any_negative(y)
+        inputs = [*arrays, *labels, signed]
+        core = [[self.dim]] * 2 + [[NEW]] * len(new) + [[]] * (len(loop) + 1)
+        call = partial(_call_with_labels, work, job, loop)
+        if not any(each.chunks for each in arrays):
+            # Not through xarray, which a warning would then blame.
+            plain = [v.set_dims([*loop, *own]).data for v, own in zip(inputs, core)]
+            return xr.Variable(dims, call(*plain))
         return xr.apply_ufunc(
-            partial(_call_with_labels, work, job, loop),
-            *arrays,
-            *labels,
-            signed,
-            input_core_dims=[[self.dim]] * 2
-            + [[NEW]] * len(new)
-            + [[]] * (len(loop) + 1),
+            call,
+            *inputs,
+            input_core_dims=core,
             output_core_dims=[dims[-1:]],
             dask="parallelized",
             dask_gufunc_kwargs={"meta": np.empty(0, dtype)},
@@ -179,4 +184,5 @@ def _call_with_labels(
     """The `arrays` are those of `work`, the labels of `dims`, and `Job.signed`."""
     count = len(arrays) - len(dims) - 1
     labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
-    return work(*arrays[:count], job._replace(labels=labels, signed=arrays[-1]))
+    signed = bool(np.any(arrays[-1]))
+    return work(*arrays[:count], job._replace(labels=labels, signed=signed))

@@ -1,7 +1,7 @@
-"""Lazy objects, which show what they hold only when a chunk is computed.
+"""Lazy objects and text, which show what they hold only when a chunk is computed.
 
 A DataArray must hold numbers, and its `dtype` is float. A Dataset's variable may hold
-labels or dates too, so it stays one of objects.
+labels or dates too, so it keeps its dtype.
 """
 
 from typing import Any
@@ -17,8 +17,12 @@ from ..reading import cells
 from ..reading.forms import holds_times, take_apart
 
 
-def regrid_objects(dtype: type, x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
-    if dtype is object and holds_times(y):
+def is_unread(variable: Any) -> bool:
+    return bool(variable.chunks) and variable.dtype.kind in "OU"
+
+
+def regrid_objects(dtype: Any, x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
+    if dtype is not float and holds_times(y):
         ticks, form = take_apart("data", y)
         check_derivative(ticks.dtype, job)
         return form.restore(regrid_rows(x, ticks, new, job._replace(circular=None)))
@@ -27,7 +31,7 @@ def regrid_objects(dtype: type, x: Any, y: Any, new: Any, job: Job) -> NDArray[A
     return regrid_rows(x, numbers, new, job).astype(dtype)
 
 
-def fill_objects(dtype: type, x: Any, y: Any, job: Job) -> NDArray[Any]:
+def fill_objects(dtype: Any, x: Any, y: Any, job: Job) -> NDArray[Any]:
     if (numbers := _read_numbers(dtype, y, job)) is None:
         return y
     filled = fill_rows(x, numbers, job)
@@ -36,8 +40,8 @@ def fill_objects(dtype: type, x: Any, y: Any, job: Job) -> NDArray[Any]:
     return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
 
 
-def _read_numbers(dtype: type, y: Any, job: Job) -> Floats | None:
-    numbers = cells.as_numbers(y)
+def _read_numbers(dtype: Any, y: Any, job: Job) -> Floats | None:
+    numbers = cells.as_numbers(y) if y.dtype == object else None
     if numbers is None and dtype is float:
         raise cells.not_numeric(y.dtype, y)
     if (

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._input import units
 from ..._input.arrays import read
-from ..reading.axis import Axis
+from ..curves.job import Job
 
 #: Units of time as both packages spell them, longest first.
 _TIME_UNITS = {
@@ -46,21 +46,29 @@ class Unit(NamedTuple):
             return type(self.one)(numbers, self.one.units)
         return np.asarray(numbers) << self.one.unit
 
-    def of_derivative(self, der: int, axis: Axis, time_unit: float) -> "Unit":
-        """Per unit of the coordinate or, along times, per `time_unit` of its ticks."""
-        count, name = 1.0, axis.unit
-        if axis.kind != "f":
-            counts = {k: time_unit / axis.ticks(v) for k, v in _TIME_UNITS.items()}
+    def of_derivative(self, job: Job, along: "Unit | None") -> "Unit":
+        """Per the unit `along` the coordinate or, along times, per `time_unit`."""
+        if job.der and job.axis.kind != "f":
+            counts = {
+                k: job.time_unit / job.axis.ticks(v) for k, v in _TIME_UNITS.items()
+            }
             name = next((k for k, count in counts.items() if count == 1), "s")
-            count = counts[name]
-        if not der or not name:
+            step = self._quantity(counts[name], name)
+        elif job.der and along is not None:
+            step = self._quantity(1.0, units.unit_name(along._difference()))
+        else:
             return self
+        return self._replace(one=self._difference() / step**job.der)
+
+    def _difference(self) -> Any:
+        """Unlike degrees Celsius and magnitudes, their differences can be divided."""
+        return self.one - self.attach(np.zeros(()))
+
+    def _quantity(self, number: float, unit: str | None) -> Any:
+        """A quantity from the same package."""
         if hasattr(self.one, "magnitude"):
-            quantity = type(self.one)
-            # A difference, because pint cannot divide degrees Celsius.
-            change = self.one - quantity(0.0, self.one.units)
-            return self._replace(one=change / quantity(count, str(name)) ** der)
-        return self._replace(one=self.one / (count << _astropy_unit(name)) ** der)
+            return type(self.one)(number, str(unit))
+        return sys.modules["astropy.units"].Quantity(number, str(unit))
 
 
 def unit_of(data: Any) -> Unit | None:
@@ -96,10 +104,6 @@ def _numbers(quantity: Any, wanted: str | None = None) -> Any:
     if np.ma.is_masked(values):
         return np.where(np.ma.getmask(values), np.nan, np.ma.getdata(values))
     return np.asarray(values)
-
-
-def _astropy_unit(name: str) -> Any:
-    return sys.modules["astropy.units"].Unit(str(name))
 
 
 def _is_lazy(data: Any) -> bool:
