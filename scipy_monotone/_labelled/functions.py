@@ -109,8 +109,9 @@ def regrid(
     pandas period stands at the moment that it starts.
 
     Data that is chunked along `dim` is rechunked so that each curve is whole. The
-    result has the same bits for any chunks. A lazy `coord` is computed if it holds
-    objects, or if `new` is a frequency.
+    result has the same bits for any chunks, but each chunk of objects is read as
+    numbers or labels by itself. A lazy `coord` is computed if it holds objects, or if
+    `new` is a frequency.
 
     Examples
     --------

@@ -172,6 +172,11 @@ def _unchunked(variable: Any, dim: Hashable) -> Any:
 
 def _any_negative(y: Any) -> Any:
     """Over the whole variable, so that all its curves come back in one range."""
+    if y.chunks:
+        from dask.graph_manipulation import clone
+
+        # Read a second time, or every chunk would stay in memory until all were seen.
+        y = y.copy(deep=False, data=clone(y.data))
     negative = xr.apply_ufunc(
         cells.is_negative, y, dask="parallelized", output_dtypes=[bool]
     )
