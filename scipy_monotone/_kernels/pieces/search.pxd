@@ -3,6 +3,9 @@ from libc cimport math
 
 cdef Py_ssize_t _BUCKETS_PER_INTERVAL, _CACHED_BUCKETS, _FEW, _SPARE
 
+@cython.locals(found=Py_ssize_t, count=Py_ssize_t, step=Py_ssize_t)
+cdef Py_ssize_t bisect(const double[::1] edges, Py_ssize_t intervals, double number) noexcept nogil
+
 @cython.final
 cdef class Search:
     cdef const double[::1] edges

@@ -22,6 +22,16 @@ _FEW = 128
 _SPARE = 256
 
 
+def bisect(edges: Floats, intervals: int, number: float) -> int:
+    """The last interval that starts at or before `number`, or else the first."""
+    found, count = 0, intervals
+    while count > 1:
+        step = count >> 1
+        found += step if edges[found + step] <= number else 0
+        count -= step
+    return found
+
+
 class Search:
     """Finds intervals among ascending edges, for up to `searches` numbers.
 
