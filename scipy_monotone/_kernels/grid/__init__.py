@@ -1,0 +1,1 @@
+"""Tables with several axes: the limits on their slopes, and their evaluation."""

@@ -1,0 +1,281 @@
+"""How large the spreads of a net may be, if the surface is to keep the data's order.
+
+The net is split along one axis at a time. Each entry ``z`` becomes the pair
+``z - left * spread`` and ``z + right * spread``, where ``left`` and ``right`` are the
+shares that the two cells beside the node have of their joint width. So a *spread* is a
+slope times a third of that width, and has the unit of the values.
+
+Here the axis being split comes first. A *slab* is all the entries at one of its nodes,
+flattened, and a *line* is one entry of every slab.
+
+Along an axis that is split already, the table's own line at a node is a mean of the
+node's two net lines. It has to obey its limit too, so the limits of the net lines are
+lowered until their mean is within it. The lines that share a line of the table, two for
+each axis that is split already, are a *bundle*.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._types import Floats
+
+if TYPE_CHECKING:
+    pass
+else:
+    pass
+
+_INFINITY, _TINIEST = float("inf"), 5e-324
+#: The reciprocals of a node's left and right shares, and then what to add to the limit
+#: from each side: 0, or infinity if there is no cell on that side.
+_Sides = tuple[float, float, float, float]
+#: What is known of a line or a mean of lines: its three gaps, and the limit that it has
+#: been allowed. Along the axis being split there is one gap, the line's own rise.
+_BEFORE, _HERE, _AFTER, _ALLOWED = 0, 1, 2, 3
+
+
+class Slab:
+    """The layout of a slab of this `shape`, which has at most eight axes.
+
+    `shares` holds, for each axis that is split already, a row of the left and the right
+    share for each node; and None for the other axes.
+    """
+
+    def __init__(self, shape: Sequence[int], shares: Sequence[Floats | None]) -> None:
+        if not len(shape) == len(shares) <= 8:
+            raise ValueError("The shares do not fit the slab.")
+        self.size, self.axes = prod(shape), len(shape)
+        self.lengths = np.array(shape, np.intp)
+        self.strides = np.array([prod(shape[k + 1 :]) for k in range(len(shape))], "p")
+        # Bit k of an entry's mark: it is the first, or second, of a pair along axis k.
+        firsts, seconds = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
+        starts, rows, self.split = [], [np.empty((0, 2))], 0
+        for axis, own in enumerate(shares):
+            starts.append(sum(map(len, rows)))
+            if own is None:
+                continue
+            if 2 * len(own) != shape[axis]:
+                raise ValueError("The shares do not fit the slab.")
+            rows.append(own)
+            self.split |= 1 << axis
+            # At the two end nodes the outer net line is the table's, so none is paired.
+            np.moveaxis(firsts, axis, 0)[2 : shape[axis] - 2 : 2] |= 1 << axis
+            np.moveaxis(seconds, axis, 0)[3 : shape[axis] - 2 : 2] |= 1 << axis
+        self.firsts, self.seconds = firsts.ravel(), seconds.ravel()
+        self.starts, self.shares = np.array(starts, np.intp), np.concatenate(rows)
+        self.most_lines = 1 << (len(rows) - 1)
+
+
+class Limits:
+    """Finds limits for the net `z`, whose first axis has these `shares`.
+
+    It holds work arrays, so each thread needs its own.
+    """
+
+    def __init__(self, slab: Slab, z: Floats, shares: Floats) -> None:
+        if z.shape[1] != slab.size or shares.shape != (len(z), 2):
+            raise ValueError("The net does not fit the slab or the shares.")
+        self.slab, self.z, self.shares = slab, z, shares
+        self.means = np.empty((slab.most_lines**2, 4))
+        self.scales = np.empty(slab.most_lines)
+        self.members = np.empty(slab.most_lines, np.intp)
+        self.weights = np.empty((slab.most_lines, 2))
+
+    def along(self, piece: int, out: Floats) -> None:
+        """How much of each line's change over `piece` its two new entries may take."""
+        z, least, most = self.z, 0.0, 0.0
+        for entry in range(self.slab.size):
+            change = z[piece + 1, entry] - z[piece, entry]
+            least, most, out[entry] = min(least, change), max(most, change), abs(change)
+        # Where no two lines go opposite ways, a mean's limit is the mean of the limits.
+        if not least < 0 < most:
+            return
+        self.is_across = False
+        for entry in range(self.slab.size):
+            if self.slab.seconds[entry] or not self.slab.firsts[entry]:
+                continue
+            lines = self._list_bundle(entry, self.slab.firsts[entry])
+            least = most = 0.0
+            for line in range(lines):
+                at = self.members[line]
+                change = z[piece + 1, at] - z[piece, at]
+                least, most = min(least, change), max(most, change)
+            for way in range(2 if least < 0 < most else 0):
+                for line in range(lines):
+                    at = self.members[line]
+                    gap = (1 - 2 * way) * (z[piece + 1, at] - z[piece, at])
+                    self._note(line, 0.0, gap, 0.0, max(gap, 0.0))
+                self._scale_bundle(lines)
+                for line in range(lines):
+                    if self.means[line, _HERE] > 0:
+                        out[self.members[line]] *= self.scales[line]
+
+    def across(self, node: int, axis: int, up: Floats, down: Floats) -> None:
+        """How far the spreads may go `up` and `down` from each entry to the next.
+
+        The next is along the slab's `axis`. At the last entry there is no limit.
+        """
+        z, last_node = self.z, self.z.shape[0] - 1
+        self.before, self.here = z[max(node - 1, 0)], z[node]
+        self.after, self.is_across = z[min(node + 1, last_node)], True
+        self.sides = sides = (
+            1 / self.shares[node, 0] if node > 0 else 0.0,
+            1 / self.shares[node, 1] if node < last_node else 0.0,
+            0.0 if node > 0 else _INFINITY,
+            0.0 if node < last_node else _INFINITY,
+        )
+        self.stride = stride = self.slab.strides[axis]
+
+        # With a loop for each result, the compiler can take several entries at a time.
+        for entry in range(self.slab.size - stride):
+            before, here, after = self._gaps(entry)
+            up[entry] = _room(before, here, after, sides)
+        for entry in range(self.slab.size - stride):
+            before, here, after = self._gaps(entry)
+            down[entry] = _room(-before, -here, -after, sides)
+        run = stride * self.slab.lengths[axis]
+        for index in range(1, self.slab.size // run + 1):
+            for entry in range(index * run - stride, index * run):
+                up[entry] = down[entry] = _INFINITY
+
+        others = self.slab.split & ~(1 << axis)
+        if others & (others - 1):
+            self._lower_bundles(others, 1.0, up)
+            self._lower_bundles(others, -1.0, down)
+            return
+        for other in range(self.slab.axes):
+            if others == 1 << other:
+                self._lower_pairs(other, up, down)
+
+    def _gaps(self, entry: int) -> tuple[float, float, float]:
+        """From a line to the next: at the previous node, this one and the following."""
+        return (
+            self.before[entry + self.stride] - self.before[entry],
+            self.here[entry + self.stride] - self.here[entry],
+            self.after[entry + self.stride] - self.after[entry],
+        )
+
+    def _lower_pairs(self, axis: int, up: Floats, down: Floats) -> None:
+        """`_lower_bundles` for one `axis`, the usual case. It is much quicker."""
+        stride, length = self.slab.strides[axis], self.slab.lengths[axis]
+        for index in range(self.slab.size // (stride * length)):
+            for node in range(1, length // 2 - 1):
+                left = self.slab.shares[self.slab.starts[axis] + node, 0]
+                right = self.slab.shares[self.slab.starts[axis] + node, 1]
+                start = (index * length + 2 * node) * stride
+                for first in range(start, start + stride):
+                    if up[first] == _INFINITY:
+                        continue
+                    second = first + stride
+                    before, here, after = self._gaps(first)
+                    before_2, here_2, after_2 = self._gaps(second)
+                    before = right * before + left * before_2
+                    here = right * here + left * here_2
+                    after = right * after + left * after_2
+                    up_scale = _scale_within(
+                        _room(before, here, after, self.sides),
+                        right * up[first] + left * up[second],
+                    )
+                    down_scale = _scale_within(
+                        _room(-before, -here, -after, self.sides),
+                        right * down[first] + left * down[second],
+                    )
+                    up[first] *= up_scale
+                    up[second] *= up_scale
+                    down[first] *= down_scale
+                    down[second] *= down_scale
+
+    def _lower_bundles(self, axes: int, sign: float, limits: Floats) -> None:
+        """Lower the `limits` on ``sign * spread``, for bundles over the bits `axes`."""
+        for entry in range(self.slab.size):
+            if self.slab.seconds[entry] & axes or limits[entry] == _INFINITY:
+                continue
+            lines = self._list_bundle(entry, self.slab.firsts[entry] & axes)
+            for line in range(lines):
+                at = self.members[line]
+                before, here, after = self._gaps(at)
+                self._note(line, sign * before, sign * here, sign * after, limits[at])
+            self._scale_bundle(lines)
+            for line in range(lines):
+                limits[self.members[line]] *= self.scales[line]
+
+    def _list_bundle(self, entry: int, axes: int) -> int:
+        """List and count the lines that pair with `entry` along the bits of `axes`.
+
+        Two lines are a pair if their places in the list differ in one bit, and the row
+        of `weights` with that bit for its index gives their mean.
+        """
+        lines, axis = 1, 0
+        self.members[0] = entry
+        while axes >> axis:
+            if axes >> axis & 1:
+                stride = self.slab.strides[axis]
+                node = (
+                    self.slab.starts[axis]
+                    + entry // stride % self.slab.lengths[axis] // 2
+                )
+                self.weights[lines, 0] = self.slab.shares[node, 1]
+                self.weights[lines, 1] = self.slab.shares[node, 0]
+                for line in range(lines):
+                    self.members[lines + line] = self.members[line] + stride
+                lines *= 2
+            axis += 1
+        return lines
+
+    def _note(
+        self, line: int, before: float, here: float, after: float, allowed: float
+    ) -> None:
+        self.means[line, _BEFORE] = before
+        self.means[line, _HERE] = here
+        self.means[line, _AFTER] = after
+        self.means[line, _ALLOWED] = allowed
+        self.scales[line] = 1.0
+
+    def _scale_bundle(self, lines: int) -> None:
+        """Lower `scales` until every mean of the bundle's lines obeys its own limit.
+
+        Row ``merged * lines + line`` of `means` is the mean over the bits of `merged`.
+        """
+        for merged in range(1, lines):
+            bit = merged & -merged
+            for line in range(lines):
+                if line & merged:
+                    continue
+                row, first = merged * lines + line, (merged - bit) * lines + line
+                for item in range(4):
+                    self.means[row, item] = (
+                        self.weights[bit, 0] * self.means[first, item]
+                        + self.weights[bit, 1] * self.means[first + bit, item]
+                    )
+                here = self.means[row, _HERE]
+                limit = max(here, 0.0)
+                if self.is_across:
+                    before, after = self.means[row, _BEFORE], self.means[row, _AFTER]
+                    limit = _room(before, here, after, self.sides)
+                scale = _scale_within(limit, self.means[row, _ALLOWED])
+                for member in range(line, line + merged + 1):
+                    if member & ~merged == line:
+                        self.scales[member] = min(self.scales[member], scale)
+
+
+def _room(before: float, here: float, after: float, sides: _Sides) -> float:
+    """How far the spread may grow between two lines that have these gaps.
+
+    The gap between their new entries in a cell must stay within three times the range
+    of 0 and the gaps at that cell's ends. So it keeps any sign that those share.
+    """
+    per_left, per_right, no_left, no_right = sides
+    top, bottom = max(here, after), min(here, before)
+    # x + |x| is twice max(x, 0), and takes no branch.
+    right = 1.5 * (top + abs(top)) - here
+    left = here - 1.5 * (bottom - abs(bottom))
+    return min(right * per_right + no_right, left * per_left + no_left)
+
+
+def _scale_within(allowed: float, wanted: float) -> float:
+    """The factor, 1 at most, that brings what is `wanted` within what is `allowed`."""
+    return allowed / max(max(allowed, wanted), _TINIEST)
