@@ -1,0 +1,15 @@
+cimport cython
+
+cdef enum:
+    AXES_ROOM = 6
+
+@cython.final
+cdef class Surface:
+    cdef const double[::1] terms, edges, reaches, fill
+    cdef const Py_ssize_t[::1] corners
+    cdef Py_ssize_t[AXES_ROOM] starts, cells, strides, bits
+    cdef Py_ssize_t axes, columns, terms_a_value
+    cdef int outside
+    cdef bint keeps_range
+    cdef double scale
+    cdef tuple shape
