@@ -3,6 +3,7 @@
 import typing as _typing
 
 from ._curve.curve import PiecewiseCurve
+from ._grid.interpolator import MonotoneGridInterpolator
 from ._histospline import make_histospline
 from ._labelled.functions import fill_gaps, regrid
 from ._smoothing.spline import make_monotone_smoothing_spline
@@ -17,6 +18,7 @@ from ._workers import set_workers
 __all__ = [
     "MonotoneAdaptiveSpline",
     "MonotoneCubicSpline",
+    "MonotoneGridInterpolator",
     "MonotoneRegularSpline",
     "PiecewiseCurve",
     "fill_gaps",

@@ -1,0 +1,1 @@
+"""`MonotoneGridInterpolator`: tables with several axes."""

@@ -1,0 +1,202 @@
+"""From a table's values to the terms of its surface.
+
+The surface is a tensor product of cubic B-splines with double knots. It is as ordered
+as its *net*, the array of its coefficients, which has two entries a node along each
+axis. The net grows from the values, by splitting each entry in two along one axis after
+another; `_kernels.grid.limits` describes a split. The nets that come from all orders of
+the axes are averaged, which is safe because the limits are convex.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+from math import frexp, prod
+from typing import NamedTuple
+
+import numpy as np
+
+from .._fit.group import fit_group
+from .._input.arrays import BLOCK, blocks
+from .._input.options import read_options
+from .._kernels.grid.limits import Slab
+from .._kernels.grid.spreads import add_split, order_across, order_along
+from .._kernels.grid.surface import shares_of
+from .._kernels.points import BadPointsError
+from .._kernels.slopes.scheme import Method
+from .._types import Floats
+from .._workers import even_slices, share, threads_for
+
+_ADAPTIVE = read_options("adaptive")
+_PLAIN = _ADAPTIVE._replace(scheme=_ADAPTIVE.scheme._replace(method=Method.UNREPAIRED))
+#: Values above `_HUGE` are divided by `_HEADROOM`, so that sums of them stay finite.
+_HUGE, _HEADROOM = 2.0**1000, 2.0**24
+#: Values within this power of two of 1 can go to the slope engine as they are.
+_MODERATE_EXPONENT = 128
+
+
+class _Plan(NamedTuple):
+    """What all the splits of one table share. Each list has an item for each axis."""
+
+    nodes: Sequence[Floats]
+    shares: Sequence[Floats]
+    #: The axes that keep the data's order, and those that take plain spline slopes.
+    ordered: Collection[int]
+    free: Collection[int]
+    #: How many knots to give the slope engine at a time.
+    block: int
+    #: Whether some values are so large or small that their slopes may not fit float64.
+    is_extreme: bool
+
+
+class Fit(NamedTuple):
+    """The parts of a `Surface` that come from the values."""
+
+    terms: Floats
+    scale: float
+    keeps_range: bool
+
+
+def fit_surface(
+    axes: Sequence[Floats], values: Floats, monotone: Collection[int], free: bool
+) -> Fit:
+    """Fit the `values` on these ascending `axes`.
+
+    Raises OverflowError if float64 cannot hold them.
+    """
+    long = [axis for axis, nodes in enumerate(axes) if len(nodes) > 1]
+    shape, columns = values.shape, prod(values.shape[len(axes) :])
+    if not values.size:
+        return Fit(np.empty((*shape, 1 << len(long))), 1.0, True)
+    values = values.reshape(*(shape[axis] for axis in long), columns)
+    scale = _HEADROOM if max(values.max(), -values.min()) > _HUGE else 1.0
+    with np.errstate(all="ignore"):
+        if scale != 1:
+            given, values = values, values / scale
+            if not np.array_equal(values * scale, given):
+                raise OverflowError
+        ordered = [k for k, axis in enumerate(long) if axis in monotone]
+        plan = _Plan(
+            [_near_unit_steps(axes[axis]) for axis in long],
+            [shares_of(axes[axis]) for axis in long],
+            ordered,
+            [k for k in range(len(long)) if free and k not in ordered],
+            # The slope engine needs about 16 numbers a knot: keep that under the net.
+            min(max((values.size << len(long)) // 20, BLOCK // 16), BLOCK),
+            bool(abs(np.frexp(values)[1]).max() > _MODERATE_EXPONENT),
+        )
+        terms = _to_terms(_mean_net(values, plan), values, plan)
+    if not np.isfinite([terms.min(), terms.max()]).all():
+        raise OverflowError
+    return Fit(terms.reshape(*shape, -1), scale, not plan.free)
+
+
+def _near_unit_steps(nodes: Floats) -> Floats:
+    """The `nodes` times the power of two that brings their steps nearest to 1."""
+    steps = np.diff(nodes)
+    return np.ldexp(nodes, -(frexp(steps.min())[1] + frexp(steps.max())[1]) // 2)
+
+
+def _mean_net(values: Floats, plan: _Plan) -> Floats:
+    """The mean, over all orders of the axes, of the net that is split in that order.
+
+    The net for a set of axes is the mean of the nets for that set less one axis, each
+    split along the missing one. Each is dropped as soon as it has been used.
+    """
+    # The shortest axis needs the most work space, so it comes when the least is held.
+    axes = sorted(range(len(plan.nodes)), key=lambda axis: len(plan.nodes[axis]))
+    nets: dict[frozenset[int], Floats] = {frozenset(): values}
+    for count in range(1, len(axes) + 1):
+        sums: dict[frozenset[int], Floats] = {}
+        for done in sorted(nets, key=lambda done: [axis in done for axis in axes])[
+            ::-1
+        ]:
+            remaining = [axis for axis in axes if axis not in done]
+            for axis in remaining:
+                z = np.ascontiguousarray(np.moveaxis(nets[done], axis, 0))
+                if axis == remaining[-1]:
+                    del nets[done]
+                _add_split(sums, z, axis, done, plan)
+                del z
+        for key in sums:
+            sums[key] /= count
+        nets = sums
+    return nets.popitem()[1]
+
+
+def _add_split(
+    sums: dict[frozenset[int], Floats],
+    z: Floats,
+    axis: int,
+    done: frozenset[int],
+    plan: _Plan,
+) -> None:
+    """Split the net `z`, which has `axis` first, and add the result to its sum."""
+    spreads, key = _limited_spreads(z, axis, done, plan), done | {axis}
+    if key not in sums:
+        shape = list(z.shape[1:])
+        shape.insert(axis, 2 * len(z))
+        sums[key] = np.zeros(shape)
+    total = sums[key].reshape(prod(z.shape[1 : axis + 1]), 2 * len(z), -1)
+    add_split(z.reshape(len(z), -1), plan.shares[axis], spreads, total)
+
+
+def _limited_spreads(z: Floats, axis: int, done: frozenset[int], plan: _Plan) -> Floats:
+    """The spreads along `axis`, which comes first in `z`. The axes `done` are split."""
+    lines, shares = z.reshape(len(z), -1), plan.shares[axis]
+    spreads = _accurate_spreads(lines, axis, plan)
+
+    others = [other for other in range(z.ndim) if other != axis]
+    slab = Slab(z.shape[1:], [plan.shares[k] if k in done else None for k in others])
+    if axis not in plan.free:
+        order_along(slab, lines, shares, spreads)
+    if across := [at for at, other in enumerate(others) if other in plan.ordered]:
+        share(
+            partial(order_across, slab, lines, shares, spreads, across),
+            even_slices(len(z), threads_for(z.size)),
+            z.size,
+        )
+    return spreads
+
+
+def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
+    """The spreads of the splines through the columns of `lines`, each on its own."""
+    x, options = plan.nodes[axis], _PLAIN if axis in plan.free else _ADAPTIVE
+    spreads, steps = np.empty(lines.shape), np.diff(x, prepend=x[0], append=x[-1])
+    thirds = (steps[:-1] + steps[1:])[:, None] / 3
+
+    def fit(group: slice) -> None:
+        y, out = lines[:, group], spreads[:, group]
+        with np.errstate(all="ignore"):
+            if plan.is_extreme:  # a power of two brings each line near 1
+                exponents = np.frexp(abs(y).max(axis=0))[1]
+                y = np.ldexp(y, -exponents)
+            slopes = fit_group(x[None], y.T, None, None, options).d
+            np.multiply(slopes.reshape(-1, len(x)).T, thirds, out=out)
+            if plan.is_extreme:
+                np.ldexp(out, exponents, out=out)
+
+    try:
+        share(fit, list(blocks(lines.shape[1], plan.block // len(x))), lines.size)
+    except (BadPointsError, np.linalg.LinAlgError):  # an earlier split overflowed
+        raise OverflowError from None
+    return spreads
+
+
+def _to_terms(net: Floats, values: Floats, plan: _Plan) -> Floats:
+    """Turn each pair of the `net` into its mean and its spread, which uses it up."""
+    for axis, shares in enumerate(plan.shares):
+        pairs = np.moveaxis(net, axis, 0)
+        left, right = shares.T.reshape(2, -1, *[1] * (net.ndim - 1))
+        first, second = pairs[0::2], pairs[1::2]
+        spreads = second - first
+        # Start from the entry nearer the node, so that the other's rounding is lost.
+        np.copyto(first, second, where=right < left)
+        second[...] = spreads
+        spreads *= np.where(right < left, -right, left)
+        first += spreads
+        del spreads
+    count = len(plan.shares)
+    net = net.reshape(*(size for nodes in plan.nodes for size in (len(nodes), 2)), -1)
+    terms = net.transpose(*range(0, 2 * count + 1, 2), *range(1, 2 * count, 2)).copy()
+    terms = terms.reshape(*values.shape, -1)
+    terms[..., 0] = values
+    return terms
