@@ -25,7 +25,7 @@ cdef class _Point:
     cdef Py_ssize_t[AXES_ROOM] orders, steps
     cdef double[AXES_ROOM] given, widths
     cdef double[AXES_ROOM][4] weights
-    cdef Py_ssize_t first_corner, nearest_corner
+    cdef Py_ssize_t first_corner, nearest_corner, on_nodes
     cdef int oddities
     cdef bint is_derivative
 

@@ -170,6 +170,7 @@ class _Point:
 
     def clear(self) -> None:
         self.first_corner = self.nearest_corner = self.oddities = 0
+        self.on_nodes = 0  # the bits of the axes along which the point is at a node
 
     def place(self, surface: Surface, axis: int, cell: int, position: float) -> None:
         """Take in the coordinate along `axis`, which lies in or beyond `cell`."""
@@ -181,6 +182,9 @@ class _Point:
         near, stride = surface.edges[edge + side], surface.strides[axis]
         self.first_corner += cell * stride
         self.nearest_corner += (cell + side) * stride
+        if position == near:  # two cells share this face, so keep to its own range
+            self.first_corner += side * stride
+            self.on_nodes |= surface.bits[axis]
         self.steps[axis] = (1 - 2 * side) * stride
         self.widths[axis] = width = surface.edges[edge + 1 - side] - near
 
@@ -245,7 +249,7 @@ class _Point:
             at = start + self.first_corner
             low = high = surface.terms[at]
             for index in range(1, surface.terms_a_value):
-                corner = surface.terms[at + surface.corners[index]]
+                corner = surface.terms[at + surface.corners[index & ~self.on_nodes]]
                 low, high = min(low, corner), max(high, corner)
             value = min(max(value, low), high)
         return value * surface.scale

@@ -40,9 +40,12 @@ cdef class Limits:
     @cython.locals(lines=Py_ssize_t, axis=Py_ssize_t, node=Py_ssize_t)
     cdef inline Py_ssize_t _list_bundle(self, Py_ssize_t entry, Py_ssize_t axes) noexcept nogil
     cdef inline void _note(self, Py_ssize_t line, double before, double here, double after, double allowed) noexcept nogil
-    @cython.locals(merged=Py_ssize_t, bit=Py_ssize_t, row=Py_ssize_t, first=Py_ssize_t, member=Py_ssize_t, item=Py_ssize_t)
+    @cython.locals(merged=Py_ssize_t, line=Py_ssize_t, bits=Py_ssize_t)
     cdef inline void _scale_bundle(self, Py_ssize_t lines) noexcept nogil
+    @cython.locals(bit=Py_ssize_t, row=Py_ssize_t, first=Py_ssize_t, item=Py_ssize_t, limit=double)
+    cdef inline double _merge(self, Py_ssize_t lines, Py_ssize_t merged, Py_ssize_t line) noexcept nogil
 
+cdef Py_ssize_t _next_subset(Py_ssize_t bits, Py_ssize_t mask) noexcept nogil
 @cython.locals(
     per_left=double, per_right=double, no_left=double, no_right=double, top=double, bottom=double, left=double, right=double
 )

@@ -241,25 +241,39 @@ class Limits:
         Row ``merged * lines + line`` of `means` is the mean over the bits of `merged`.
         """
         for merged in range(1, lines):
-            bit = merged & -merged
-            for line in range(lines):
-                if line & merged:
-                    continue
-                row, first = merged * lines + line, (merged - bit) * lines + line
-                for item in range(4):
-                    self.means[row, item] = (
-                        self.weights[bit, 0] * self.means[first, item]
-                        + self.weights[bit, 1] * self.means[first + bit, item]
-                    )
-                here = self.means[row, _HERE]
-                limit = max(here, 0.0)
-                if self.is_across:
-                    before, after = self.means[row, _BEFORE], self.means[row, _AFTER]
-                    limit = _room(before, here, after, self.sides)
-                scale = _scale_within(limit, self.means[row, _ALLOWED])
-                for member in range(line, line + merged + 1):
-                    if member & ~merged == line:
-                        self.scales[member] = min(self.scales[member], scale)
+            line = 0
+            while True:
+                scale = self._merge(lines, merged, line)
+                bits = 0
+                while scale < 1:
+                    self.scales[line + bits] = min(self.scales[line + bits], scale)
+                    bits = _next_subset(bits, merged)
+                    if not bits:
+                        break
+                line = _next_subset(line, lines - 1 - merged)
+                if not line:
+                    break
+
+    def _merge(self, lines: int, merged: int, line: int) -> float:
+        """Fill in a row of `means`, and return the scale that its lines need."""
+        bit = merged & -merged
+        row, first = merged * lines + line, (merged - bit) * lines + line
+        for item in range(4):
+            self.means[row, item] = (
+                self.weights[bit, 0] * self.means[first, item]
+                + self.weights[bit, 1] * self.means[first + bit, item]
+            )
+        here = self.means[row, _HERE]
+        limit = max(here, 0.0)
+        if self.is_across:
+            before, after = self.means[row, _BEFORE], self.means[row, _AFTER]
+            limit = _room(before, here, after, self.sides)
+        return _scale_within(limit, self.means[row, _ALLOWED])
+
+
+def _next_subset(bits: int, mask: int) -> int:
+    """The next number after `bits` with only bits of `mask`, or 0 after the last."""
+    return (bits - mask) & mask
 
 
 def _room(before: float, here: float, after: float, sides: _Sides) -> float:

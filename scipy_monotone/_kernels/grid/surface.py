@@ -88,11 +88,12 @@ class Surface:
             edges.append(nodes if is_long else np.repeat(nodes, 2))
             reaches.append(shares_of(nodes) * [-3, 3] if is_long else np.zeros((2, 2)))
             if is_long:
-                corners += [corner + stride for corner in corners]
+                corners = [corner + step for corner in corners for step in (0, stride)]
             start += self.cells[axis] + 1
         self.edges = np.concatenate(edges)
         #: Turns a node's term into its slope times the signed width of the left cell,
         #: and then of the right one.
         self.reaches = np.concatenate(reaches).ravel()
-        #: How far the corners of a cell are from its first, in `terms`.
+        #: How far the corners of a cell are from its first, in `terms`. An index has
+        #: the same bits as a term's.
         self.corners = np.array(corners, np.intp)
