@@ -10,8 +10,9 @@ from scipy.interpolate import RegularGridInterpolator
 
 from scipy_monotone import MonotoneGridInterpolator
 
-SHAPES = [(9,), (8, 7), (2, 6)]
-SHAPES += [pytest.param(shape, marks=large) for shape in [(5, 6, 4), (4, 3, 4, 4)]]
+pytestmark = large  # test_grid_state.py shows that uncompiled gives the same bits
+
+SHAPES = [(9,), (8, 7), (2, 6), (5, 6, 4), (4, 3, 4, 4)]
 OPTIONS = [
     {},
     {"monotone": (0,)},
@@ -102,7 +103,6 @@ def test_agrees_with_the_reference(rng, shape, options):
         check_against_reference(rng, axes, values, options)
 
 
-@large
 def test_agrees_with_the_reference_on_four_axes(rng):
     for rising in ([], [0, 2]):
         axes = uneven_axes(rng, (3,) * 4)
@@ -148,7 +148,6 @@ def test_first_derivatives_are_continuous(rng, shape):
                 assert_allclose(surface(below, nu=nu), surface(points, nu=nu), 0, 1e-6)
 
 
-@large
 @pytest.mark.parametrize(("count", "sizes"), [(2, (33, 65)), (3, (13, 25))])
 def test_fourth_order(rng, count, sizes):
     def f(*x):
@@ -204,7 +203,6 @@ def test_the_size_of_the_values_does_not_matter(rng, power):
     assert_allclose(np.ldexp(surface(points), -power), expected, 0, 1e-13)
 
 
-@large
 def test_values_and_steps_that_span_many_decades(rng):
     for _ in range(30):
         shape = rng.integers(2, 7, rng.integers(1, 4))

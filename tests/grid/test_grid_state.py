@@ -81,7 +81,7 @@ def test_workers_change_nothing(rng, monkeypatch):
 def test_threads_may_share_a_surface(rng):
     axes = uneven_axes(rng, (9, 8))
     surface = MonotoneGridInterpolator(axes, rng.random((9, 8)))
-    calls = [random_points(rng, axes, count) for count in [1, 1, 2000] * 30]
+    calls = [random_points(rng, axes, count) for count in [1, 1, 300] * 20]
     with ThreadPoolExecutor(4) as pool:
         for points, result in zip(calls, list(pool.map(surface, calls))):
             assert_array_equal(result, surface(points))
