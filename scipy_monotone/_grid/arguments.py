@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._input import times
 from .._input.arguments import as_integer
-from .._input.arrays import as_floats, as_offsets, read, read_positions
+from .._input.arrays import as_floats, as_offsets, read
 from .._types import Floats
 from .table import Axis, frozen
 
@@ -122,12 +122,12 @@ def _read_tuple(
 
 
 def _read_coordinates(name: str, given: Any, axis: Axis) -> Floats:
-    positions = read_positions(name, given, axis.time_unit, axis.unit)
+    positions = read(name, given, axis.unit, text=axis.time_unit is None)[0]
     if axis.time_unit is not None and not times.is_time(positions):
         if np.isnan(as_floats(positions)).all():
             return np.full(positions.shape, np.nan)
         raise ValueError(
-            f"`{name}` is plain numbers, but its axis is {axis.time_unit}. Give times."
+            f"`{name}` holds numbers, but its axis is {axis.time_unit}. Give times."
         )
     return _aligned(as_offsets(name, positions, axis.time_unit, axis.origin))
 
