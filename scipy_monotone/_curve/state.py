@@ -111,12 +111,12 @@ def save_axes(axis: Axis, y_unit: str | None) -> dict[str, Any]:
             "counted": str(axis.counted),
             "origin": axis.origin,
         }
-    both = axis.unit, y_unit
+    names, sizes = zip(units.save_unit(axis.unit), units.save_unit(y_unit))
     return {
         "clock": clock,
         "time_axis": time_axis,
-        "units": tuple(None if unit is None else str(unit) for unit in both),
-        "unit_sizes": tuple(size and tuple(size) for size in map(units.size_of, both)),
+        "units": names,
+        "unit_sizes": sizes,
     }
 
 

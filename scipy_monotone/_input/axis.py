@@ -73,7 +73,7 @@ class Axis:
         """Positions in their own dtype. Only one with a unit needs `get_knots`."""
         values, zero = read_positions(name, value, None, self.unit, False)
         if zero is not None and (x := get_knots()).ndim == 1 and x.size:
-            values = units.snap(units.snap(as_floats(values), x[0], zero), x[-1], zero)
+            values = units.snap_to_ends(as_floats(values), x[0], x[-1], zero)
         return values
 
     def offsets(self, name: str, positions: NDArray[Any]) -> Floats:

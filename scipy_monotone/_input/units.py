@@ -43,6 +43,12 @@ def make_unit(name: str | None, size: Any) -> str | None:
     return unit
 
 
+def save_unit(unit: str | None) -> tuple[str | None, tuple[Any, ...] | None]:
+    """The arguments of `make_unit`, as plain values for a pickle."""
+    size = size_of(unit)
+    return None if unit is None else str(unit), size and tuple(size)
+
+
 def size_of(unit: str | None) -> Size | None:
     return unit.size if isinstance(unit, Unit) else None
 
@@ -113,6 +119,10 @@ def snap(converted: Floats, end: Any, zero: float) -> Floats:
     rounding = 4 * np.finfo(float).eps * (abs(end) + abs(zero))
     with np.errstate(invalid="ignore", over="ignore"):
         return np.where(abs(converted - end) <= rounding, end, converted)
+
+
+def snap_to_ends(converted: Floats, first: Any, last: Any, zero: float) -> Floats:
+    return snap(snap(converted, first, zero), last, zero)
 
 
 def step_unit(unit: str | None, time_unit: np.dtype[Any] | None) -> str | None:

@@ -14,6 +14,9 @@ BLOCK_OF_QUERIES = 256
 #: A call with fewer results than this is quick even uncompiled, and needs no thread.
 SMALL_CALL = 10_000
 
+#: The most axes that a grid may have.
+MOST_AXES = 6
+
 #: A knot's place on its curve.
 INNER, FIRST, LAST = 0, 1, 2
 

@@ -18,7 +18,7 @@ cdef class _Packer:
     cdef int ties
 
     @cython.locals(fits=bint)
-    cdef prepare(self, Points points, const double[:, :] x, const double[:, :] y, pinned)
+    cdef prepare(self, Points points, const double[:, :] x, const double[:, :] y, pinned, bint omit, int ties)
     cdef bint pack(self) noexcept nogil
     cdef bint _ascends(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
     cdef void _copy_values(self) noexcept nogil

@@ -35,8 +35,7 @@ def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> P
     A row that is left with fewer than two points gets none.
     """
     points, packer = Points(y.shape[0], y.shape[1]), _Packer()
-    packer.prepare(points, x, y, pinned)
-    packer.omit, packer.ties = omit, ties
+    packer.prepare(points, x, y, pinned, omit, ties)
     with cython.nogil:
         valid = packer.pack()
     if not valid:
@@ -46,8 +45,15 @@ def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> P
 
 class _Packer:
     def prepare(
-        self, points: Points, x: Floats, y: Floats, pinned: Bools | None
+        self,
+        points: Points,
+        x: Floats,
+        y: Floats,
+        pinned: Bools | None,
+        omit: bool,
+        ties: int,
     ) -> None:
+        self.omit, self.ties = omit, ties
         self.x, self.y, self.m = points.x, points.y, points.m
         self.pinned, self.room = points.repaired, points.room
         self.counts, self.flipped = points.counts, points.flipped

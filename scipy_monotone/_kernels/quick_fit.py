@@ -30,7 +30,7 @@ def fit_curve(x: Any, y: Any, scheme: Scheme) -> tuple[Any, ...] | None:
         return None
     c, anchors = np.empty((4, len(x) - 1, 1)), np.empty((constants.ANCHORS, 1))
     try:
-        points = packing.pack(x[None], y[None], None, False, _NO_TIES)
+        points = packing.pack(x.reshape(1, -1), y.reshape(1, -1), None, False, _NO_TIES)
         methods.select_slopes(points, None, scheme)
         coefficients.hermite(points, c, anchors)
     except (BadPointsError, OverflowError):

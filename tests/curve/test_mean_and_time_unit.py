@@ -42,7 +42,7 @@ def test_mean_of_a_parabola():
         np.array([3, 1, 1.5, 2 + 1e-13, 1, np.inf]),
     )
     expected = [3, 13 / 3, 2.25, 4 + 2e-13, np.nan, np.nan]
-    assert_allclose(s.mean(a, b), [expected, 2 * expected], rtol=1e-13)
+    assert_allclose(s.mean(a, b), np.outer([1, 2], expected), rtol=1e-13)
     assert s.mean(1, 1).tolist() == [1, 2]
     assert np.isnan(s.mean(0, 4, extrapolate=False)).all()
 

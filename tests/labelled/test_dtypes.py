@@ -214,3 +214,11 @@ def test_lazy_text_is_warned_of_when_it_is_computed():
     for result in results:
         with pytest.warns(UserWarning, match="`flow` .*'1,5'"):
             assert list(result.compute(scheduler="synchronous").flow) == list(data.flow)
+
+
+def test_a_converted_position_stays_on_each_curves_end():
+    depths = np.arange(1, 40) / 10
+    values = np.where(depths <= depths[1:, None], depths, NAN)
+    data = xr.DataArray(values, {"z": ("k", depths * u.imperial.ft)}, ("cast", "k"))
+    deepest = xr.DataArray((depths[1:] * u.imperial.ft).to(u.cm), dims="cast")
+    assert_allclose(regrid(data, deepest, "z"), depths[1:], rtol=1e-14)

@@ -108,6 +108,7 @@ class Pieces:
             raise UnsupportedPiecesError
 
     def _view_anchors(self, anchors: Floats | None) -> None:
+        self.anchors_array: Floats | None
         if anchors is not None and anchors.shape == (constants.ANCHORS, self.columns):
             self.anchors = self.anchors_array = anchors
         else:

@@ -49,6 +49,8 @@ class Job(NamedTuple):
     #: Whether the values are another coordinate, or are times. Neither of those comes
     #: back to where it started after a period.
     is_coordinate: bool = False
+    #: If new positions may have been converted to the axis's unit, as in `units.snap`.
+    zero: float | None = None
 
     @property
     def der(self) -> int:

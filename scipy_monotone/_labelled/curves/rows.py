@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._fit.rows import RowError
-from ..._input import times
+from ..._input import times, units
 from ..._input.arrays import as_floats, knot_offsets, read
 from ..._types import Floats
 from . import angles, cycles, order
@@ -21,6 +21,9 @@ def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     floats, unit, origin = knot_offsets("data", values)
     if unit is not None:
         job = job._replace(is_coordinate=True)
+    if job.zero is not None:
+        first, last = span(np.where(np.isnan(floats), np.nan, x))
+        new = units.snap_to_ends(new, first, last, job.zero)
     found = _evaluate(x, floats, new, job)
     if job.max_gap is not None:
         short = in_short_gap(x, np.isnan(floats), new, job, job.max_gap)

@@ -16,7 +16,7 @@ from ..reading.distances import check_circular
 from ..reading.request import Request
 from .dataset import DATA, NEW, Curves
 from .objects import fill_objects, is_unread, regrid_objects
-from .targets import read_target
+from .targets import read_target, zero_of
 from .variables import Plain, make_variable, read_variable
 
 
@@ -24,6 +24,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
     curves = Curves(data, request)
     source, dim = curves.source, curves.dim
     target, positions = read_target(curves, new)
+    zero = zero_of(new, curves.job.axis.unit)
     # New positions vary by curve along the dimensions that the data has too.
     by_curve = [d for d in target.dims if d in source.dims and d != dim]
     along = {d: size for d, size in target.sizes.items() if d not in by_curve}
@@ -32,7 +33,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
     positions = xr.Variable((*by_curve, NEW), positions.data.reshape(shape))
 
     def regrid_variable(name: Hashable, plain: Plain) -> Any:
-        y, job = plain.variable, curves.job_for(name, plain)
+        y, job = plain.variable, curves.job_for(name, plain)._replace(zero=zero)
         check_derivative(y.dtype, job)
         if is_unread(y):
             dtype = float if name == DATA else y.dtype

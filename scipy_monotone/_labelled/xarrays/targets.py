@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ..._input import units
 from ..reading.forms import Form
 from ..reading.grids import make_grids, read_frequency, time_span
 from ..reading.positions import check_calendar, check_kind, read_new
@@ -39,6 +40,14 @@ def read_target(curves: Curves, new: Any) -> tuple[Any, Any]:
     target = xr.DataArray(variable, new.coords if is_array else None)
     curves.check_aligned("new", target, [curves.dim])
     return target, xr.Variable(dims, values)
+
+
+def zero_of(new: Any, unit: str | None) -> float | None:
+    """What 0 in the unit of `new` is in the coordinate's `unit`, if both have one."""
+    while isinstance(new, list | tuple) and new:
+        new = new[0]
+    own = quantities.unit_of(new.data if hasattr(new, "dims") else new)
+    return None if own is None or unit is None else units.zero_of(own.one, unit)
 
 
 def _read_positions(curves: Curves, new: Any) -> tuple[Any, Any]:
