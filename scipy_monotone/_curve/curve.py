@@ -1,33 +1,29 @@
-"""The public `PPoly` subclass: what every curve of the package can do."""
+"""The public `PPoly` subclass: its state, and the methods that make new pieces."""
 
 import copy
 from contextlib import suppress
 from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.interpolate import PPoly
 
 from .._input import times, units
-from .._input.arguments import as_integer, as_order
-from .._input.arrays import BLOCK, as_floats, is_ready
+from .._input.arguments import as_integer
 from .._input.axis import PLAIN, Axis, TimeAxis, read_knots
-from .._input.limits import pair_limits, read_levels, read_one_level
-from .._input.options import read_extrapolate, read_tails
-from .._kernels.constants import EPS, GREATEST, LAST_SLOPE, LAST_VALUE, LEAST
-from .._kernels.pieces import quick
-from .._kernels.pieces.inverse import NotMonotoneError
+from .._input.options import read_extrapolate
+from .._kernels.constants import LAST_SLOPE, LAST_VALUE
 from .._kernels.pieces.pieces import Pieces, UnsupportedPiecesError
 from .._kernels.pieces.tails import Tails
-from .._types import Data, Extrapolate, Flag, Floats
-from .._warnings import warn_if_slow
-from .engines import Fallback, Kernels, in_blocks, place_queries
+from .._types import Data, Extrapolate, Floats
+from .engines import Fallback, Kernels
+from .methods import CurveMethods
 from .state import ONE_PIECE, PPOLY_FIELDS, load_state, save_state
 
 _Curve = TypeVar("_Curve", bound="PiecewiseCurve")
 
 
-class PiecewiseCurve(PPoly):
+class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signatures
     """A ``PPoly`` with exact knots, straight tails, an inverse, times and units.
 
     The splines derive from this class. Their derivatives and antiderivatives are
@@ -63,14 +59,6 @@ class PiecewiseCurve(PPoly):
     __module__ = "scipy_monotone"
 
     lam: float
-    # `construct_fast` skips `__init__`, and leaves these defaults.
-    time_unit: str | None = None
-    _anchors: Floats | None = None  # as in `Pieces`
-    _x_axis: Axis = PLAIN
-    _y_unit: str | None = None
-    #: A view of `c` and `x`, from the first call until either is assigned. Threads
-    #: share it. Edits in place show through it.
-    _kept: Pieces | None = None
 
     def __new__(cls: type[_Curve], *args: Any, **kwargs: Any) -> _Curve:
         """A valid `PPoly`, whose attributes `__init__` then sets.
@@ -101,163 +89,6 @@ class PiecewiseCurve(PPoly):
         if name in PPOLY_FIELDS:
             vars(self).pop("_kept", None)
 
-    def __call__(  # type: ignore[override]  # the stubs have overloads
-        self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
-    ) -> Floats:
-        """Evaluate the curve or a derivative.
-
-        Parameters
-        ----------
-        x : array_like
-            Where to evaluate: numbers or, if the knots are times, times in any unit.
-            NaN, NaT and masked entries give NaN.
-        nu : int, optional
-            Order of the derivative, 0 or more.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            What to do beyond the knots. None, the default, means ``self.extrapolate``.
-
-        Returns
-        -------
-        ndarray
-            Shaped like ``y``, with the shape of `x` in place of the knots' axis.
-
-        Notes
-        -----
-        A spline's values are exact at the knots, and never leave their piece's two
-        values, unless ``extrema='free'`` has freed a peak there. Derivatives and tails
-        are not clipped. A periodic curve wraps only the queries beyond its knots, so
-        the last knot keeps its own value.
-        """
-        if extrapolate is None and (pieces := self._kept or self._keep()):
-            values = quick.call(pieces, x, nu)
-            if values is not None:
-                return values
-
-        tails, axis = self._tails(extrapolate), self._x_axis
-        positions, order = self._positions("x", x), as_order(nu)
-        warn_if_slow(positions.size)
-        if positions.size <= BLOCK or (axis.time_unit is None and is_ready(positions)):
-            q = axis.offsets("x", positions).ravel()
-            values = self._engine(tails, near=q).evaluate(order, q)
-            values = values.reshape(positions.shape + values.shape[1:])
-        else:
-            engine = self._engine(tails)
-            values = in_blocks(
-                engine,
-                lambda part: engine.evaluate(order, axis.offsets("x", part)),
-                positions,
-            )
-        return place_queries(values, positions.ndim, self.axis)
-
-    def inverse(self, values: ArrayLike, extrapolate: Extrapolate = None) -> Floats:
-        """Find where a rising or falling curve takes the given values.
-
-        Parameters
-        ----------
-        values : array_like
-            The values to look for.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            Only ``'linear'`` searches beyond the knots, since no other tail is sure to
-            go on rising or falling. None, the default, means ``self.extrapolate``.
-
-        Returns
-        -------
-        ndarray
-            One x for each value and each column of ``y``, shaped like ``self(values)``.
-            A knot's value gives the knot, and a plateau's gives its left end. A value
-            outside the data's range gives NaN, or its place on a linear tail that is
-            not flat. Times are given as numbers on the scale of ``self.x``; see
-            `to_times`.
-
-        Raises
-        ------
-        ValueError
-            If the curve is not monotone.
-
-        See Also
-        --------
-        solve : Every solution for one value, for any data.
-
-        Notes
-        -----
-        Each call inspects all the pieces, so pass many values in one call.
-
-        Examples
-        --------
-        >>> from scipy_monotone import MonotoneCubicSpline
-        >>> cdf = MonotoneCubicSpline([0, 1, 2, 3], [0, 0.4, 0.4, 1])
-        >>> cdf.inverse([0, 0.4, 1, 1.5])
-        array([ 0.,  1.,  3., nan])
-        """
-        try:
-            return self._inverse(values, extrapolate)
-        except NotMonotoneError as turn:
-            place = self._x_axis.numbers(turn.position)
-            raise turn.explained(
-                self.to_times(place) if self.time_unit else place, self.c.shape[2:]
-            ) from None
-
-    def _inverse(self, values: ArrayLike, extrapolate: Extrapolate) -> Floats:
-        if extrapolate is None and (pieces := self._kept or self._keep()):
-            found = quick.position_of(pieces, values)
-            if found is not None:
-                return found
-
-        engine, axis = self._engine(self._tails(extrapolate)), self._x_axis
-        levels = read_levels("values", values, self._y_unit, self._end_values())
-        warn_if_slow(self.c.size + levels.size)
-        found = in_blocks(
-            engine, lambda part: axis.numbers(engine.invert(as_floats(part))), levels
-        )
-        return place_queries(found, levels.ndim, self.axis)
-
-    def solve(
-        self,
-        y: ArrayLike = 0.0,
-        discontinuity: Flag = True,
-        extrapolate: Extrapolate = None,
-    ) -> NDArray[Any]:
-        """Find every real solution of ``self(x) == y``, once each.
-
-        Parameters
-        ----------
-        y : float, optional
-            The value to solve for.
-        discontinuity : bool, optional
-            Whether a jump across `y` counts. A spline has none, unless edited.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            Which tails to search; False and ``'periodic'`` search none. None, the
-            default, means ``self.extrapolate``.
-
-        Returns
-        -------
-        ndarray
-            The solutions in ascending order; for an N-D curve, an object array of
-            them. A plateau is given as its first knot followed by NaN. Times are
-            given as numbers on the scale of ``self.x``; see `to_times`.
-
-        Notes
-        -----
-        Rounding bends the cubic tail of straight data. The roots that this makes are
-        left out if they are more than 100 spans of ``x`` away.
-
-        Examples
-        --------
-        >>> from scipy_monotone import MonotoneCubicSpline
-        >>> s = MonotoneCubicSpline([0, 1, 2, 3], [0, 0.4, 0.4, 1], extrapolate=False)
-        >>> s.solve(0.4)
-        array([ 1., nan])
-        """
-        engine = self._engine(self._tails(extrapolate))
-        level = read_one_level("y", y, self._y_unit, self._end_values())
-        return self._x_axis.numbers(engine.roots(level, bool(discontinuity)))
-
-    def roots(
-        self, discontinuity: Flag = True, extrapolate: Extrapolate = None
-    ) -> NDArray[Any]:
-        """Find every real root: `solve` for the value 0."""
-        return self.solve(0.0, discontinuity, extrapolate)
-
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """The derivative of order `nu`, tails included, as a `PiecewiseCurve`.
 
@@ -286,71 +117,6 @@ class PiecewiseCurve(PPoly):
         beyond the knots.
         """
         return PiecewiseCurve.derivative(self, -as_integer("nu", nu))
-
-    def integrate(self, a: Data, b: Data, extrapolate: Extrapolate = None) -> Floats:
-        """Integrate from `a` to `b`.
-
-        Parameters
-        ----------
-        a, b : array_like
-            The limits: numbers or times, which broadcast against each other. With
-            times, widths are counted in `time_unit`. In an array, a missing limit
-            gives NaN.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            What to do beyond the knots. None, the default, means ``self.extrapolate``.
-
-        Returns
-        -------
-        ndarray
-            Shaped like ``y``, with the shape of the limits in place of the knots' axis.
-
-        Examples
-        --------
-        >>> from scipy_monotone import MonotoneCubicSpline
-        >>> s = MonotoneCubicSpline([0, 1, 2, 3], [0, 3, 12, 27])
-        >>> s.integrate([0, 1, 2], [1, 2, 3])
-        array([ 1.,  7., 19.])
-        """
-        if extrapolate is None and (pieces := self._kept or self._keep()):
-            total = quick.integral(pieces, a, b)
-            if total is not None:
-                return total
-
-        engine = self._engine(self._tails(extrapolate))
-        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
-        totals = engine.integrate(starts, stops).reshape(shape + engine.shape)
-        return place_queries(totals, len(shape), self.axis)
-
-    def mean(self, a: Data, b: Data, extrapolate: Extrapolate = None) -> Floats:
-        """The mean value from `a` to `b`, which does not depend on any unit of `x`.
-
-        Parameters
-        ----------
-        a, b, extrapolate
-            As in `integrate`. Where `a` equals `b`, the mean is the value there.
-
-        Returns
-        -------
-        ndarray
-            Shaped as the result of `integrate`, and in the unit of ``y``. It is NaN if
-            a limit is infinite.
-
-        Examples
-        --------
-        >>> from scipy_monotone import MonotoneCubicSpline
-        >>> s = MonotoneCubicSpline([0, 1, 2, 3], [0, 3, 12, 27])
-        >>> s.mean([0, 1, 2], [2, 3, 2])
-        array([ 4., 13., 12.])
-        """
-        engine = self._engine(self._tails(extrapolate))
-        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
-        means = engine.integrate(starts, stops)
-        with np.errstate(all="ignore"):
-            means /= (stops - starts).reshape(-1, *[1] * len(engine.shape))
-            means[np.isinf(starts) | np.isinf(stops)] = np.nan
-            means = self._within_range(means)
-        means[starts == stops] = engine.evaluate(0, starts[starts == stops])
-        return place_queries(means.reshape(shape + engine.shape), len(shape), self.axis)
 
     def extend(self, c: ArrayLike, x: Data) -> None:  # type: ignore[override]
         """Add pieces at one end, in place, as ``PPoly.extend`` does."""
@@ -405,43 +171,6 @@ class PiecewiseCurve(PPoly):
                 setattr(twin, name, getattr(twin, name) * stretch**power)
         return twin
 
-    def to_times(self, numbers: ArrayLike) -> Any:
-        """Turn numbers on the scale of ``x``, as from `inverse` or `solve`, into times.
-
-        Parameters
-        ----------
-        numbers : array_like
-            Multiples of `time_unit`, counted from 1970 if the knots are dates.
-
-        Returns
-        -------
-        ndarray of datetime64 or timedelta64
-            The times, with NaT for NaN. Dates are in UTC.
-
-        Notes
-        -----
-        To keep a fraction of a tick, dates are given in microseconds and durations in
-        nanoseconds, or in the next unit finer than the knots' if those are as fine.
-        Times too far off for that unit take a coarser one. Durations in months or years
-        are converted by NumPy's mean lengths.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> from scipy_monotone import MonotoneCubicSpline
-        >>> days = np.array(["2024-03-01", "2024-03-02"], "datetime64[D]")
-        >>> s = MonotoneCubicSpline(days, [0, 10])
-        >>> print(s.to_times(s.inverse([5, 11])))
-        ['2024-03-01T12:00:00.000000' 'NaT']
-        """
-        axis = self._time_axis("to_times")
-        if _holds_arrays(numbers):  # from `solve`, for an N-D curve
-            return np.frompyfunc(self.to_times, 1, 1)(numbers)
-        given = self._positions("numbers", numbers)
-        if times.is_time(given):
-            raise ValueError(f"`numbers` is {given.dtype} already. Use it as it is.")
-        return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
-
     def __getstate__(self) -> dict[str, Any]:
         return save_state(self)
 
@@ -474,25 +203,7 @@ class PiecewiseCurve(PPoly):
         if x_axis is not PLAIN and x_axis.time_unit:
             self.time_unit = x_axis.time_unit
 
-    def _tails(self, extrapolate: Extrapolate) -> Tails:
-        return read_tails(self.extrapolate if extrapolate is None else extrapolate)
-
-    def _positions(self, name: str, value: Data) -> NDArray[Any]:
-        return self._x_axis.read(name, value, lambda: self.x)
-
-    def _offsets(self, name: str, value: Data) -> Floats:
-        return self._x_axis.offsets(name, self._positions(name, value))
-
-    def _time_axis(self, method: str) -> TimeAxis:
-        if not isinstance(self._x_axis, TimeAxis):
-            raise ValueError(
-                f"`{method}` needs knots that are times, but these are plain numbers. "
-                "Build the curve from datetime64 or timedelta64 knots."
-            )
-        return self._x_axis
-
     def _keep(self) -> Pieces | None:
-        """Keep a view of the pieces, if they can have one."""
         if not isinstance(self._x_axis, TimeAxis):  # whose offsets are not `x` itself
             with suppress(UnsupportedPiecesError):
                 pieces = Pieces(self.x, self.c, self._anchors, self._tails(None))
@@ -502,7 +213,6 @@ class PiecewiseCurve(PPoly):
         return None
 
     def _engine(self, tails: Tails, near: Floats | None = None) -> Kernels | Fallback:
-        """The engine for the curve as it now is; `near` is as in `breakpoints`."""
         kept, axis = self._kept or self._keep(), self._x_axis
         if kept is not None and kept.tails == tails and kept.is_current():
             return Kernels(kept)
@@ -515,20 +225,10 @@ class PiecewiseCurve(PPoly):
             return Fallback(c, x, tails)
 
     def _end_values(self) -> Floats | None:
-        """The first and last values, which only a curve with a unit has use for."""
         if self._y_unit is None or self._anchors is None or self.c.ndim < 2:
             return None
         ends = np.append(self.c[-1:, :1].real, self._anchors[LAST_VALUE])
         return ends[np.isfinite(ends)]
-
-    def _within_range(self, means: Floats) -> Floats:
-        """`means`, unless rounding alone took one beyond its column's range."""
-        anchors = self._anchors
-        if anchors is None or anchors[LEAST].size != np.prod(means.shape[1:]):
-            return means
-        low, high = anchors[[LEAST, GREATEST]].reshape(2, *means.shape[1:])
-        held = means.clip(low, high)
-        return np.where(abs(held - means) <= 64 * EPS * abs(held), held, means)
 
 
 def make_curve(
@@ -558,8 +258,3 @@ def _stretched(c: Floats, stretch: float, unit: str) -> Floats:
             "unit nearer to the steps between the knots."
         )
     return stretched
-
-
-def _holds_arrays(value: Any) -> bool:
-    is_objects = isinstance(value, np.ndarray) and value.dtype == object
-    return is_objects and all(isinstance(item, np.ndarray) for item in value.flat)

@@ -1,11 +1,8 @@
-"""What does a curve's work: the kernels or, if they do not support it, `PPoly`.
-
-Both engines take and give offsets, and put the axis of the queries first.
-"""
+"""What does a curve's work: the kernels or, if they do not support it, `PPoly`."""
 
 from collections.abc import Callable
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +37,20 @@ class Derived(NamedTuple):
     anchors: Floats | None
 
 
+class Engine(Protocol):
+    """It takes and gives offsets, and puts the axis of the queries first."""
+
+    #: The type and the shape of the result for one query, and the number of pieces.
+    dtype: np.dtype[Any]
+    shape: tuple[int, ...]
+    count: int
+
+    def evaluate(self, nu: int, q: Floats) -> Floats: ...
+    def invert(self, levels: Floats) -> Floats: ...
+    def integrate(self, a: Floats, b: Floats) -> Floats: ...
+    def roots(self, level: float, jumps: bool) -> NDArray[Any]: ...
+
+
 class Kernels:
     dtype: np.dtype[Any] = FLOAT
 
@@ -57,7 +68,7 @@ class Kernels:
         return out.reshape(q.size, *self.shape)
 
     def invert(self, levels: Floats) -> Floats:
-        return invert(self.pieces, levels)
+        return invert(self.pieces, np.atleast_2d(levels))
 
     def integrate(self, a: Floats, b: Floats) -> Floats:
         out = np.empty((a.size, self.pieces.columns))
@@ -65,10 +76,11 @@ class Kernels:
         integrate(self.pieces, a, b, out)
         return out.reshape(a.size, *self.shape)
 
-    def roots(self, level: float, jumps: bool) -> NDArray[Any]:
+    def roots(self, level: float | Floats, jumps: bool) -> NDArray[Any]:
         warn_if_slow(self.count * self.pieces.columns)
+        levels = np.full(self.pieces.columns, level)
         result = np.empty(self.pieces.columns, dtype=object)
-        for column, found in enumerate(find_roots(self.pieces, level, jumps)):
+        for column, found in enumerate(find_roots(self.pieces, levels, jumps)):
             result[column] = found
         return result.reshape(self.shape)[()]
 
@@ -133,7 +145,7 @@ def _needs_kernels() -> ValueError:
 
 
 def in_blocks(
-    engine: Kernels | Fallback, work: Callable[[Any], Floats], given: NDArray[Any]
+    engine: Engine, work: Callable[[Any], Floats], given: NDArray[Any]
 ) -> Floats:
     """Apply `work` to flat blocks of `given`, so that conversions need little room."""
     shape = engine.shape

@@ -109,7 +109,7 @@ def _fit_rows(
 def _snap_to_ends(q: Floats, pieces: Pieces, zero: float) -> Floats:
     """Queries whose unit was converted, each row's on its own end knots."""
     knots = pieces.x_array.reshape(pieces.columns, -1)
-    last = np.take_along_axis(knots, pieces.counts_array[:, None] - 1, 1)
+    last = np.take_along_axis(knots, np.asarray(pieces.counts_array)[:, None] - 1, 1)
     return units.snap_to_ends(q, knots[:, :1], last, zero)
 
 

@@ -126,5 +126,5 @@ def _fit_columns(
 
         parts = list(blocks(columns, GROUP_KNOTS // x.size))
         overridden = any_overridden(share(fit_part, parts, rows.size))
-    slopes, repaired = slopes.reshape(rows.shape), repaired.reshape(rows.shape)
-    return knots, [c, anchors, slopes.T[:count], repaired.T[:count]], overridden
+    by_knot = [each.reshape(rows.shape).T[:count] for each in (slopes, repaired)]
+    return knots, [c, anchors, *by_knot], overridden

@@ -29,7 +29,7 @@ from .._warnings import warn_overridden
 _NAMES = Names("x", "y")
 
 
-class _Spline(PiecewiseCurve, CubicHermiteSpline):
+class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
     slopes: Floats
     repaired: Bools
 

@@ -9,7 +9,7 @@ from .turns cimport Turns
 cdef double _SLIGHT_JUMP
 
 @cython.locals(out="double[:, ::1]")
-cpdef invert(Pieces pieces, const double[::1] values)
+cpdef invert(Pieces pieces, const double[:, ::1] values)
 
 @cython.final
 cdef class _Inverter:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -27,33 +27,40 @@ _SLIGHT_JUMP = 1e-9
 class NotMonotoneError(Exception):
     """The curve turns at `position` in `column`, in or at the start of `piece`."""
 
-    def __init__(self, column: int, piece: int, position: float) -> None:
+    def __init__(self, column: tuple[Any, ...], piece: int, position: float) -> None:
         self.column, self.piece, self.position = column, piece, position
 
-    def explained(self, place: object, shape: tuple[int, ...]) -> ValueError:
+    def explained(self, place: object) -> ValueError:
         """The error for a user, who knows the position as `place`."""
-        column = np.unravel_index(self.column, shape)
+        column = ", ".join(map(str, self.column))
         return ValueError(
             "`inverse` needs monotone data, but "
-            + (f"column {', '.join(map(str, column))}" if column else "the curve")
+            + (f"column {column}" if column else "the curve")
             + f" is not monotone: it turns at x = {place} "
             f"(piece {self.piece}). Use `solve` to find every solution."
         )
 
 
 def invert(pieces: Pieces, values: Floats) -> Floats:
-    """Where each column takes the `values`: the axes of the columns come last."""
-    result = np.empty((len(values), pieces.columns))
+    """Where each column takes the `values`, which have one row or one for each.
+
+    In the result, the axes of the columns come last.
+    """
+    rows, count = values.shape[0], values.shape[1]
+    if rows not in (1, pieces.columns):
+        raise ValueError("The values do not fit the columns.")
+    result = np.empty((count, pieces.columns))
     out = result
-    inverter = _Inverter(pieces, len(values))
+    inverter = _Inverter(pieces, count)
     for column in range(pieces.columns):
         with cython.nogil:
             monotone = inverter.inspect(pieces, column)
             if monotone:
-                inverter.invert(pieces, values, out)
+                inverter.invert(pieces, values[min(column, rows - 1)], out)
         if not monotone:
-            raise NotMonotoneError(column, inverter.piece, inverter.position)
-    return result.reshape((len(values), *pieces.shape))
+            index = np.unravel_index(column, pieces.shape)
+            raise NotMonotoneError(index, inverter.piece, inverter.position)
+    return result.reshape((count, *pieces.shape))
 
 
 class _Inverter:

@@ -83,4 +83,5 @@ def position_of(pieces: Pieces, value: Any) -> Floats | None:
     """Raises `NotMonotoneError` as `invert` does."""
     if not (_is_number(value) and _serves(pieces, pieces.count)):
         return None
-    return inverse.invert(pieces, _as_array(float(value)).ravel()).reshape(pieces.shape)
+    found = inverse.invert(pieces, _as_array(float(value)).reshape(1, 1))
+    return found.reshape(pieces.shape)

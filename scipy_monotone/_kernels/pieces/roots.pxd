@@ -7,7 +7,7 @@ from .turns cimport Turns
 
 cdef double _NEAR
 
-cpdef find_roots(Pieces pieces, double level, bint jumps)
+cpdef find_roots(Pieces pieces, const double[::1] levels, bint jumps)
 
 @cython.final
 cdef class _Finder:
@@ -17,7 +17,7 @@ cdef class _Finder:
     cdef Py_ssize_t column, count
     cdef bint jumps, on_plateau
 
-    cdef void walk(self, Pieces pieces, Py_ssize_t column) noexcept nogil
+    cdef void walk(self, Pieces pieces, Py_ssize_t column, double level) noexcept nogil
     cdef void _piece(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
     @cython.locals(flat=bint)
     cdef void _tail(self, Pieces pieces, int side) noexcept nogil

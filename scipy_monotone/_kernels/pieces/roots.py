@@ -26,16 +26,18 @@ else:
 _NEAR = 100.0
 
 
-def find_roots(pieces: Pieces, level: float, jumps: bool) -> list[Floats]:
-    """Each column's roots, ascending. A plateau is its start and then NaN.
+def find_roots(pieces: Pieces, levels: Floats, jumps: bool) -> list[Floats]:
+    """Where each column is at its level, ascending. A plateau is its start and NaN.
 
     If `jumps`, a step across the level counts as a root.
     """
+    if len(levels) != pieces.columns:
+        raise ValueError("The levels do not fit the columns.")
     found = np.empty((pieces.degree + 3) * (pieces.count + 3))
-    finder, roots = _Finder(pieces, level, jumps, found), []
+    finder, roots = _Finder(pieces, jumps, found), []
     for column in range(pieces.columns):
         with cython.nogil:
-            finder.walk(pieces, column)
+            finder.walk(pieces, column, levels[column])
         roots.append(found[: finder.count].copy())
     return roots
 
@@ -43,14 +45,12 @@ def find_roots(pieces: Pieces, level: float, jumps: bool) -> list[Floats]:
 class _Finder:
     """Walks along a column from left to right, and appends its roots to `found`."""
 
-    def __init__(
-        self, pieces: Pieces, level: float, jumps: bool, found: Floats
-    ) -> None:
-        self.level, self.jumps, self.found = level, jumps, found
+    def __init__(self, pieces: Pieces, jumps: bool, found: Floats) -> None:
+        self.jumps, self.found = jumps, found
         self.turns = Turns(Crossings(pieces.degree, 1))
 
-    def walk(self, pieces: Pieces, column: int) -> None:
-        self.column, self.count, self.on_plateau = column, 0, False
+    def walk(self, pieces: Pieces, column: int, level: float) -> None:
+        self.column, self.level, self.count, self.on_plateau = column, level, 0, False
         if not math.isfinite(self.level):
             return
         self.arriving = constants.NAN
