@@ -8,18 +8,21 @@ from .search cimport Search
 cpdef integrate(Pieces pieces, const double[::1] a, const double[::1] b, double[:, ::1] out)
 cdef double integrate_once(Pieces pieces, double a, double b) except? -1
 
-@cython.final
-cdef class _Integrator:
+cdef class Integrator:
     cdef Search search
+    cdef const double[::1] x
     cdef double[::1] sums
     cdef double start, stop
     cdef Py_ssize_t first, leaves, column
 
-    cdef prepare(self, Pieces pieces, Py_ssize_t searches, double least, double most)
+    cdef const double[::1] knots(self, Pieces pieces, Py_ssize_t column)
+    @cython.locals(mean=double)
+    cdef double part(self, Pieces pieces, Py_ssize_t piece, double a, double b) noexcept nogil
+    cdef double tail(self, Pieces pieces, int side, double a, double b) noexcept nogil
+    @cython.locals(least=double, most=double)
+    cdef fill(self, Pieces pieces, Py_ssize_t first, Py_ssize_t beyond, const double[::1] a, const double[::1] b, double[:, ::1] out)
+    cdef prepare(self, Pieces pieces, Py_ssize_t column, Py_ssize_t searches, double least, double most)
     cdef void sum_pieces(self, Pieces pieces, Py_ssize_t column) noexcept nogil
     cdef double between(self, Pieces pieces, double a, double b) noexcept nogil
     cdef double _round_cycle(self, Pieces pieces, double a, double b) noexcept nogil
     cdef double _inside(self, Pieces pieces, double a, double b) noexcept nogil
-    @cython.locals(mean=double)
-    cdef double _part(self, Pieces pieces, Py_ssize_t piece, double a, double b) noexcept nogil
-    cdef double _tail(self, Pieces pieces, int side, double t0, double t1) noexcept nogil

@@ -27,38 +27,78 @@ def integrate(pieces: Pieces, a: Floats, b: Floats, out: Floats) -> None:
     """Write the integrals from `a` to `b` into `out`: shape (limits, columns)."""
     if not len(a) == len(b) == out.shape[0] or out.shape[1] != pieces.columns:
         raise ValueError("The result does not fit the limits.")
-    least, most = pieces.x[pieces.count], pieces.x[0]
-    with cython.nogil:
-        for at in range(len(a)):
-            least, most = min(least, a[at], b[at]), max(most, a[at], b[at])
-    integrator = _Integrator()
-    integrator.prepare(pieces, 2 * len(a), least, most)
-    with cython.nogil:
-        for column in range(pieces.columns):
-            integrator.sum_pieces(pieces, column)
-            for at in range(len(a)):
-                out[at, column] = integrator.between(pieces, a[at], b[at])
+    Integrator().fill(pieces, 0, pieces.columns, a, b, out)
 
 
 def integrate_once(pieces: Pieces, a: float, b: float) -> float:
     """`integrate` for the first column and one pair of limits."""
-    integrator = _Integrator()
-    integrator.prepare(pieces, 2, min(a, b), max(a, b))
+    integrator = Integrator()
+    integrator.prepare(pieces, 0, 2, min(a, b), max(a, b))
     with cython.nogil:
         integrator.sum_pieces(pieces, 0)
         total = integrator.between(pieces, a, b)
     return total
 
 
-class _Integrator:
-    """Integrates one column at a time, between limits from `least` to `most`."""
+class Integrator:
+    """Integrates one column at a time. A subclass may change the first three steps."""
 
-    def prepare(self, pieces: Pieces, searches: int, least: float, most: float) -> None:
+    def knots(self, pieces: Pieces, column: int) -> Floats:
+        """The knots, on the axis that the limits are on."""
         calculus.check_integrable(pieces.x, pieces.degree + 1)
-        self.search = Search(pieces.count, searches)
-        self.search.use(pieces.x, pieces.count)
-        self.start, self.stop = pieces.x[0], pieces.x[pieces.count]
-        self.first, self.leaves = 0, pieces.count
+        return pieces.x
+
+    def part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
+        """The integral over part of a piece, as its length times the mean value."""
+        t0, t1 = a - pieces.x[piece], b - pieces.x[piece]
+        mean, raised, products = 0.0, 1.0, 1.0
+        for power in range(pieces.degree + 1):
+            # `products` is (t1**(power + 1) - t0**(power + 1)) / (t1 - t0), expanded.
+            term = pieces.c[pieces.degree - power, piece, self.column]
+            mean += term * products / (power + 1)
+            raised *= t0
+            products = products * t1 + raised
+        least, greatest = pieces.column_range(self.column)
+        if not least <= mean <= greatest:
+            mean = pieces.held(piece, self.column, mean)
+        return mean * (b - a)
+
+    def tail(self, pieces: Pieces, side: int, a: float, b: float) -> float:
+        """The integral over part of a tail, whose limits may be infinite."""
+        knot = self.stop if side else self.start
+        t0, t1 = a - knot, b - knot
+        total, raised0, raised1 = 0.0, 1.0, 1.0
+        for power in range(pieces.degree + 1):
+            raised0, raised1 = raised0 * t0, raised1 * t1
+            term = pieces.tail_term(side, self.column, power)
+            if term and t0 != t1:
+                total += term * (raised1 - raised0) / (power + 1)
+        return total
+
+    def fill(
+        self, pieces: Pieces, first: int, beyond: int, a: Floats, b: Floats, out: Floats
+    ) -> None:
+        """Fill in the columns from `first` up to `beyond`, which share their knots."""
+        least, most = constants.INFINITY, -constants.INFINITY
+        with cython.nogil:
+            for at in range(len(a)):
+                least, most = min(least, a[at], b[at]), max(most, a[at], b[at])
+        self.prepare(pieces, first, 2 * len(a), least, most)
+        with cython.nogil:
+            for column in range(first, beyond):
+                self.sum_pieces(pieces, column)
+                for at in range(len(a)):
+                    out[at, column] = self.between(pieces, a[at], b[at])
+
+    def prepare(
+        self, pieces: Pieces, column: int, searches: int, least: float, most: float
+    ) -> None:
+        """Make ready for limits from `least` to `most` along this column's knots."""
+        self.x, count = self.knots(pieces, column), pieces.count_of(column)
+        self.search = Search(count, searches)
+        self.search.use(self.x, count)
+        self.start, self.stop = self.x[0], self.x[count]
+        self.first, self.leaves = 0, count
         if not pieces.periodic:
             self.first = self.search.find(least)
             self.leaves = max(self.search.find(most) - self.first, 0)
@@ -69,8 +109,8 @@ class _Integrator:
         self.column = column
         for leaf in range(self.leaves):
             piece = self.first + leaf
-            self.sums[self.leaves + leaf] = self._part(
-                pieces, piece, pieces.x[piece], pieces.x[piece + 1]
+            self.sums[self.leaves + leaf] = self.part(
+                pieces, piece, self.x[piece], self.x[piece + 1]
             )
         for node in range(self.leaves - 1, 0, -1):
             self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1]
@@ -89,9 +129,9 @@ class _Integrator:
             return constants.NAN
         total = self._inside(pieces, min(max(a, start), stop), min(max(b, start), stop))
         if a < start:
-            total += self._tail(pieces, 0, a - start, min(b - start, 0.0))
+            total += self.tail(pieces, 0, a, min(b, start))
         if b > stop:
-            total += self._tail(pieces, 1, max(a - stop, 0.0), b - stop)
+            total += self.tail(pieces, 1, max(a, stop), b)
         return total
 
     def _round_cycle(self, pieces: Pieces, a: float, b: float) -> float:
@@ -107,8 +147,8 @@ class _Integrator:
     def _inside(self, pieces: Pieces, a: float, b: float) -> float:
         first, last = self.search.find(a), self.search.find(b)
         if first >= last:
-            return self._part(pieces, first, a, b)
-        total = self._part(pieces, first, a, pieces.x[first + 1])
+            return self.part(pieces, first, a, b)
+        total = self.part(pieces, first, a, self.x[first + 1])
         low = self.leaves + max(first + 1 - self.first, 0)
         high = self.leaves + min(last - self.first, self.leaves)
         while low < high:
@@ -117,29 +157,4 @@ class _Integrator:
             if high & 1:
                 total += self.sums[high - 1]
             low, high = (low + 1) >> 1, high >> 1
-        return total + self._part(pieces, last, pieces.x[last], b)
-
-    def _part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
-        """The integral over part of a piece, as its length times the mean value."""
-        t0, t1 = a - pieces.x[piece], b - pieces.x[piece]
-        mean, raised, products = 0.0, 1.0, 1.0
-        for power in range(pieces.degree + 1):
-            # `products` is (t1**(power + 1) - t0**(power + 1)) / (t1 - t0), expanded.
-            term = pieces.c[pieces.degree - power, piece, self.column]
-            mean += term * products / (power + 1)
-            raised *= t0
-            products = products * t1 + raised
-        least, greatest = pieces.column_range(self.column)
-        if not least <= mean <= greatest:
-            mean = pieces.held(piece, self.column, mean)
-        return mean * (b - a)
-
-    def _tail(self, pieces: Pieces, side: int, t0: float, t1: float) -> float:
-        """The integral between two offsets from a tail's knot, finite or not."""
-        total, raised0, raised1 = 0.0, 1.0, 1.0
-        for power in range(pieces.degree + 1):
-            raised0, raised1 = raised0 * t0, raised1 * t1
-            term = pieces.tail_term(side, self.column, power)
-            if term and t0 != t1:
-                total += term * (raised1 - raised0) / (power + 1)
-        return total
+        return total + self.part(pieces, last, self.x[last], b)

@@ -28,9 +28,9 @@ class UnsupportedPiecesError(Exception):
 
 def make_anchors(
     columns: int,
-    least: float = -np.inf,
+    least: Floats | float = -np.inf,
     last_value: Floats | float = np.nan,
-    greatest: float = np.inf,
+    greatest: Floats | float = np.inf,
 ) -> Floats:
     """Anchors, as `Pieces` describes them, of which nothing else is known."""
     anchors = np.empty((constants.ANCHORS, columns))

@@ -7,9 +7,9 @@ from .pieces cimport Pieces
 cdef object _FLOAT, _EMPTY, _ARRAY
 cdef tuple _NUMPY_NUMBERS
 
-cdef bint _is_number(value) except -1
+cdef bint is_number(value) except -1
 cdef bint _serves(Pieces pieces, Py_ssize_t size) except -1
-cdef _as_array(double number)
+cdef as_array(double number)
 @cython.locals(position=double, order=Py_ssize_t)
 cpdef call(Pieces pieces, x, nu)
 cdef double _one_value(Pieces pieces, double position, Py_ssize_t nu) noexcept

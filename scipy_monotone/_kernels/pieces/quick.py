@@ -25,7 +25,7 @@ _FLOAT, _EMPTY, _ARRAY = np.dtype(np.float64), np.empty, np.ndarray
 _NUMPY_NUMBERS = (np.float32, np.int32, np.int64)
 
 
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     if isinstance(value, float):
         return True
     if type(value) is int:
@@ -37,7 +37,7 @@ def _serves(pieces: Pieces, size: int) -> bool:
     return size * pieces.columns < constants.SMALL_CALL and pieces.is_current()
 
 
-def _as_array(number: float) -> Floats:
+def as_array(number: float) -> Floats:
     result = _EMPTY(())
     result[()] = number
     return result
@@ -46,14 +46,14 @@ def _as_array(number: float) -> Floats:
 def call(pieces: Pieces, x: Any, nu: Any) -> Floats | None:
     if type(nu) is not int or not 0 <= nu <= pieces.degree:
         return None
-    if _is_number(x):
+    if is_number(x):
         if not _serves(pieces, 1):
             return None
         position, order = float(x), nu
         if not pieces.shape:
-            return _as_array(_one_value(pieces, position, order))
+            return as_array(_one_value(pieces, position, order))
         out = _EMPTY((1, pieces.columns))
-        evaluate.evaluate(pieces, nu, _as_array(position).ravel(), out)
+        evaluate.evaluate(pieces, nu, as_array(position).ravel(), out)
         return out.reshape(pieces.shape)
     is_floats = type(x) is _ARRAY and x.dtype is _FLOAT
     if not (is_floats and not pieces.shape and _serves(pieces, x.size)):
@@ -71,17 +71,17 @@ def _one_value(pieces: Pieces, position: float, nu: int) -> float:
 
 
 def integral(pieces: Pieces, a: Any, b: Any) -> Floats | None:
-    if pieces.shape or not (_is_number(a) and _is_number(b)):
+    if pieces.shape or not (is_number(a) and is_number(b)):
         return None
     start, stop = float(a), float(b)
     if math.isnan(start) or math.isnan(stop) or not _serves(pieces, pieces.count):
         return None
-    return _as_array(integrate.integrate_once(pieces, start, stop))
+    return as_array(integrate.integrate_once(pieces, start, stop))
 
 
 def position_of(pieces: Pieces, value: Any) -> Floats | None:
     """Raises `NotMonotoneError` as `invert` does."""
-    if not (_is_number(value) and _serves(pieces, pieces.count)):
+    if not (is_number(value) and _serves(pieces, pieces.count)):
         return None
-    found = inverse.invert(pieces, _as_array(float(value)).reshape(1, 1))
+    found = inverse.invert(pieces, as_array(float(value)).reshape(1, 1))
     return found.reshape(pieces.shape)

@@ -1,0 +1,1 @@
+"""Curves on logarithmic axes: a spline on the working axes, in the user's units."""

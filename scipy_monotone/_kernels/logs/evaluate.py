@@ -1,0 +1,170 @@
+"""Values and the first two derivatives in the user's units, and the way back for x."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._types import Floats
+from ..pieces import evaluate as plain
+from ..pieces import quick, search, values
+from ..pieces.pieces import Pieces
+from ..pieces.search import Search
+from . import maps
+from .maps import Logs
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+
+def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
+    """Derivative `nu`, from 0 to 2, in the shape (queries, columns).
+
+    `q` has one row or, if the columns have their own knots, a row for each.
+    """
+    logs.check(pieces)
+    if q.shape[0] != logs.x.shape[0] or not 0 <= nu <= 2:
+        raise ValueError("The queries do not fit the curves.")
+    positions = _working_positions(logs, pieces, q)
+    working = np.empty((nu + 1, q.shape[1], pieces.columns))
+    for order in range(nu + 1):
+        if pieces.has_own_knots:
+            plain.evaluate_rows(pieces, order, positions, working[order])
+        else:
+            plain.evaluate(pieces, order, positions[0], working[order])
+    if nu:
+        _map_derivatives(logs, pieces, nu, q, working)
+    elif logs.log_y:
+        _map_values(logs, pieces, positions, working[0])
+    return working[0]
+
+
+def call(logs: Logs, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
+    """The short way in for one number and one curve; None for anything else."""
+    if type(nu) is not int or not 0 <= nu <= 2 or pieces.shape:
+        return None
+    if not (quick.is_number(x) and pieces.is_current() and logs.fits(pieces)):
+        return None
+    given, order = float(x), nu
+    if cython.compiled:  # letting go of the GIL would cost more than the work
+        return quick.as_array(_one_value(logs, pieces, given, order))
+    with cython.nogil:
+        value = _one_value(logs, pieces, given, order)
+    return quick.as_array(value)
+
+
+def _one_value(logs: Logs, pieces: Pieces, x: float, nu: int) -> float:
+    position = logs.working_x(pieces, 0, x)
+    value = values.value_at(pieces, 0, position, 0, None)
+    if nu:
+        slope = values.value_at(pieces, 0, position, 1, None)
+        curvature = values.value_at(pieces, 0, position, 2, None)
+        return _chain_rule(logs, 0, nu, x, value, slope, curvature)
+    position = _in_period(pieces, 0, position)
+    piece = search.bisect(pieces.x, pieces.count, position)
+    return logs.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
+
+
+def _chain_rule(
+    logs: Logs,
+    row: int,
+    nu: int,
+    x: float,
+    value: float,
+    slope: float,
+    curvature: float,
+) -> float:
+    """Derivative 1 or 2 at `x`, from the spline's value and derivatives there."""
+    if logs.log_y:
+        curvature += slope * slope
+    if logs.log_x:
+        curvature -= slope
+    result = slope if nu == 1 else curvature
+    if result == 0:  # even where the factors below are infinite
+        return 0.0
+    if logs.log_y:
+        result *= maps.exponential(value)
+    for _ in range(nu if logs.log_x else 0):
+        result /= x + logs.x_shifts[row]
+    return result
+
+
+def _in_period(pieces: Pieces, row: int, position: float) -> float:
+    first = pieces.first_of(row)
+    is_inside = pieces.x[first] <= position <= pieces.x[first + pieces.count_of(row)]
+    return (
+        position if is_inside or not pieces.periodic else pieces.wrapped(row, position)
+    )
+
+
+def _working_positions(logs: Logs, pieces: Pieces, q: Floats) -> Floats:
+    result = np.empty((q.shape[0], q.shape[1]))
+    out = result
+    with cython.nogil:
+        for row in range(q.shape[0]):
+            has_knots = pieces.count_of(row) > 0
+            for at in range(q.shape[1]):
+                x = q[row, at]
+                out[row, at] = logs.working_x(pieces, row, x) if has_knots else x
+    return result
+
+
+def _map_values(logs: Logs, pieces: Pieces, positions: Floats, out: Floats) -> None:
+    """Replace the spline's values at the working `positions` by the user's."""
+    finder = Search(pieces.count, positions.shape[1])
+    with cython.nogil:
+        for row in range(positions.shape[0]):
+            x, count = pieces.x[pieces.first_of(row) :], pieces.count_of(row)
+            if count < 1:
+                continue
+            finder.use(x, count)
+            piece, beyond = 0, row + 1 if pieces.has_own_knots else pieces.columns
+            for at in range(positions.shape[1]):
+                position = positions[row, at]
+                if not x[piece] <= position < x[piece + 1]:
+                    position = _in_period(pieces, row, position)
+                    piece = finder.find(position)
+                for column in range(row, beyond):
+                    out[at, column] = logs.user_y(
+                        pieces, piece, column, out[at, column], position >= x[count]
+                    )
+
+
+def _map_derivatives(
+    logs: Logs, pieces: Pieces, nu: int, q: Floats, working: Floats
+) -> None:
+    """Put the user's derivative in ``working[0]``; ``working[k]`` is the spline's."""
+    with cython.nogil:
+        for at in range(q.shape[1]):
+            for column in range(pieces.columns):
+                row = column if pieces.has_own_knots else 0
+                value, slope = working[0, at, column], working[1, at, column]
+                working[0, at, column] = _chain_rule(
+                    logs, row, nu, q[row, at], value, slope, working[nu, at, column]
+                )
+
+
+def working_levels(logs: Logs, levels: Floats) -> Floats:
+    """`levels` on the working axis, in one row or, with shifts, one a column."""
+    rows = len(logs.y_shifts) if logs.given.y_shifts.any() else 1
+    result = np.empty((rows, len(levels)))
+    out = result
+    with cython.nogil:
+        for column in range(min(rows, len(logs.y_shifts))):
+            for at in range(len(levels)):
+                out[column, at] = logs.working_y(column, levels[at])
+    return result
+
+
+def map_positions(logs: Logs, pieces: Pieces, positions: Floats) -> None:
+    """Replace working `positions` along shared knots by the user's."""
+    logs.check(pieces)
+    finder = Search(pieces.count, len(positions))
+    with cython.nogil:
+        finder.use(pieces.x, pieces.count)
+        for at in range(len(positions) if logs.log_x else 0):
+            piece = finder.find(positions[at])
+            positions[at] = logs.user_x(pieces, piece, positions[at])

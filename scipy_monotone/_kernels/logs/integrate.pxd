@@ -1,0 +1,35 @@
+cimport cython
+from libc cimport math
+from .. cimport constants
+from ..pieces.integrate cimport Integrator
+from ..pieces.pieces cimport Pieces
+from . cimport maps
+from .maps cimport Logs
+
+cdef double _GENTLE, _OUT_OF_RANGE
+
+cpdef integrate(Logs logs, Pieces pieces, const double[:, ::1] a, const double[:, ::1] b)
+
+cdef class _LogIntegrator(Integrator):
+    cdef Logs logs
+    cdef double[::1] terms
+    cdef const double[:] nodes, weights
+    cdef double shift
+    cdef Py_ssize_t piece
+    cdef bint at_end
+
+    cdef const double[::1] knots(self, Pieces pieces, Py_ssize_t column)
+    cdef double part(self, Pieces pieces, Py_ssize_t piece, double a, double b) noexcept nogil
+    cdef double tail(self, Pieces pieces, int side, double a, double b) noexcept nogil
+    cdef double _distance(self, double a, double b) noexcept nogil
+    cdef double _cubic(self, double t) noexcept nogil
+    cdef double _user_y(self, Pieces pieces, double t) noexcept nogil
+    @cython.locals(done=double, step=double, total=double)
+    cdef double _in_panels(self, Pieces pieces, double knot, double a, double b) noexcept nogil
+    @cython.locals(change=double)
+    cdef double _change(self, double left, double radius) noexcept nogil
+    @cython.locals(total=double)
+    cdef double _gauss(self, Pieces pieces, double a, double start, double done, double radius) noexcept nogil
+    cdef double _x_beyond(self, double a, double along) noexcept nogil
+    @cython.locals(reaches_zero=bint, length=double, rate=double, size=double)
+    cdef double _endless(self, Pieces pieces, int side, double knot, double x) noexcept nogil

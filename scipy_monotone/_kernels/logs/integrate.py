@@ -1,0 +1,164 @@
+"""Integrals in the user's units, by Gauss's rule on the working axis.
+
+There the integrand is the exponential of a cubic, or a cubic times an exponential. It
+is cut into panels on which that exponent changes little, so the rule's error is known
+beforehand to be about 1e-12 of the result or less.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..._types import Floats
+from .. import constants
+from ..pieces.integrate import Integrator
+from ..pieces.pieces import Pieces
+from . import maps
+from .maps import Logs
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+#: The most that the exponent may differ from its value at the middle of a panel.
+_GENTLE = 0.5
+#: Beyond this exponent, on either side, the exponential is infinite or 0.
+_OUT_OF_RANGE = 750.0
+
+
+def integrate(logs: Logs, pieces: Pieces, a: Floats, b: Floats) -> Floats:
+    """The integrals from `a` to `b`, in the shape (limits, columns).
+
+    The limits have one row or, if the columns have their own knots, a row for each.
+    """
+    logs.check(pieces)
+    if not (a.shape[0] == b.shape[0] == logs.x.shape[0] and a.shape[1] == b.shape[1]):
+        raise ValueError("The limits do not fit the curves.")
+    out, integrator = (
+        np.full((a.shape[1], pieces.columns), np.nan),
+        _LogIntegrator(logs),
+    )
+    for row in range(a.shape[0]):
+        if pieces.count_of(row) > 0:
+            beyond = row + 1 if pieces.has_own_knots else pieces.columns
+            integrator.fill(pieces, row, beyond, a[row], b[row], out)
+    return out
+
+
+class _LogIntegrator(Integrator):
+    """The cubic in hand has `terms` in powers of the working distance from a knot."""
+
+    def __init__(self, logs: Logs) -> None:
+        self.logs, self.terms = logs, np.empty(4)
+        self.nodes, self.weights = _NODES, _WEIGHTS
+
+    def knots(self, pieces: Pieces, column: int) -> Floats:
+        row = column if pieces.has_own_knots else 0
+        self.shift = self.logs.x_shifts[row]
+        return self.logs.x[row]
+
+    def part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
+        self.piece, self.at_end = piece, False
+        for power in range(4):
+            self.terms[power] = pieces.c[3 - power, piece, self.column]
+        return self._in_panels(pieces, self.x[piece], a, b)
+
+    def tail(self, pieces: Pieces, side: int, a: float, b: float) -> float:
+        if self.logs.log_x and a + self.shift < 0:
+            return constants.NAN
+        if a == b:
+            return 0.0
+        self.piece = pieces.count_of(self.column) - 1 if side else 0
+        self.at_end = side == 1
+        for power in range(4):
+            self.terms[power] = pieces.tail_term(side, self.column, power)
+        knot = self.stop if side else self.start
+        if math.isinf(b - a) or (self.logs.log_x and a + self.shift == 0):
+            if not pieces.straight:
+                return constants.NAN
+            return self._endless(pieces, side, knot, a if side else b)
+        return self._in_panels(pieces, knot, a, b)
+
+    def _distance(self, a: float, b: float) -> float:
+        """From `a` to `b` on the working axis, with all its digits however short."""
+        if not self.logs.log_x:
+            return b - a
+        growth = (b - a) / (a + self.shift)
+        if -0.5 < growth < 1:
+            return math.log1p(growth)
+        return maps.forward(b, self.shift) - maps.forward(a, self.shift)
+
+    def _cubic(self, t: float) -> float:
+        leading = (self.terms[3] * t + self.terms[2]) * t
+        return (leading + self.terms[1]) * t + self.terms[0]
+
+    def _user_y(self, pieces: Pieces, t: float) -> float:
+        value = self._cubic(t)
+        return self.logs.user_y(pieces, self.piece, self.column, value, self.at_end)
+
+    def _in_panels(self, pieces: Pieces, knot: float, a: float, b: float) -> float:
+        """March from `a` to `b`, in the widest gentle steps that halving finds."""
+        start, width = self._distance(knot, a), self._distance(a, b)
+        done, step, total = 0.0, width, 0.0
+        while done < width and math.isfinite(total):
+            step = min(2 * step, width - done)
+            least = 2 * constants.EPS * (abs(start) + done) + constants.TINY
+            while step > least and self._change(start + done, step / 2) > _GENTLE:
+                step /= 2
+            total += self._gauss(pieces, a, start, done, step / 2)
+            done = done + step if step < width - done else width
+        return total
+
+    def _change(self, left: float, radius: float) -> float:
+        """A bound on how far the exponent strays from the middle of a panel."""
+        t, cubic, change = left + radius, self.terms[3], 0.0
+        if self.logs.log_y:
+            slope = (3 * cubic * t + 2 * self.terms[2]) * t + self.terms[1]
+            bend = 3 * cubic * t + self.terms[2]
+            change = ((abs(cubic) * radius + abs(bend)) * radius + abs(slope)) * radius
+            if abs(self._cubic(t)) - change > _OUT_OF_RANGE:
+                change = 0.0
+        return change + radius if self.logs.log_x else change
+
+    def _gauss(
+        self, pieces: Pieces, a: float, start: float, done: float, radius: float
+    ) -> float:
+        """The panel that begins `done` past `a`, which is `start` past the knot."""
+        total = 0.0
+        for node in range(len(self.nodes)):
+            along = done + radius * (1 + self.nodes[node])
+            y = self._user_y(pieces, start + along)
+            if self.logs.log_x:  # dx is x times the working step
+                y *= self._x_beyond(a, along)
+            total += self.weights[node] * radius * y
+        return total
+
+    def _x_beyond(self, a: float, along: float) -> float:
+        """The shifted x that is `along` the working axis from `a`."""
+        x = (a + self.shift) * maps.exponential(along)
+        if math.isinf(x):  # from a tiny `a`, the factor alone may overflow
+            return maps.exponential(maps.forward(a, self.shift) + along)
+        return x
+
+    def _endless(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
+        """A straight tail in closed form, from `x` to the end of the working axis."""
+        t, slope = self._distance(knot, x), self.terms[1]
+        y, outward = self._user_y(pieces, t), slope if side else -slope
+        reaches_zero = self.logs.log_x and not side
+        length = x + self.shift if reaches_zero else constants.INFINITY
+        if slope == 0:
+            return y * length if y else 0.0
+        if not self.logs.log_y:
+            return (y - slope) * length if reaches_zero else outward * length
+        # The shifted y times dx is an exponential, which falls outward at this rate.
+        y_shift, size = (
+            self.logs.y_shifts[self.column],
+            maps.exponential(self._cubic(t)),
+        )
+        rate = -outward
+        if self.logs.log_x:
+            rate, size = rate + (-1 if side else 1), size * (x + self.shift)
+        if y_shift and outward < 0 and not reaches_zero:
+            return -constants.INFINITY  # y levels off below 0
+        if rate <= 64 * constants.EPS * abs(slope):
+            return constants.INFINITY
+        return size / rate - (y_shift * length if y_shift else 0.0)
