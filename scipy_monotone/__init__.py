@@ -13,12 +13,14 @@ from ._splines.classes import (
     MonotoneRegularSpline,
 )
 from ._splines.functions import interpolate_batch, monotone_interpolate
+from ._splines.log_spline import MonotoneLogSpline
 from ._workers import set_workers
 
 __all__ = [
     "MonotoneAdaptiveSpline",
     "MonotoneCubicSpline",
     "MonotoneGridInterpolator",
+    "MonotoneLogSpline",
     "MonotoneRegularSpline",
     "PiecewiseCurve",
     "fill_gaps",

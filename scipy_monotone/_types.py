@@ -27,5 +27,6 @@ LimiterName: TypeAlias = Literal[
 RegionName: TypeAlias = Literal["box", "exact"]
 ExtremaName: TypeAlias = Literal["knots", "free"]
 MethodName: TypeAlias = Literal["order", "regularity", "adaptive"]
+LogName: TypeAlias = Literal["x", "y", "xy", ""]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 TiesName: TypeAlias = Literal["raise", "mean", "first", "last"]

@@ -23,6 +23,10 @@ In format 3 a curve is a dict of plain values:
 ``attributes``
     ``slopes``, ``repaired``, ``lam`` and whatever a caller or a subclass has set.
 
+A `MonotoneLogSpline`, from format 3 on, has ``format``, ``attributes`` and the four
+entries from ``clock`` to ``unit_sizes``, for the user's axes. It adds ``spline``,
+``log``, and ``given``: the arrays of `Given`, or None if `log` is empty.
+
 Every other class is a dict of ``format``, ``attributes``, and the ``arguments`` or
 parts that build it.
 

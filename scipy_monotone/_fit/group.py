@@ -6,12 +6,14 @@ import numpy as np
 
 from .._input.options import Options
 from .._kernels.constants import ANCHORS
-from .._kernels.packing import BadPointsError, pack
+from .._kernels.logs.maps import Logs, take_logs
+from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
+from .._kernels.pieces.pieces import make_anchors
 from .._kernels.points import Points
 from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
-from .._types import Bools, Floats
+from .._types import Bools, Floats, Indices
 
 #: Knots fitted at a time: enough to repay a group's fixed costs, and few enough for the
 #: processor's cache.
@@ -23,6 +25,8 @@ class Group(NamedTuple):
 
     points: Points
     overridden: tuple[bool, bool]
+    #: If the points are on logarithmic axes, the way back.
+    logs: Logs | None
 
 
 def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Points:
@@ -33,12 +37,22 @@ def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Point
     return pack(x, y, pinned, options.omit, options.ties)
 
 
-def tidy_knots(x: Floats, y: Floats, options: Options) -> Floats:
-    """The knots that `fit_group` keeps of one row: two or more, or it is an error."""
+def tidy_table(x: Floats, y: Floats, options: Options) -> tuple[Floats, Floats]:
+    """The knots and rows that `fit_group` keeps, of rows that share their knots."""
     points = _tidy(x, y, None, options)
-    if not points.counts_array[0]:
+    if not (count := points.counts_array[0]):
         raise BadPointsError
-    return points.x_array[: points.counts_array[0]].copy()
+    return points.x_array[:count].copy(), points.y_array.reshape(y.shape)[:, :count]
+
+
+def working_knots(x: Floats, y: Floats, options: Options) -> Floats:
+    """The knots of the spline that `fit_group` finds for one row."""
+    knots, row = tidy_table(x, y, options)
+    if "x" not in options.log:
+        return knots
+    points = pack(knots[None], row, None, False, Ties.RAISE)
+    take_logs(points, "x", None)
+    return points.x_array
 
 
 def fit_group(
@@ -49,13 +63,28 @@ def fit_group(
     options: Options,
 ) -> Group:
     """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
-    points = _tidy(x, y, pinned, options)
-    return Group(points, select_slopes(points, end_values, options.scheme))
+    points, logs = _tidy(x, y, pinned, options), None
+    if options.log:
+        end_values = None if end_values is None else end_values.copy()
+        logs = take_logs(points, options.log, end_values)
+    return Group(points, select_slopes(points, end_values, options.scheme), logs)
 
 
 def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
     """Whether a left end, and a right end, was overridden in any of the groups."""
     return any(left for left, _ in groups), any(right for _, right in groups)
+
+
+def end_anchors(
+    c: Floats, anchors: Floats, logs: Logs | None, counts: Indices | int
+) -> tuple[Floats, Floats]:
+    """Each column's first value and its anchors, on the user's axis of y."""
+    if logs is None:
+        return c[3, 0], anchors
+    y, last = logs.given.y, np.reshape(counts, (-1, 1)) - 1
+    known = np.where(np.arange(y.shape[1]) <= last, y, 0)
+    last_values = np.take_along_axis(y, last, 1)[:, 0]
+    return y[:, 0], make_anchors(len(y), known.min(1), last_values, known.max(1))
 
 
 def slopes_from_secants(

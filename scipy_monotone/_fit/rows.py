@@ -1,17 +1,21 @@
 """Broadcasts the functions' arguments, and feeds their rows through in groups."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import checks, units
+from .._input import checks, logs, units
 from .._input.arrays import as_floats, as_offsets, blocks, knot_offsets
 from .._input.axis import Positions
 from .._input.options import Options
 from .._kernels.constants import ANCHORS
+from .._kernels.logs import evaluate as on_logs
+from .._kernels.logs.integrate import integrate
+from .._kernels.logs.maps import Logs
 from .._kernels.packing import BadPointsError
 from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.coefficients import hermite
@@ -21,7 +25,7 @@ from .._kernels.pieces.tails import Tails
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
-from .group import GROUP_KNOTS, any_overridden, fit_group
+from .group import GROUP_KNOTS, any_overridden, end_anchors, fit_group
 from .table import fit_table
 
 
@@ -59,26 +63,31 @@ def interpolate_rows(
     count, knots, size = prod(shape), xi.shape[-1], x.shape[-1]
     if not settings.options.omit:
         checks.check_count("xi", knots)
+    if log := settings.options.log:
+        logs.check_not_times(log, settings.names, xi, yi)
+        logs.check_tails(log, settings.tails)
+        for nu in orders:
+            logs.check_order("der", nu, least=-1)
     warn_if_slow(count * (knots + size))
     results = [np.empty((count, size)) for _ in orders]
 
     def interpolate(rows: slice) -> tuple[bool, bool]:
         offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
         try:
-            pieces, overridden = _fit_rows(
+            pieces, way_back, overridden = _fit_rows(
                 offsets, _take(yi, shape, rows), rows, settings
             )
         except (BadPointsError, OverflowError, ValueError):
             _explain(xi, yi, shape, rows, settings)
             raise
-        sources = [derivative(pieces, nu) if nu < 0 else pieces for nu in orders]
+        writers = [_writer(pieces, way_back, nu) for nu in orders]
         for part in blocks(size, max(GROUP_KNOTS, knots)):
             q = as_offsets("x", _take(x[..., part], shape, rows), time_unit, origin)
             if queries.zero is not None:
-                q = _snap_to_ends(q, pieces, queries.zero)
+                q = _snap_to_ends(q, pieces, way_back, queries.zero)
             q = np.ascontiguousarray(np.broadcast_to(q, (pieces.columns, q.shape[1])))
-            for result, source, nu in zip(results, sources, orders):
-                evaluate_rows(source, max(nu, 0), q, result[rows, part].T)
+            for result, write in zip(results, writers):
+                write(q, result[rows, part].T)
         return overridden
 
     groups = list(blocks(count, GROUP_KNOTS // max(knots, size, 1)))
@@ -86,29 +95,52 @@ def interpolate_rows(
     return [result.reshape(*shape, size) for result in results]
 
 
+def _writer(
+    pieces: Pieces, way_back: Logs | None, nu: int
+) -> Callable[[Floats, Floats], None]:
+    """What writes derivative `nu` at each row's queries into a column of a result."""
+    if way_back is None:
+        source = derivative(pieces, nu) if nu < 0 else pieces
+        return partial(evaluate_rows, source, max(nu, 0))
+
+    def write(q: Floats, out: Floats) -> None:
+        if nu >= 0:
+            out[...] = on_logs.evaluate(way_back, pieces, nu, q)
+        else:
+            starts = np.repeat(way_back.given.x[:, :1], q.shape[1], axis=1)
+            out[...] = integrate(way_back, pieces, starts, q)
+
+    return write
+
+
 def _fit_rows(
     x: Floats, y: NDArray[Any], rows: slice, settings: Settings
-) -> tuple[Pieces, tuple[bool, bool]]:
-    """Fit some rows, as the columns of some pieces. Also gives the overridden ends."""
+) -> tuple[Pieces, Logs | None, tuple[bool, bool]]:
+    """Fit some rows, as the columns of some pieces. The rest is as in `Group`."""
     options, count, room = settings.options, rows.stop - rows.start, x.shape[1]
     ends = None if settings.end_values is None else settings.end_values[rows]
     y = np.broadcast_to(as_floats(y), (count, room))
-    points, overridden = fit_group(x, y, settings.pinned, ends, options)
+    points, overridden, way_back = fit_group(x, y, settings.pinned, ends, options)
     counts = points.counts_array
+    if room < 2:  # then no row has any knots
+        way_back = None
     if not (options.omit or counts.all()):  # all its knots were tied
         raise BadPointsError
     c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((ANCHORS, count))
     hermite(points, c, anchors)
     if options.scheme.periodic:
-        fitted = counts > 0
-        checks.check_period(settings.names.y, c[3, 0, fitted], anchors[:, fitted])
-    knots = points.x_array if room > 1 else np.zeros(2 * count)  # then no row has any
-    return Pieces(knots, c, anchors, settings.tails, counts), overridden
+        first, ends = end_anchors(c, anchors, way_back, counts)
+        checks.check_period(settings.names.y, first[counts > 0], ends[:, counts > 0])
+    knots = points.x_array if room > 1 else np.zeros(2 * count)
+    return Pieces(knots, c, anchors, settings.tails, counts), way_back, overridden
 
 
-def _snap_to_ends(q: Floats, pieces: Pieces, zero: float) -> Floats:
+def _snap_to_ends(
+    q: Floats, pieces: Pieces, way_back: Logs | None, zero: float
+) -> Floats:
     """Queries whose unit was converted, each row's on its own end knots."""
-    knots = pieces.x_array.reshape(pieces.columns, -1)
+    knots = pieces.x_array if way_back is None else way_back.given.x
+    knots = knots.reshape(pieces.columns, -1)
     last = np.take_along_axis(knots, np.asarray(pieces.counts_array)[:, None] - 1, 1)
     return units.snap_to_ends(q, knots[:, :1], last, zero)
 

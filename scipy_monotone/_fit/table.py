@@ -5,19 +5,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._input import checks
+from .._input import checks, logs, times
 from .._input.arguments import as_pin_mask
 from .._input.arrays import as_floats, blocks, read
 from .._input.axis import Axis, read_knots
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._kernels.constants import ANCHORS
+from .._kernels.logs.maps import Given, LogError, Logs
 from .._kernels.packing import BadPointsError
 from .._kernels.pieces.coefficients import hermite
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
-from .group import GROUP_KNOTS, any_overridden, fit_group, tidy_knots
+from .group import (
+    GROUP_KNOTS,
+    any_overridden,
+    end_anchors,
+    fit_group,
+    tidy_table,
+    working_knots,
+)
+from .log_choice import choose_log
 
 
 class Fit(NamedTuple):
@@ -32,6 +41,8 @@ class Fit(NamedTuple):
     x_axis: Axis
     y_unit: str | None
     overridden: tuple[bool, bool]
+    #: If the pieces are on logarithmic axes, the way back.
+    logs: Logs | None
 
 
 def fit_table(
@@ -41,6 +52,8 @@ def fit_table(
     (given_x, x, x_axis), (given_y, y_unit) = read_knots(names.x, x), read(names.y, y)
     axis = checks.check_shapes(given_x, given_y, axis, names)
     checks.check_count(names.x, given_x.size)
+    if options.log:
+        logs.check_not_times(options.log, names, given_x, given_y)
     warn_if_slow(given_y.size)
     pinned = as_pin_mask(pin, given_x.size)
     y = np.moveaxis(as_floats(given_y), axis, 0) if axis else as_floats(given_y)
@@ -52,7 +65,14 @@ def fit_table(
     try:
         if options.omit:
             checks.check_same_gaps(x, rows, names)
-        knots, arrays, overridden = _fit_columns(x, rows, pinned, end_values, options)
+        if options.log == "auto":
+            may_log_x = options.may_log_x and x_axis.time_unit is None
+            tidy = tidy_table(x[None], rows, options)
+            log = choose_log(*tidy, may_log_x, not times.is_time(given_y))
+            options = options._replace(log=log)
+        fitted = _fit_columns(x, rows, pinned, end_values, options)
+    except LogError as error:
+        raise logs.explain(error, names, given_x, given_y) from None
     except BadPointsError:
         checks.check_finite(names.x, given_x, options.omit)
         checks.check_finite(names.y, given_y, options.omit)
@@ -61,27 +81,34 @@ def fit_table(
         raise
     except OverflowError:
         raise checks.scale_error(names, x, rows) from None
-    c, anchors, slopes, repaired = arrays if columns else (a[..., :0] for a in arrays)
+    knots, c, anchors, slopes, repaired, overridden, given = fitted
+    if not columns:
+        c, anchors = c[..., :0], anchors[:, :0]
+        slopes, repaired = slopes[:, :0], repaired[:, :0]
+    way_back = _join_logs(options.log, given, knots.size, columns) if given else None
     if options.scheme.periodic:
-        checks.check_period(names.y, c[3, 0], anchors)
+        checks.check_period(names.y, *end_anchors(c, anchors, way_back, knots.size))
 
-    slopes, repaired = (
-        slopes.reshape(knots.shape + shape),
-        repaired.reshape(knots.shape + shape),
-    )
+    c, slopes = c.reshape(c.shape[:2] + shape), slopes.reshape(knots.shape + shape)
+    repaired = repaired.reshape(slopes.shape)
     if axis:
         slopes, repaired = np.moveaxis(slopes, 0, axis), np.moveaxis(repaired, 0, axis)
     return Fit(
-        knots,
-        c.reshape(c.shape[:2] + shape),
-        anchors,
-        slopes,
-        repaired,
-        axis,
-        x_axis,
-        y_unit,
-        overridden,
+        knots, c, anchors, slopes, repaired, axis, x_axis, y_unit, overridden, way_back
     )
+
+
+class _Columns(NamedTuple):
+    """Fitted curves on the tidied knots `x`. They run down the arrays' columns."""
+
+    x: Floats
+    c: Floats
+    anchors: Floats
+    slopes: Floats
+    repaired: Bools
+    overridden: tuple[bool, bool]
+    #: On logarithmic axes, the points of each group of columns.
+    given: list[Given]
 
 
 def _fit_columns(
@@ -90,17 +117,11 @@ def _fit_columns(
     pinned: Bools | None,
     end_values: Floats | None,
     options: Options,
-) -> tuple[Floats, list[Any], tuple[bool, bool]]:
-    """The tidied knots, ``[c, anchors, slopes, repaired]``, and the overridden ends.
-
-    Each of the `rows` becomes a column, along the last axis of those arrays. They are
-    fitted in groups that the processor's cache can hold.
-    """
+) -> _Columns:
+    """Fit the `rows`, in groups that the processor's cache can hold."""
     columns, x = len(rows), x[None]
-    if (
-        columns * x.size <= GROUP_KNOTS or columns == 1
-    ):  # one group, whose arrays are kept
-        points, overridden = fit_group(x, rows, pinned, end_values, options)
+    if columns * x.size <= GROUP_KNOTS or columns == 1:  # the group's arrays are kept
+        points, overridden, own_logs = fit_group(x, rows, pinned, end_values, options)
         count = points.counts_array.item(0)
         if not count:
             raise BadPointsError
@@ -109,22 +130,41 @@ def _fit_columns(
         knots = (
             points.x_array if count == points.size else points.x_array[:count].copy()
         )
-        slopes, repaired = points.d_array, points.repaired_array
+        slopes, repaired, all_logs = points.d_array, points.repaired_array, [own_logs]
     else:
-        knots = tidy_knots(x, rows[:1], options)
+        knots = working_knots(x, rows[:1], options)
         count = knots.size
         c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
         slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
 
-        def fit_part(part: slice) -> tuple[bool, bool]:
+        def fit_part(part: slice) -> tuple[tuple[bool, bool], Logs | None]:
             ends = None if end_values is None else end_values[part]
-            points, part_overridden = fit_group(x, rows[part], pinned, ends, options)
-            hermite(points, c[..., part], anchors[:, part])
+            group = fit_group(x, rows[part], pinned, ends, options)
+            hermite(group.points, c[..., part], anchors[:, part])
             own = slice(part.start * x.size, part.stop * x.size)
-            slopes[own], repaired[own] = points.d_array, points.repaired_array
-            return part_overridden
+            slopes[own], repaired[own] = (
+                group.points.d_array,
+                group.points.repaired_array,
+            )
+            return group.overridden, group.logs
 
         parts = list(blocks(columns, GROUP_KNOTS // x.size))
-        overridden = any_overridden(share(fit_part, parts, rows.size))
-    by_knot = [each.reshape(rows.shape).T[:count] for each in (slopes, repaired)]
-    return knots, [c, anchors, *by_knot], overridden
+        each_overridden, all_logs = map(list, zip(*share(fit_part, parts, rows.size)))
+        overridden = any_overridden(each_overridden)
+    return _Columns(
+        knots,
+        c,
+        anchors,
+        slopes.reshape(rows.shape).T[:count],
+        repaired.reshape(rows.shape).T[:count],
+        overridden,
+        [each.given for each in all_logs if each is not None],
+    )
+
+
+def _join_logs(log: str, parts: list[Given], count: int, columns: int) -> Logs:
+    """The `Logs` of the first `columns` curves, which share `count` knots."""
+    y = np.concatenate([part.y[:, :count] for part in parts])
+    y_shifts = np.concatenate([part.y_shifts for part in parts])
+    x, x_shifts = parts[0].x[:1, :count].copy(), parts[0].x_shifts[:1].copy()
+    return Logs(log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))

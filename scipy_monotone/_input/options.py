@@ -61,6 +61,9 @@ class Options(NamedTuple):
     ties: Ties
     #: Whether finite, ordered points need no tidying, and the ends no value or check.
     is_plain: bool
+    #: The logarithmic axes, or "auto"; and whether that may choose x.
+    log: str = ""
+    may_log_x: bool = True
 
 
 def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
@@ -85,6 +88,36 @@ def read_options(
     if _NAMES_AND_FLAGS.issuperset(map(type, given)):  # of which there are few
         return _remembered_options(*given)
     return _parse_options(*given)
+
+
+def read_method_options(
+    method: object,
+    bc_type: object = "not-a-knot",
+    limiter: object = None,
+    region: object = None,
+    extrema: object = "knots",
+    nan_policy: object = "raise",
+    sort: object = False,
+    ties: object = "raise",
+) -> Options:
+    """For a caller who names the `method`. A `limiter` or `region` may be None."""
+    options = read_options(
+        method,
+        bc_type,
+        "arandiga-yanez" if limiter is None else limiter,
+        "box" if region is None else region,
+        extrema,
+        nan_policy,
+        sort,
+        ties,
+    )
+    for name, given in (("limiter", limiter), ("region", region)):
+        if method == "adaptive" and given is not None:
+            raise ValueError(
+                f'`{name}` is {given!r}, but method="adaptive" has no {name}. Leave it '
+                'out, or pass method="order" or "regularity".'
+            )
+    return options
 
 
 def _parse_options(

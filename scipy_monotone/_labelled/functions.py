@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from .._input.arguments import as_integer
 from .._splines.functions import interpolate_batch
-from .._types import Extrapolate, MethodName
+from .._types import Extrapolate, LogName, MethodName
 from .reading.request import Request
 
 _Labelled = TypeVar("_Labelled")
@@ -25,6 +25,7 @@ def regrid(
     period: Any = None,
     circular: Any = None,
     time_unit: Any = None,
+    log: LogName | None = None,
     method: MethodName = "adaptive",
     extrapolate: Extrapolate = False,
     **options: Any,
@@ -69,6 +70,10 @@ def regrid(
     time_unit : duration, optional
         What `der` is per along times, such as ``"h"``. The default is one tick of their
         unit, which may be a nanosecond, and for periods and cftime is a microsecond.
+    log : {'x', 'y', 'xy'}, optional
+        Interpolate in the logarithm of `coord` (``'x'``), of the data (``'y'``) or of
+        both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and `der` stay in
+        their own units. Other coordinates and times take only the ``'x'``.
     method : {'adaptive', 'order', 'regularity'}, optional
         The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
         the array functions default to ``'order'``.
@@ -127,7 +132,9 @@ def regrid(
     """
     if "der" in options:
         options["der"] = as_integer("der", options["der"])
-    keywords = _keywords("regrid", method, extrapolate, options, (*_OPTIONS, "der"))
+    keywords = _keywords(
+        "regrid", method, extrapolate, log, options, (*_OPTIONS, "der")
+    )
     request = Request(keywords, coord, dim, by, max_gap, period, circular, time_unit)
     request.check()
     return _adapter(data).regrid(data, new, request)
@@ -142,6 +149,7 @@ def fill_gaps(
     max_gap: Any = None,
     period: Any = None,
     circular: Any = None,
+    log: LogName | None = None,
     method: MethodName = "adaptive",
     extrapolate: Extrapolate = False,
     **options: Any,
@@ -161,6 +169,8 @@ def fill_gaps(
         not. Along pandas periods, a number counts them.
     period, circular : optional
         As in `regrid`. With a `period`, gaps across the seam are filled.
+    log : {'x', 'y', 'xy'}, optional
+        As in `regrid`.
     method : {'adaptive', 'order', 'regularity'}, optional
         The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
         the array functions default to ``'order'``.
@@ -199,7 +209,7 @@ def fill_gaps(
     >>> fill_gaps(level, max_gap=2).tolist()
     [0.0, 1.0, 2.0, nan, nan, 5.0]
     """
-    keywords = _keywords("fill_gaps", method, extrapolate, options, _OPTIONS)
+    keywords = _keywords("fill_gaps", method, extrapolate, log, options, _OPTIONS)
     request = Request(keywords, coord, dim, by, max_gap, period, circular)
     request.check()
     return _adapter(data).fill_gaps(data, request)
@@ -209,6 +219,7 @@ def _keywords(
     function: str,
     method: MethodName,
     extrapolate: Extrapolate,
+    log: LogName | None,
     options: dict[str, Any],
     allowed: tuple[str, ...],
 ) -> dict[str, Any]:
@@ -222,6 +233,7 @@ def _keywords(
         "method": method,
         "extrapolate": extrapolate,
         "nan_policy": "omit",
+        "log": log,
     }
     interpolate_batch([], [], [], **keywords)  # lazy data would put off its errors
     return keywords

@@ -5,11 +5,12 @@ from typing import SupportsIndex
 from scipy.interpolate import CubicHermiteSpline
 
 from .._curve.curve import PiecewiseCurve
-from .._fit.table import fit_table
+from .._fit.table import Fit, fit_table
 from .._input.axis import PLAIN
 from .._input.checks import Names
 from .._input.options import Options, read_extrapolate, read_options
 from .._kernels.quick_fit import fit_curve
+from .._kernels.slopes.scheme import Method
 from .._types import (
     BcType,
     Bools,
@@ -50,7 +51,9 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
             self._set(c, knots, extrapolate, 0, anchors, PLAIN, None)
             self.slopes, self.repaired = slopes, repaired
             return
-        fit = fit_table(x, y, axis, pin, options, names)
+        self._take(fit_table(x, y, axis, pin, options, names), extrapolate)
+
+    def _take(self, fit: Fit, extrapolate: Extrapolate) -> None:
         self._set(
             fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.x_axis, fit.y_unit
         )
@@ -316,3 +319,17 @@ class MonotoneAdaptiveSpline(_Spline):
             ties=ties,
         )
         self._build(x, y, axis, extrapolate, pin, options)
+
+
+_CLASSES: dict[Method, type[_Spline]] = {
+    Method.ORDER: MonotoneCubicSpline,
+    Method.REGULARITY: MonotoneRegularSpline,
+    Method.ADAPTIVE: MonotoneAdaptiveSpline,
+}
+
+
+def spline_of_fit(fit: Fit, extrapolate: Extrapolate, method: Method) -> PiecewiseCurve:
+    """A finished `fit`, as the public class of its `method`."""
+    spline = _Spline.__new__(_CLASSES[method])
+    spline._take(fit, extrapolate)
+    return spline

@@ -15,11 +15,11 @@ from .._input.arguments import as_axis, as_integer, as_pin_mask
 from .._input.arrays import read
 from .._input.axis import Positions, read_positions
 from .._input.checks import Names, check_shapes
+from .._input.logs import with_log
 from .._input.options import (
-    Options,
     read_end_values,
     read_extrapolate,
-    read_options,
+    read_method_options,
     read_tails,
     refuse_end_values,
 )
@@ -31,6 +31,7 @@ from .._types import (
     Flag,
     Floats,
     LimiterName,
+    LogName,
     MethodName,
     NamedBcType,
     NanPolicy,
@@ -57,6 +58,7 @@ class _Keywords(TypedDict, total=False):
     nan_policy: NanPolicy
     sort: Flag
     ties: TiesName
+    log: LogName | None
 
 
 @overload
@@ -100,6 +102,7 @@ def monotone_interpolate(
     nan_policy: NanPolicy = "raise",
     sort: Flag = False,
     ties: TiesName = "raise",
+    log: LogName | None = None,
 ) -> Floats | list[Floats]:
     """Interpolate with a monotone cubic spline, in one call.
 
@@ -126,6 +129,10 @@ def monotone_interpolate(
     nan_policy : {'raise', 'omit'}, optional
         With ``'omit'`` each curve leaves out its own missing points, and one with
         fewer than two left gives NaN.
+    log : {'x', 'y', 'xy'}, optional
+        The axes to take logarithms of, as in `MonotoneLogSpline`. The queries and
+        results stay in their own units, and `der` may be from -1 to 2. For straight
+        tails on those axes, pass ``extrapolate='linear'``.
 
     Returns
     -------
@@ -143,18 +150,12 @@ def monotone_interpolate(
     >>> monotone_interpolate([0, 1, 2, 3], [0, 1, 4, 9], [1.5, 2.5], der=[0, 1])
     [array([2.25, 6.25]), array([3., 5.])]
     """
-    options = _read_options(
-        method,
-        bc_type,
-        limiter,
-        region,
-        extrema=extrema,
-        nan_policy=nan_policy,
-        sort=sort,
-        ties=ties,
+    options = read_method_options(
+        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
     )
+    options = with_log(options, log, may_choose=False)
     extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
-    if not options.omit:
+    if not (options.omit or options.log):
         spline = fit_spline(xi, yi, axis, extrapolate, pin, options, NAMES)
         results = [
             spline(x, nu) if nu >= 0 else spline.derivative(nu)(x)
@@ -223,6 +224,7 @@ def interpolate_batch(
     nan_policy: NanPolicy = "raise",
     sort: Flag = False,
     ties: TiesName = "raise",
+    log: LogName | None = None,
 ) -> Floats | list[Floats]:
     """Interpolate many curves, each with its own knots and its own queries.
 
@@ -252,6 +254,10 @@ def interpolate_batch(
     nan_policy : {'raise', 'omit'}, optional
         With ``'omit'`` each row leaves out the points whose `xi` or `yi` is NaN, NaT
         or masked, and a row with fewer than two left gives NaN.
+    log : {'x', 'y', 'xy'}, optional
+        The axes to take logarithms of, as in `MonotoneLogSpline`. The queries and
+        results stay in their own units, and `der` may be from -1 to 2. For straight
+        tails on those axes, pass ``extrapolate='linear'``.
 
     Returns
     -------
@@ -293,6 +299,7 @@ def interpolate_batch(
         nan_policy=nan_policy,
         sort=sort,
         ties=ties,
+        log=log,
     )
 
 
@@ -305,10 +312,11 @@ def interpolate_named(
     axis: SupportsIndex = -1,
     der: Any = 0,
     extrapolate: Extrapolate = None,
+    log: object = None,
     **keywords: Any,
 ) -> Any:
     """`interpolate_batch`, whose errors call the knots and values by these `names`."""
-    options = _read_options(**keywords)
+    options = with_log(read_method_options(**keywords), log, may_choose=False)
     refuse_end_values(options)
     tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
     knots, queries, _ = _read_knots_and_queries(xi, x)
@@ -326,30 +334,6 @@ def interpolate_named(
         )
     ]
     return results if np.iterable(der) else results[0]
-
-
-def _read_options(
-    method: object,
-    bc_type: object = "not-a-knot",
-    limiter: object = None,
-    region: object = None,
-    **others: object,
-) -> Options:
-    """The classes' options, where None for `limiter` or `region` means not given."""
-    options = read_options(
-        method,
-        bc_type,
-        "arandiga-yanez" if limiter is None else limiter,
-        "box" if region is None else region,
-        **others,
-    )
-    for name, given in (("limiter", limiter), ("region", region)):
-        if method == "adaptive" and given is not None:
-            raise ValueError(
-                f'`{name}` is {given!r}, but method="adaptive" has no {name}. Leave it '
-                'out, or pass method="order" or "regularity".'
-            )
-    return options
 
 
 def _read_knots_and_queries(

@@ -24,7 +24,7 @@ from ..reading.request import Request
 Labels = Sequence[Mapping[Hashable, Any]]
 
 #: The keywords that also apply to other coordinates, which follow the data.
-_SHARED = ("method", "extrapolate", "nan_policy", "sort", "ties")
+_SHARED = ("method", "extrapolate", "nan_policy", "sort", "ties", "log")
 
 
 class Job(NamedTuple):
@@ -71,7 +71,12 @@ class Job(NamedTuple):
     def for_coordinates(self) -> "Job":
         """Without the options, such as `der`, that are meant for the data alone."""
         kept = {name: value for name, value in self.keywords.items() if name in _SHARED}
-        return self._replace(keywords=kept, max_gap=None, is_coordinate=True)
+        return self._replace(keywords=kept, max_gap=None).for_times()
+
+    def for_times(self) -> "Job":
+        """For values that neither repeat after a period nor have a logarithm."""
+        log = (self.keywords["log"] or "").replace("y", "")
+        return self._replace(keywords=self.keywords | {"log": log}, is_coordinate=True)
 
     def positions(self, given: Any) -> NDArray[Any]:
         """Plain positions on the scale that `period` is in."""
@@ -95,6 +100,11 @@ class Job(NamedTuple):
 
 
 def plan(request: Request, axis: Axis, advice: str) -> Job:
+    if "x" in (request.keywords["log"] or "") and axis.kind != "f":
+        raise ValueError(
+            f"`log` takes the logarithm of `{axis.name}`, but that holds {axis.holds}. "
+            'Pass log="y", or give the time since some start as numbers.'
+        )
     max_gap = read_max_gap(request.max_gap, axis)
     in_periods = counts_periods(request.period, axis)
     if max_gap is not None and request.period is not None:

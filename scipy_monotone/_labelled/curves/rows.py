@@ -20,7 +20,7 @@ def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     x, values, new = job.positions(x), read("data", y)[0], job.positions(new)
     floats, unit, origin = knot_offsets("data", values)
     if unit is not None:
-        job = job._replace(is_coordinate=True)
+        job = job.for_times()
     if job.zero is not None:
         first, last = span(np.where(np.isnan(floats), np.nan, x))
         new = units.snap_to_ends(new, first, last, job.zero)

@@ -24,6 +24,17 @@ class Request(NamedTuple):
                 f"`bc_type` is {bc_type!r}, but a curve with a `period` has no ends. "
                 "Leave one of them out."
             )
+        log = self.keywords["log"] or ""
+        if self.period is not None and "x" in log:
+            raise ValueError(
+                f"`log` is {log!r}, but a coordinate with a `period` has no logarithm. "
+                'Leave one of them out, or pass log="y".'
+            )
+        if self.circular is not None and "y" in log:
+            raise ValueError(
+                f"`log` is {log!r}, but `circular` values have no logarithm. Treat the "
+                'angles in a call of their own, or pass log="x".'
+            )
         if self.circular is not None and self.keywords.get("der", 0) < 0:
             raise ValueError(
                 "`der` is negative, but `circular` values have no integral. Leave one "

@@ -1,0 +1,70 @@
+"""``log="auto"``: the axes on which the table best predicts its own inner points."""
+
+import numpy as np
+
+from .._input.options import read_options
+from .._kernels.constants import ANCHORS
+from .._kernels.logs.maps import take_logs
+from .._kernels.packing import BadPointsError, Ties, pack
+from .._kernels.pieces.coefficients import hermite
+from .._kernels.pieces.evaluate import evaluate
+from .._kernels.pieces.pieces import Pieces
+from .._kernels.pieces.tails import Tails
+from .._types import Floats
+from .group import fit_group
+
+_ADAPTIVE = read_options("adaptive")
+#: Shorter tables say too little, and keep plain axes.
+_FEWEST_KNOTS = 7
+#: A logarithm must beat plain axes by this factor.
+_MARGIN = 1.2
+#: Relative misses below this are rounding, and count alike.
+_ROUNDING = 1e-14
+
+
+def choose_log(x: Floats, rows: Floats, may_log_x: bool, may_log_y: bool) -> str:
+    """One choice for all the `rows`, which are tidy curves on the ascending `x`."""
+    if x.size < _FEWEST_KNOTS:
+        return ""
+    allowed = "x" * (may_log_x and _may_log(x)) + "y" * (may_log_y and _may_log(rows))
+    choices = [log for log in ("", "x", "y", "xy") if log in allowed]
+    return min(choices, key=lambda log: _score(x, rows, log)) if allowed else ""
+
+
+def _may_log(values: Floats) -> bool:
+    return bool(values.min() >= 0 and values.max() > 0)
+
+
+def _score(x: Floats, rows: Floats, log: str) -> float:
+    """The sum of the misses' square roots, so that no one miss decides."""
+    try:
+        points = pack(x[None], rows, None, False, Ties.RAISE)
+        y_shifts = take_logs(points, log, None).given.y_shifts
+        guesses = _predict(points.x_array[: x.size], points.y_array.reshape(rows.shape))
+    except (BadPointsError, OverflowError):  # float64 cannot hold these axes
+        return np.inf
+    with np.errstate(all="ignore"):
+        if "y" in log:
+            guesses = np.exp(guesses) - y_shifts[:, None]
+        inner, spans = rows[:, 1:-1], np.ptp(rows, axis=1, keepdims=True)
+        is_positive = rows.min(axis=1, keepdims=True) > 0
+        scale = np.where(is_positive, inner, np.where(spans > 0, spans, 1))
+        total = np.sqrt(abs(guesses - inner) / scale + _ROUNDING).sum()
+    return total * (_MARGIN if log else 1) if total < np.inf else np.inf
+
+
+def _predict(x: Floats, rows: Floats) -> Floats:
+    """Each inner value, from a spline that leaves out every third inner knot."""
+    guesses = np.empty(rows.shape)
+    for start in (1, 2, 3):
+        kept = np.ones(x.size, bool)
+        kept[start:-1:3] = False
+        points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE).points
+        c = np.empty((4, points.room - 1, len(rows)))
+        anchors = np.empty((ANCHORS, len(rows)))
+        hermite(points, c, anchors)
+        pieces = Pieces(x[kept], c, anchors, Tails.NAN)
+        found = np.empty((x.size - points.room, len(rows)))
+        evaluate(pieces, 0, x[~kept], found)
+        guesses[:, ~kept] = found.T
+    return guesses[:, 1:-1]

@@ -1,0 +1,98 @@
+"""The argument `log`, and what cannot go with a logarithmic axis."""
+
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.logs.maps import LogError
+from .._kernels.pieces.tails import Tails
+from .._kernels.slopes.scheme import End
+from . import times
+from .arrays import as_floats
+from .checks import Names
+from .options import Options, choose
+
+_EXPLICIT = {"x": "x", "y": "y", "xy": "xy", "": ""}
+
+
+def with_log(options: Options, log: object, may_choose: bool) -> Options:
+    """The `options` on these axes. Only a class `may_choose` them, as "auto" asks."""
+    if may_choose:
+        axes = choose("log", log, _EXPLICIT | {"auto": "auto"})
+    elif isinstance(log, str) and log == "auto":
+        raise ValueError(
+            '`log` cannot be "auto" here, since each curve might choose differently. '
+            'Give "x", "y" or "xy". MonotoneLogSpline(x, y, log="auto").log tells '
+            "which suits a table."
+        )
+    else:
+        axes = choose("log", log, _EXPLICIT | {None: ""})
+    if not axes:
+        return options
+    if "x" in axes and options.scheme.periodic:
+        _refuse_period("bc_type", axes)
+    for end, value in zip(options.scheme.ends, options.end_values):
+        if end is End.CURVATURE and value is not None:
+            raise ValueError(
+                "`bc_type` gives a second derivative, which is no linear condition on "
+                'logarithmic axes. Give a slope, as in (1, value), or "natural" for no '
+                "curvature on the working axes."
+            )
+    return options._replace(log=axes, is_plain=False)
+
+
+def check_tails(log: str, tails: Tails) -> None:
+    if "x" in log and tails is Tails.PERIODIC:
+        _refuse_period("extrapolate", log)
+
+
+def _refuse_period(name: str, log: str) -> NoReturn:
+    raise ValueError(
+        f'`{name}` is "periodic", but with log={log!r} the axis of x is logarithmic '
+        'and cannot repeat. Leave one out, or pass log="y".'
+    )
+
+
+def check_order(name: str, order: int, least: int = 0) -> None:
+    if not least <= order <= 2:
+        raise ValueError(
+            f"On logarithmic axes `{name}` must be from {least} to 2, but it is "
+            f"{order}. For others, work with the `spline` of a MonotoneLogSpline, "
+            "which is on the working axes."
+        )
+
+
+def check_not_times(log: str, names: Names, x: Any, y: Any) -> None:
+    """`x` and `y` are arrays as read."""
+    for axis, name, given in (("x", names.x, x), ("y", names.y, y)):
+        if axis in log and times.is_time(given):
+            raise ValueError(
+                f"`{name}` is {given.dtype}, and times have no logarithm. "
+                f"{_without(axis)}, or give the time since some start as numbers."
+            )
+
+
+def explain(
+    error: LogError, names: Names, x: NDArray[Any], y: NDArray[Any]
+) -> ValueError:
+    """The error for a user, who passed `x` and `y`."""
+    name, given = (names.x, x) if error.axis == "x" else (names.y, y)
+    places = np.argwhere(as_floats(given) == error.value)
+    place = (
+        f"{name}[{', '.join(map(str, places[0]))}]" if len(places) else "a mean of ties"
+    )
+    if error.value < 0:
+        return ValueError(
+            f"`{name}` must not be negative on a logarithmic axis, but {place} is "
+            f"{error.value}. {_without(error.axis)}, or take no logarithms. In "
+            'MonotoneLogSpline, log="auto" takes only those that the data allows.'
+        )
+    return ValueError(
+        f"float64 cannot hold the logarithm of {place} = {error.value} apart from the "
+        f"others in `{name}`. {_without(error.axis)}, or rescale or thin the data."
+    )
+
+
+def _without(axis: str) -> str:
+    return f'Pass log="{"y" if axis == "x" else "x"}", which leaves that axis plain'

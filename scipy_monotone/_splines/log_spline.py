@@ -1,0 +1,254 @@
+"""The spline on logarithmic axes, which is called in the user's own units."""
+
+import copy
+from typing import Any, Literal, SupportsIndex, TypeVar
+
+import numpy as np
+
+from .._curve import state
+from .._curve.curve import PiecewiseCurve
+from .._curve.engines import Engine, Kernels
+from .._curve.log_engine import LogKernels
+from .._curve.methods import CurveMethods
+from .._fit.table import fit_table
+from .._input.axis import PLAIN, TimeAxis
+from .._input.checks import Names
+from .._input.logs import check_tails, with_log
+from .._input.options import read_extrapolate, read_method_options, read_tails
+from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
+from .._kernels.logs import evaluate
+from .._kernels.logs.maps import Given, Logs
+from .._kernels.pieces.pieces import make_anchors
+from .._kernels.pieces.tails import Tails
+from .._types import (
+    BcType,
+    Data,
+    Extrapolate,
+    ExtremaName,
+    Flag,
+    Floats,
+    LimiterName,
+    LogName,
+    MethodName,
+    NanPolicy,
+    Pins,
+    RegionName,
+    TiesName,
+)
+from .classes import spline_of_fit
+
+_Self = TypeVar("_Self", bound="MonotoneLogSpline")
+_PRIVATE = {"_spline", "_logs", "_x_axis", "_y_unit", "_anchors", "time_unit"}
+
+
+class MonotoneLogSpline(CurveMethods):
+    """Monotone cubic spline on logarithmic axes, for tables that span decades.
+
+    The spline is built on the *working axes*, ``log(x)`` and ``log(y)``, on which a
+    power law is a straight line. Every method takes and gives the user's own units.
+    It is called like a ``PPoly``, but is not one.
+
+    Parameters
+    ----------
+    x : array_like, shape (n,)
+        The knots, strictly increasing or strictly decreasing unless `sort` or `ties`
+        is given. They may be times if only y is logged.
+    y : array_like, shape (..., n, ...)
+        Real values at the knots. They need not be monotone.
+    axis : int, optional
+        The axis of `y` that runs along `x`.
+    extrapolate : {'linear', 'constant', 'periodic', bool}, optional
+        What to do beyond the knots, on the working axes. The default continues a
+        power law or an exponential. ``'periodic'`` needs a plain axis of x.
+    log : {'xy', 'x', 'y', 'auto', ''}, optional
+        Which axes are logarithmic. They must hold no negative value. ``'auto'`` takes
+        those on which the table best predicts its own inner points, with one choice for
+        all columns. It takes neither for a table of under seven knots.
+    method : {'adaptive', 'order', 'regularity'}, optional
+        The spline: `MonotoneAdaptiveSpline`, `MonotoneCubicSpline` or
+        `MonotoneRegularSpline`. The first takes no `limiter` or `region`.
+    bc_type : str or pair, optional
+        As in `MonotoneCubicSpline`. A named condition holds on the working axes. A
+        slope, ``(1, value)``, is dy/dx. A second derivative cannot be given.
+    limiter, region, pin, extrema, nan_policy, sort, ties : optional
+        As in `MonotoneCubicSpline`. Ties are merged before logarithms are taken.
+
+    Attributes
+    ----------
+    log : str
+        The logarithmic axes: ``'x'``, ``'y'``, ``'xy'`` or, for none, ``''``.
+    spline : PiecewiseCurve
+        The curve on the working axes, of the class that `method` names.
+    x : ndarray, shape (n,)
+        The knots, ascending, in the user's units. Read-only.
+    axis, extrapolate, time_unit
+        As in `PiecewiseCurve`. `extrapolate` may be assigned.
+
+    Notes
+    -----
+    Knots come back exactly, and a value never leaves its piece's two values, unless
+    ``extrema='free'`` has freed a peak. `nu` may be 0, 1 or 2. Integrals are right to
+    1e-10 of their size, and on straight tails their limits may be 0 or infinite.
+
+    If a logged axis holds a zero, its map is ``log(v + s)``, where ``s`` is its least
+    positive value; each column of `y` has its own. A falling tail then levels off at
+    ``-s``, not 0. A query with ``x + s <= 0`` gives NaN.
+
+    The choice of ``'auto'`` can jump as `y` changes, and depends on where each axis has
+    its zero. In a fit or a solver, name the axes instead.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy_monotone import MonotoneLogSpline
+    >>> x = np.array([1, 2, 5, 10, 20, 50, 100])
+    >>> s = MonotoneLogSpline(x, 3 / x**2, log="auto")
+    >>> s.log
+    'xy'
+    >>> s([4, 1000]), s(2, nu=1)
+    (array([1.875e-01, 3.000e-06]), array(-0.75))
+    >>> s.inverse([1 / 3]), s.integrate(1, np.inf)
+    (array([3.]), array(3.))
+    """
+
+    __module__ = "scipy_monotone"
+
+    def __init__(
+        self,
+        x: Data,
+        y: Data,
+        axis: SupportsIndex = 0,
+        extrapolate: Extrapolate = "linear",
+        *,
+        log: LogName | Literal["auto"] = "xy",
+        method: MethodName = "adaptive",
+        bc_type: BcType = "not-a-knot",
+        limiter: LimiterName | None = None,
+        region: RegionName | None = None,
+        pin: Pins = None,
+        extrema: ExtremaName = "knots",
+        nan_policy: NanPolicy = "raise",
+        sort: Flag = False,
+        ties: TiesName = "raise",
+    ) -> None:
+        options = read_method_options(
+            method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+        )
+        options = with_log(options, log, may_choose=True)
+        extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
+        check_tails(options.log, read_tails(extrapolate))
+        repeats = options.scheme.periodic or extrapolate == "periodic"
+        if options.log == "auto" and repeats:
+            options = options._replace(may_log_x=False)
+        fit = fit_table(x, y, axis, pin, options, Names("x", "y"))
+        logged = fit.logs.log if fit.logs else ""
+        working = fit._replace(
+            x_axis=PLAIN if "x" in logged else fit.x_axis,
+            y_unit=None if "y" in logged else fit.y_unit,
+        )
+        self._spline = spline_of_fit(working, extrapolate, options.scheme.method)
+        self._logs, self._x_axis, self._y_unit = fit.logs, fit.x_axis, fit.y_unit
+        self._describe()
+
+    def __call__(
+        self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
+    ) -> Floats:
+        """Evaluate the curve, or its first or second derivative with respect to `x`.
+
+        The parameters and the result are those of `PiecewiseCurve.__call__`.
+        """
+        logs, pieces = self._logs, self._spline._kept
+        if logs is None:
+            return self._spline(x, nu, extrapolate)
+        if extrapolate is None and pieces is not None:
+            value = evaluate.call(logs, pieces, x, nu)
+            if value is not None:
+                return value
+        return super().__call__(x, nu, extrapolate)
+
+    @property
+    def log(self) -> str:
+        return "" if self._logs is None else self._logs.log
+
+    @property
+    def spline(self) -> PiecewiseCurve:
+        return self._spline
+
+    @property
+    def x(self) -> Floats:
+        logs = self._logs
+        knots = logs.given.x[0] if logs and "x" in logs.log else self._spline.x.view()
+        knots.flags.writeable = False
+        return knots
+
+    @property
+    def axis(self) -> int:  # type: ignore[override]
+        return self._spline.axis
+
+    @property
+    def extrapolate(self) -> Extrapolate:
+        return self._spline.extrapolate
+
+    @extrapolate.setter
+    def extrapolate(self, extrapolate: Extrapolate) -> None:
+        check_tails(self.log, read_tails(extrapolate))
+        self._spline.extrapolate = read_extrapolate(extrapolate)  # type: ignore[misc]
+
+    def with_time_unit(self: _Self, unit: str) -> _Self:
+        """The same curve, counting time in `unit`, as in `PiecewiseCurve`."""
+        twin = copy.copy(self)
+        twin._spline = self._spline.with_time_unit(unit)
+        if self._logs is not None:
+            knots = twin._spline._time_axis("with_time_unit").knots
+            twin._logs = Logs(self.log, self._logs.given._replace(x=knots[None].copy()))
+        twin._describe()
+        return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        own = state.attributes_of(self)
+        return {
+            "format": state.FORMAT,
+            "spline": self._spline,
+            "log": self.log,
+            "given": self._logs and tuple(map(state.pack_array, self._logs.given)),
+            **state.save_axes(self._x_axis, self._y_unit),
+            "attributes": {k: v for k, v in own.items() if k not in _PRIVATE},
+        }
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        state.check_format(stored)
+        self._spline, self._logs = copy.copy(stored["spline"]), None
+        if stored["log"]:
+            given = Given(*map(state.unpack_array, stored["given"]))
+            self._logs = Logs(stored["log"], given)
+        self._x_axis, self._y_unit = state.load_axes(stored)
+        self._describe()
+        for name, value in stored["attributes"].items():
+            object.__setattr__(self, name, value)
+
+    def _describe(self) -> None:
+        """Derive what the shared methods need from the spline and the given points."""
+        spline = self._spline
+        self.time_unit, self._anchors = spline.time_unit, spline._anchors
+        if isinstance(spline._x_axis, TimeAxis):
+            self._x_axis = spline._x_axis
+        if self._logs is not None and "y" in self.log:
+            y = self._logs.given.y
+            anchors = self._anchors = make_anchors(len(y))
+            anchors[[LEAST, GREATEST, LAST_VALUE]] = y.min(1), y.max(1), y[:, -1]
+
+    def _engine(self, tails: Tails, near: Floats | None = None) -> Engine:
+        working = self._spline._engine(tails, near)
+        if self._logs is None:
+            return working
+        if not isinstance(working, Kernels):
+            raise ValueError(
+                "`spline` has been edited, and no longer has real `c` and ascending "
+                "`x`. Undo that edit, or build a new curve."
+            )
+        return LogKernels(self._logs, working)
+
+    def _end_values(self) -> Floats | None:
+        if self._logs is None or self._y_unit is None:
+            return self._spline._end_values()
+        return np.ravel(self._logs.given.y[:, [0, -1]])
