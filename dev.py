@@ -15,6 +15,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 PACKAGE = ROOT / "scipy_monotone"
 OLDEST = ["numpy==1.24.*", "scipy==1.11.*"]
+_REQUIREMENTS = (
+    "from importlib.metadata import requires; "
+    "print(*requires('scipy-monotone'), sep='\\n')"
+)
 _ASV_RUN = "-m asv run --python=same --set-commit-hash=HEAD --record-samples -e"
 if sys.platform == "linux":  # or each case imports SciPy anew
     _ASV_RUN += " --launch-method=forkserver"
@@ -66,17 +70,29 @@ def environment(extra: str, oldest: bool) -> Path:
     # The stamp holds the fingerprint of the last install, and then its extras.
     stamp, wanted = home / "installed", fingerprint()
     built, *extras = stamp.read_text().split() if stamp.exists() else [None]
-    if built != wanted or extra not in extras:
-        print(f"Installing into {home}, and compiling", file=sys.stderr)
+    install = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    install += OLDEST * oldest
+    if built != wanted:
+        print(f"Compiling the package for {home}", file=sys.stderr)
         stamp.unlink(missing_ok=True)
         # If compiling failed, an old binary would hide its edited source.
         for binary in PACKAGE.rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
             binary.unlink()
-        extras = sorted({extra, *extras})
-        install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-        run(python, *install, "-e", f".[{','.join(extras)}]", *OLDEST * oldest)
-        stamp.write_text(" ".join([wanted, *extras]))
+        run(*install, "-e", ".")
+        stamp.write_text(wanted)
+        extras = []
+    if extra not in extras:
+        print(f"Installing the {extra} tools into {home}", file=sys.stderr)
+        run(*install, *requirements(python, extra))
+        stamp.write_text(" ".join([wanted, *extras, extra]))
     return python
+
+
+def requirements(python: Path, extra: str) -> list[str]:
+    """What an extra lists. Asked for the extra itself, pip would compile again."""
+    command = [python, "-I", "-c", _REQUIREMENTS]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    return [line.split(";")[0] for line in lines if f'extra == "{extra}"' in line]
 
 
 def main() -> None:

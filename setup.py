@@ -28,6 +28,7 @@ DIRECTIVES = {
     "boundscheck": CHECKED,
     "initializedcheck": CHECKED,
     "auto_pickle": False,
+    "freethreading_compatible": True,  # no kernel writes to what threads share
 }
 
 
@@ -45,6 +46,8 @@ class BuildAllOrNone(build_ext):
         for extension in self.extensions:
             is_msvc = self.compiler.compiler_type == "msvc"
             extension.extra_compile_args = ["/fp:precise"] if is_msvc else flags
+            # Unless it is named, glibc supplies its slow, old `exp` and `log`.
+            extension.libraries = [] if is_msvc else ["m"]
         try:
             # MSVC finds its tools on first use, which is not safe among threads.
             if not getattr(self.compiler, "initialized", True):
@@ -62,6 +65,11 @@ macros = [
     for name, value in runpy.run_path(str(CONSTANTS)).items()
     if isinstance(value, int)
 ]
+types = sorted(Path("scipy_monotone").rglob("*.pxd"))
+c_files = Path("build/checked" if CHECKED else "build/cython")
+# Cython overlooks some changes to the types that a kernel uses through another.
+last_change = max(path.stat().st_mtime for path in types)
+is_stale = any(path.stat().st_mtime < last_change for path in c_files.rglob("*.c"))
 kernels = [
     Extension(
         ".".join(path.with_suffix("").parts),
@@ -69,14 +77,15 @@ kernels = [
         define_macros=macros,
         depends=[str(CONSTANTS)],
     )
-    for path in sorted(Path("scipy_monotone").rglob("*.pxd"))
+    for path in types
     if path.stem != CONSTANTS.stem
 ]
 setup(
     cmdclass={"build_ext": BuildAllOrNone},
     ext_modules=cythonize(
         [Extension(SHARED, [f"{SHARED.replace('.', '/')}.c"]), *kernels],
-        build_dir="build/checked" if CHECKED else "build/cython",
+        build_dir=str(c_files),
+        force=is_stale,
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED,
         quiet=True,

@@ -96,7 +96,12 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         more piece, of no width, at each end; ``extrapolate=True`` then follows them.
         """
         order, axis = as_integer("nu", nu), self._x_axis
-        c, x, extrapolate, anchors = self._engine(self._tails(None)).derivative(order)
+        kept = self._kept
+        if kept is not None and kept.is_current():
+            engine: Kernels | Fallback = Kernels(kept)
+        else:
+            engine = self._engine(self._tails(None))
+        c, x, extrapolate, anchors = engine.derivative(order)
         y_unit = self._y_unit
         if y_unit is not None:
             y_unit = units.derivative_unit(y_unit, axis.step_unit, order)
@@ -199,7 +204,9 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         self, anchors: Floats | None, x_axis: Axis, y_unit: str | None
     ) -> None:
         """Take what `PPoly` does not hold."""
-        vars(self).update(_anchors=anchors, _x_axis=x_axis, _y_unit=y_unit, _kept=None)
+        own = self.__dict__
+        own["_anchors"], own["_x_axis"], own["_y_unit"] = anchors, x_axis, y_unit
+        own["_kept"] = None
         if x_axis is not PLAIN and x_axis.time_unit:
             self.time_unit = x_axis.time_unit
 

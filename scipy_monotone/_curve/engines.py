@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import prod
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,13 +28,8 @@ _MODES: dict[int, Any] = {
 }
 
 
-class Derived(NamedTuple):
-    """The parts of a derivative or an antiderivative."""
-
-    c: Floats
-    x: Floats
-    extrapolate: Any
-    anchors: Floats | None
+#: The `c`, `x`, `extrapolate` and anchors of a derivative or an antiderivative.
+Derived = tuple[Floats, Floats, Any, Floats | None]
 
 
 class Engine(Protocol):
@@ -87,8 +82,9 @@ class Kernels:
     def derivative(self, nu: int) -> Derived:
         warn_if_slow(self.count * self.pieces.columns)
         # Any order beyond the degree gives zero.
-        new = calculus.derivative(self.pieces, min(nu, self.pieces.degree + 2))
-        return Derived(new.given_c, new.x_array, _MODES[new.tails], new.anchors_array)
+        nu = min(nu, self.pieces.degree + 2)
+        x, c, anchors, tails, _ = calculus.derivative(self.pieces, nu)
+        return c, x, _MODES[tails], anchors
 
 
 class Fallback:
@@ -134,7 +130,7 @@ class Fallback:
             if nu < 0:
                 calculus.check_integrable(np.sort(plain.x), len(plain.c) - 1 - nu)
             new = plain.derivative(nu)
-        return Derived(new.c, new.x, new.extrapolate, None)
+        return new.c, new.x, new.extrapolate, None
 
 
 def _needs_kernels() -> ValueError:

@@ -13,7 +13,7 @@ from .._kernels.pieces.inverse import NotMonotoneError
 from .._kernels.pieces.tails import Tails
 from .._types import Floats
 from .._warnings import warn_if_slow
-from .engines import Kernels
+from .engines import Kernels, in_blocks
 
 
 class LogKernels:
@@ -25,8 +25,12 @@ class LogKernels:
 
     def evaluate(self, nu: int, q: Floats) -> Floats:
         check_order("nu", nu)
-        found = evaluate.evaluate(self._logs, self._pieces, nu, q[None])
-        return found.reshape(q.size, *self.shape)
+
+        def evaluate_block(block: Floats) -> Floats:
+            found = evaluate.evaluate(self._logs, self._pieces, nu, block[None])
+            return found.reshape(block.size, *self.shape)
+
+        return in_blocks(self, evaluate_block, q)
 
     def invert(self, levels: Floats) -> Floats:
         try:

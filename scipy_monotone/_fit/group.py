@@ -6,7 +6,8 @@ import numpy as np
 
 from .._input.options import Options
 from .._kernels.constants import ANCHORS
-from .._kernels.logs.maps import Logs, take_logs
+from .._kernels.logs.maps import Logs
+from .._kernels.logs.packing import take_logs
 from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.pieces import make_anchors

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._input.options import read_options
 from .._kernels.constants import ANCHORS
-from .._kernels.logs.maps import take_logs
+from .._kernels.logs.packing import take_logs
 from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.evaluate import evaluate

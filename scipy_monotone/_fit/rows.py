@@ -100,7 +100,7 @@ def _writer(
 ) -> Callable[[Floats, Floats], None]:
     """What writes derivative `nu` at each row's queries into a column of a result."""
     if way_back is None:
-        source = derivative(pieces, nu) if nu < 0 else pieces
+        source = Pieces(*derivative(pieces, nu)) if nu < 0 else pieces
         return partial(evaluate_rows, source, max(nu, 0))
 
     def write(q: Floats, out: Floats) -> None:

@@ -12,7 +12,8 @@ from .._input.axis import Axis, read_knots
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._kernels.constants import ANCHORS
-from .._kernels.logs.maps import Given, LogError, Logs
+from .._kernels.logs.maps import Given, Logs
+from .._kernels.logs.packing import LogError
 from .._kernels.packing import BadPointsError
 from .._kernels.pieces.coefficients import hermite
 from .._types import Bools, Floats, Pins

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fit.group import fit_group
+from .._fit.group import GROUP_KNOTS, fit_group
 from .._input.arrays import BLOCK, blocks
 from .._input.options import read_options
 from .._kernels.grid.limits import Slab
@@ -79,8 +79,8 @@ def fit_surface(
             [shares_of(axes[axis]) for axis in long],
             ordered,
             [k for k in range(len(long)) if free and k not in ordered],
-            # The slope engine needs about 16 numbers a knot: keep that under the net.
-            min(max((values.size << len(long)) // 20, BLOCK // 16), BLOCK),
+            # The slope engine needs about 11 numbers a knot: keep that under the net.
+            min(max((values.size << len(long)) // 11, BLOCK // 16), GROUP_KNOTS),
             bool(abs(np.frexp(values)[1]).max() > _MODERATE_EXPONENT),
         )
         terms = _to_terms(_mean_net(values, plan), values, plan)

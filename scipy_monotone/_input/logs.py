@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.logs.maps import LogError
+from .._kernels.logs.packing import LogError
 from .._kernels.pieces.tails import Tails
 from .._kernels.slopes.scheme import End
 from . import times

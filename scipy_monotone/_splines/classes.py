@@ -49,7 +49,7 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
         if is_plain and (arrays := fit_curve(x, y, options.scheme)):
             knots, c, anchors, slopes, repaired = arrays
             self._set(c, knots, extrapolate, 0, anchors, PLAIN, None)
-            self.slopes, self.repaired = slopes, repaired
+            self.__dict__.update(slopes=slopes, repaired=repaired)
             return
         self._take(fit_table(x, y, axis, pin, options, names), extrapolate)
 

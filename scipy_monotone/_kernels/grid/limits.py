@@ -18,17 +18,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._types import Floats
 from .. import constants
-
-if TYPE_CHECKING:
-    pass
-else:
-    pass
 
 _TINIEST = 5e-324
 #: The reciprocals of a node's left and right shares, and then what to add to the limit

@@ -11,12 +11,6 @@ cpdef evaluate(Logs logs, Pieces pieces, Py_ssize_t nu, const double[:, ::1] q)
 cpdef call(Logs logs, Pieces pieces, x, nu)
 cdef double _one_value(Logs logs, Pieces pieces, double x, Py_ssize_t nu) noexcept nogil
 cdef double _chain_rule(Logs logs, Py_ssize_t row, Py_ssize_t nu, double x, double value, double slope, double curvature) noexcept nogil
-@cython.locals(is_inside=bint)
-cdef double _in_period(Pieces pieces, Py_ssize_t row, double position) noexcept nogil
-@cython.locals(out="double[:, ::1]", has_knots=bint)
-cdef _working_positions(Logs logs, Pieces pieces, const double[:, ::1] q)
-@cython.locals(x="const double[::1]", piece=Py_ssize_t, beyond=Py_ssize_t, position=double)
-cdef _map_values(Logs logs, Pieces pieces, const double[:, ::1] positions, double[:, ::1] out)
 @cython.locals(row=Py_ssize_t)
 cdef _map_derivatives(Logs logs, Pieces pieces, Py_ssize_t nu, const double[:, ::1] q, double[:, :, ::1] working)
 @cython.locals(out="double[:, ::1]", rows=Py_ssize_t)

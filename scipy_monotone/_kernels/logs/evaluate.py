@@ -28,7 +28,7 @@ def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
     logs.check(pieces)
     if q.shape[0] != logs.x.shape[0] or not 0 <= nu <= 2:
         raise ValueError("The queries do not fit the curves.")
-    positions = _working_positions(logs, pieces, q)
+    positions = maps.working_positions(logs, pieces, q)
     working = np.empty((nu + 1, q.shape[1], pieces.columns))
     for order in range(nu + 1):
         if pieces.has_own_knots:
@@ -38,15 +38,19 @@ def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
     if nu:
         _map_derivatives(logs, pieces, nu, q, working)
     elif logs.log_y:
-        _map_values(logs, pieces, positions, working[0])
+        maps.map_values(logs, pieces, positions, working[0])
     return working[0]
 
 
 def call(logs: Logs, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
-    """The short way in for one number and one curve; None for anything else."""
+    """The short way in for one curve, as in `quick`; None for anything else."""
     if type(nu) is not int or not 0 <= nu <= 2 or pieces.shape:
         return None
-    if not (quick.is_number(x) and pieces.is_current() and logs.fits(pieces)):
+    if not (pieces.is_current() and logs.fits(pieces)):
+        return None
+    if quick.is_short_array(x):
+        return evaluate(logs, pieces, nu, x.ravel().reshape(1, -1)).reshape(x.shape)
+    if not quick.is_number(x):
         return None
     given, order = float(x), nu
     if cython.compiled:  # letting go of the GIL would cost more than the work
@@ -57,13 +61,13 @@ def call(logs: Logs, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
 
 
 def _one_value(logs: Logs, pieces: Pieces, x: float, nu: int) -> float:
-    position = logs.working_x(pieces, 0, x)
+    position = logs.working_x(pieces, 0, pieces.count, x)
     value = values.value_at(pieces, 0, position, 0, None)
     if nu:
         slope = values.value_at(pieces, 0, position, 1, None)
         curvature = values.value_at(pieces, 0, position, 2, None)
         return _chain_rule(logs, 0, nu, x, value, slope, curvature)
-    position = _in_period(pieces, 0, position)
+    position = maps.in_period(pieces, 0, position)
     piece = search.bisect(pieces.x, pieces.count, position)
     return logs.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
 
@@ -90,47 +94,6 @@ def _chain_rule(
     for _ in range(nu if logs.log_x else 0):
         result /= x + logs.x_shifts[row]
     return result
-
-
-def _in_period(pieces: Pieces, row: int, position: float) -> float:
-    first = pieces.first_of(row)
-    is_inside = pieces.x[first] <= position <= pieces.x[first + pieces.count_of(row)]
-    return (
-        position if is_inside or not pieces.periodic else pieces.wrapped(row, position)
-    )
-
-
-def _working_positions(logs: Logs, pieces: Pieces, q: Floats) -> Floats:
-    result = np.empty((q.shape[0], q.shape[1]))
-    out = result
-    with cython.nogil:
-        for row in range(q.shape[0]):
-            has_knots = pieces.count_of(row) > 0
-            for at in range(q.shape[1]):
-                x = q[row, at]
-                out[row, at] = logs.working_x(pieces, row, x) if has_knots else x
-    return result
-
-
-def _map_values(logs: Logs, pieces: Pieces, positions: Floats, out: Floats) -> None:
-    """Replace the spline's values at the working `positions` by the user's."""
-    finder = Search(pieces.count, positions.shape[1])
-    with cython.nogil:
-        for row in range(positions.shape[0]):
-            x, count = pieces.x[pieces.first_of(row) :], pieces.count_of(row)
-            if count < 1:
-                continue
-            finder.use(x, count)
-            piece, beyond = 0, row + 1 if pieces.has_own_knots else pieces.columns
-            for at in range(positions.shape[1]):
-                position = positions[row, at]
-                if not x[piece] <= position < x[piece + 1]:
-                    position = _in_period(pieces, row, position)
-                    piece = finder.find(position)
-                for column in range(row, beyond):
-                    out[at, column] = logs.user_y(
-                        pieces, piece, column, out[at, column], position >= x[count]
-                    )
 
 
 def _map_derivatives(

@@ -2,9 +2,9 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 from ..pieces.pieces cimport Pieces
-from ..points cimport Points
+from ..pieces.search cimport Search
 
-cdef double _LOG_OF_LARGEST
+cdef double _LOG_OF_LARGEST, _CLEAR
 
 cdef double forward(double value, double shift) noexcept nogil
 cdef double exponential(double power) noexcept nogil
@@ -20,17 +20,16 @@ cdef class Logs:
 
     cdef bint fits(self, Pieces pieces) except -1
     cpdef check(self, Pieces pieces)
-    cdef double working_x(self, Pieces pieces, Py_ssize_t row, double x) noexcept nogil
+    cdef double working_x(self, Pieces pieces, Py_ssize_t row, Py_ssize_t count, double x) noexcept nogil
     cdef double user_x(self, Pieces pieces, Py_ssize_t piece, double position) noexcept nogil
     cdef double working_y(self, Py_ssize_t column, double y) noexcept nogil
     cdef double user_y(self, Pieces pieces, Py_ssize_t piece, Py_ssize_t column, double value, bint at_end) noexcept nogil
 
-cpdef Logs take_logs(Points points, str log, end_slopes)
-@cython.locals(bad=Py_ssize_t)
-cdef _log_axis(Points points, str axis, double[::1] values, double[::1] shifts)
-@cython.locals(has_zero=bint, least=double)
-cdef double _shift(double[::1] values, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-@cython.locals(tied=Py_ssize_t)
-cdef Py_ssize_t _renew_secants(Points points) except? -2
-@cython.locals(side=Py_ssize_t, knot=Py_ssize_t)
-cdef _convert_slopes(Logs logs, Points points, double[:, ::1] slopes)
+@cython.locals(is_inside=bint)
+cdef double in_period(Pieces pieces, Py_ssize_t row, double position) noexcept nogil
+@cython.locals(out="double[:, ::1]")
+cdef working_positions(Logs logs, Pieces pieces, const double[:, ::1] q)
+@cython.locals(row=Py_ssize_t)
+cdef map_values(Logs logs, Pieces pieces, const double[:, ::1] positions, double[:, ::1] out)
+@cython.locals(piece=Py_ssize_t, position=double, left=double, right=double, low=double, high=double, at_end=bint)
+cdef void _map_column(Logs logs, Pieces pieces, Search finder, Py_ssize_t column, const double[::1] positions, double[:, ::1] out) noexcept nogil

@@ -14,9 +14,8 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
-from ..packing import BadPointsError
 from ..pieces.pieces import Pieces
-from ..points import Points
+from ..pieces.search import Search
 
 if TYPE_CHECKING:
     import cython
@@ -24,13 +23,8 @@ else:
     from ..uncompiled import cython
 
 _LOG_OF_LARGEST = math.log(constants.LARGEST)
-
-
-class LogError(BadPointsError):
-    """This `value` on the `axis` "x" or "y" is negative, or has no log of its own."""
-
-    def __init__(self, axis: str, value: float) -> None:
-        self.axis, self.value = axis, value
+#: No rounding can undo the order of two logarithms that are this far apart.
+_CLEAR = 1e-9
 
 
 class Given(NamedTuple):
@@ -86,11 +80,11 @@ class Logs:
                 "columns. Undo that edit, or build a new curve."
             )
 
-    def working_x(self, pieces: Pieces, row: int, x: float) -> float:
-        """A position that is beyond the knots stays beyond them."""
+    def working_x(self, pieces: Pieces, row: int, count: int, x: float) -> float:
+        """A position that is beyond the row's `count` pieces stays beyond them."""
         if not self.log_x:
             return x
-        position, count = forward(x, self.x_shifts[row]), pieces.count_of(row)
+        position = forward(x, self.x_shifts[row])
         if x < self.x[row, 0]:
             start = pieces.x[pieces.first_of(row)]
             return min(position, math.nextafter(start, -constants.INFINITY))
@@ -111,7 +105,7 @@ class Logs:
     def user_y(
         self, pieces: Pieces, piece: int, column: int, value: float, at_end: bool
     ) -> float:
-        """A working `value` of a piece. `at_end` is on or past the curve's last knot.
+        """A piece's working `value`. `at_end` is on or past the last knot.
 
         Two given values may have one logarithm, and then the knot last applied wins.
         """
@@ -124,75 +118,68 @@ class Logs:
         return _in_order(y, value, stop, self.y[column, piece + 1]) if at_end else y
 
 
-def take_logs(points: Points, log: str, end_slopes: Floats | None) -> Logs:
-    """Move the `points`, and any slopes given for their ends, to the working axes."""
-    points.check_counts()
-    shape = points.curves, points.room
-    x, y = points.x_array.reshape(shape).copy(), points.y_array.reshape(shape).copy()
-    x_shifts, y_shifts = np.zeros(points.curves), np.zeros(points.curves)
-    if "x" in log:
-        _log_axis(points, "x", points.x, x_shifts)
-    if "y" in log:
-        _log_axis(points, "y", points.y, y_shifts)
-    tied = _renew_secants(points)
-    if tied >= 0:
-        raise LogError("x", x.item(tied))
-    logs = Logs(log, Given(x, y, x_shifts, y_shifts))
-    if end_slopes is not None:
-        _convert_slopes(logs, points, end_slopes)
-    return logs
+def in_period(pieces: Pieces, row: int, position: float) -> float:
+    first = pieces.first_of(row)
+    is_inside = pieces.x[first] <= position <= pieces.x[first + pieces.count_of(row)]
+    return (
+        position if is_inside or not pieces.periodic else pieces.wrapped(row, position)
+    )
 
 
-def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None:
-    bad = -1
+def working_positions(logs: Logs, pieces: Pieces, q: Floats) -> Floats:
+    result = np.empty((q.shape[0], q.shape[1]))
+    out = result
     with cython.nogil:
-        for curve in range(points.curves):
-            first = curve * points.room
-            shifts[curve] = _shift(values, first, first + points.counts[curve])
-            for knot in range(first, first + points.counts[curve]):
-                if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
-                    values[knot] = forward(values[knot], shifts[curve])
-                elif bad < 0:
-                    bad = knot
-    if bad >= 0:
-        raise LogError(axis, values[bad])
+        for row in range(q.shape[0]):
+            count = pieces.count_of(row)
+            for at in range(q.shape[1]):
+                x = q[row, at]
+                out[row, at] = logs.working_x(pieces, row, count, x) if count > 0 else x
+    return result
 
 
-def _shift(values: Floats, first: int, stop: int) -> float:
-    has_zero, least = False, constants.INFINITY
-    for knot in range(first, stop):
-        if values[knot] > 0:
-            least = min(least, values[knot])
+def map_values(logs: Logs, pieces: Pieces, positions: Floats, out: Floats) -> None:
+    """Replace the spline's values at the working `positions` by the user's."""
+    finder = Search(pieces.count, positions.shape[1])
+    with cython.nogil:
+        for column in range(pieces.columns):
+            if pieces.count_of(column) < 1:
+                continue
+            if pieces.has_own_knots or column == 0:
+                finder.use(pieces.x[pieces.first_of(column) :], pieces.count_of(column))
+            row = column if pieces.has_own_knots else 0
+            _map_column(logs, pieces, finder, column, positions[row], out)
+
+
+def _map_column(
+    logs: Logs,
+    pieces: Pieces,
+    finder: Search,
+    column: int,
+    positions: Floats,
+    out: Floats,
+) -> None:
+    """A value that is well clear of its piece's two needs only the exponential."""
+    first, count = pieces.first_of(column), pieces.count_of(column)
+    piece, shift = 0, logs.y_shifts[column]
+    left = right = low = high = 0.0
+    for at in range(len(positions)):
+        position, value = positions[at], out[at, column]
+        if not left <= position < right:
+            if pieces.periodic:
+                position = in_period(pieces, column, position)
+            piece = finder.find(position)
+            left, right = pieces.x[first + piece], pieces.x[first + piece + 1]
+            start, stop = (
+                pieces.c[3, piece, column],
+                pieces.following_value(piece, column),
+            )
+            low, high = (
+                min(start, stop) + _CLEAR,
+                min(max(start, stop), _LOG_OF_LARGEST) - _CLEAR,
+            )
+        if low < value < high:
+            out[at, column] = math.exp(value) - shift
         else:
-            has_zero = True
-    if not has_zero:
-        return 0.0
-    return least if math.isfinite(least) else 1.0  # any shift serves a curve of zeros
-
-
-def _renew_secants(points: Points) -> int:
-    """Return the first knot that has come to tie with the one before it, or else -1."""
-    tied = -1
-    with cython.nogil:
-        for curve in range(points.curves):
-            first = curve * points.room
-            for piece in range(first, first + points.counts[curve] - 1):
-                h = points.x[piece + 1] - points.x[piece]
-                points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
-                if h <= 0 and tied < 0:
-                    tied = piece + 1
-    return tied
-
-
-def _convert_slopes(logs: Logs, points: Points, slopes: Floats) -> None:
-    """`slopes` has a row for each curve, with its two ends in the order passed."""
-    if slopes.shape[0] != points.curves or slopes.shape[1] != 2:
-        raise ValueError("The slopes do not fit the curves.")
-    with cython.nogil:
-        for curve in range(points.curves):
-            for side in range(2 if points.counts[curve] else 0):
-                knot = points.counts[curve] - 1 if side != points.flipped[curve] else 0
-                if logs.log_y:
-                    slopes[curve, side] /= logs.y[curve, knot] + logs.y_shifts[curve]
-                if logs.log_x:
-                    slopes[curve, side] *= logs.x[curve, knot] + logs.x_shifts[curve]
+            at_end = position >= pieces.x[first + count]
+            out[at, column] = logs.user_y(pieces, piece, column, value, at_end)

@@ -5,7 +5,7 @@ from .pieces cimport Pieces
 
 cdef int _POLYNOMIAL_TAILS, _NAN_TAILS
 
-cpdef Pieces derivative(Pieces pieces, Py_ssize_t nu)
+cpdef tuple derivative(Pieces pieces, Py_ssize_t nu)
 @cython.locals(limit=double, span=double, widest=double)
 cpdef check_integrable(const double[::1] x, Py_ssize_t power)
 @cython.locals(anchors="double[:, ::1]")

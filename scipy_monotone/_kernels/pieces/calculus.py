@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Floats
+from ..._types import Floats, Indices
 from .. import constants
 from . import values
 from .pieces import Pieces
@@ -20,11 +20,14 @@ else:
 _POLYNOMIAL_TAILS, _NAN_TAILS = Tails.POLYNOMIAL, Tails.NAN
 
 
-def derivative(pieces: Pieces, nu: int) -> Pieces:
+def derivative(
+    pieces: Pieces, nu: int
+) -> tuple[Floats, Floats, Floats | None, int, Indices | None]:
     """Derivative `nu`, or for negative `nu` an antiderivative, on arrays of its own.
 
-    Straight tails become one more piece, of no width, at each end. An antiderivative is
-    0 at the first knot, and that of a periodic curve is NaN beyond the knots.
+    The result is the arguments of `Pieces`. Straight tails become one more piece, of no
+    width, at each end. An antiderivative is 0 at the first knot, and that of a periodic
+    curve is NaN beyond the knots.
     """
     if nu < 0:
         for column in range(pieces.columns if pieces.has_own_knots else 1):
@@ -33,7 +36,7 @@ def derivative(pieces: Pieces, nu: int) -> Pieces:
     if pieces.straight:
         pieces = _with_tail_pieces(pieces)
     c = _differentiated(pieces, nu) if nu >= 0 else _integrated(pieces, -nu)
-    return Pieces(
+    return (
         pieces.x_array.copy(),
         c.reshape(c.shape[:2] + pieces.shape),
         _derived_anchors(pieces, nu),

@@ -3,9 +3,8 @@ from libc cimport math
 from .. cimport constants
 from ..points cimport Points
 
-cdef Py_ssize_t _SIDE_BY_SIDE
 
-@cython.locals(intact=bint, fits=bint, start=Py_ssize_t)
+@cython.locals(intact=bint, fits=bint)
 cpdef hermite(Points points, double[:, :, :] c, double[:, :] anchors)
 cdef inline void _write(
     const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,

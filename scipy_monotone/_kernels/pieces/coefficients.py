@@ -14,9 +14,6 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: This many curves are read at a time, which the processor's nearest cache holds.
-_SIDE_BY_SIDE = 128
-
 
 def hermite(points: Points, c: Floats, anchors: Floats) -> None:
     """Write the cubics that have the values, secants and slopes of the `points`.
@@ -37,14 +34,10 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
     with cython.nogil:
         # The inner loop runs along the memory of `c`, unless that makes it very short.
         if curves >= 8 and c.strides[2] < c.strides[1]:
-            start = 0
-            while start < curves:
-                stop = min(start + _SIDE_BY_SIDE, curves)
-                for piece in range(c.shape[1]):
-                    for curve in range(start, stop):
-                        if piece + 1 < counts[curve]:
-                            _write(x, y, m, d, curve * room + piece, c, piece, curve)
-                start = stop
+            for piece in range(c.shape[1]):
+                for curve in range(curves):
+                    if piece + 1 < counts[curve]:
+                        _write(x, y, m, d, curve * room + piece, c, piece, curve)
         else:
             for curve in range(curves):
                 for piece in range(counts[curve] - 1):

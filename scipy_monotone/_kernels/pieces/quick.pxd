@@ -8,6 +8,7 @@ cdef object _FLOAT, _EMPTY, _ARRAY
 cdef tuple _NUMPY_NUMBERS
 
 cdef bint is_number(value) except -1
+cdef bint is_short_array(value) except -1
 cdef bint _serves(Pieces pieces, Py_ssize_t size) except -1
 cdef as_array(double number)
 @cython.locals(position=double, order=Py_ssize_t)

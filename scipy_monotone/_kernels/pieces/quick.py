@@ -33,6 +33,11 @@ def is_number(value: object) -> bool:
     return isinstance(value, _NUMPY_NUMBERS)
 
 
+def is_short_array(value: Any) -> bool:
+    is_floats = type(value) is _ARRAY and value.dtype is _FLOAT
+    return is_floats and 0 < value.size < constants.SMALL_CALL
+
+
 def _serves(pieces: Pieces, size: int) -> bool:
     return size * pieces.columns < constants.SMALL_CALL and pieces.is_current()
 
@@ -55,8 +60,7 @@ def call(pieces: Pieces, x: Any, nu: Any) -> Floats | None:
         out = _EMPTY((1, pieces.columns))
         evaluate.evaluate(pieces, nu, as_array(position).ravel(), out)
         return out.reshape(pieces.shape)
-    is_floats = type(x) is _ARRAY and x.dtype is _FLOAT
-    if not (is_floats and not pieces.shape and _serves(pieces, x.size)):
+    if not (is_short_array(x) and not pieces.shape and pieces.is_current()):
         return None
     out = _EMPTY((x.size, 1))
     evaluate.evaluate(pieces, nu, x.ravel(), out)

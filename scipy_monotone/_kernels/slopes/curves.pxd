@@ -6,7 +6,7 @@ from ..points cimport Points
 cdef class Curves:
     cdef const double[::1] x, y, m
     cdef const Py_ssize_t[::1] counts
-    cdef double[::1] d, slack, steepest
+    cdef double[::1] d, slack
     cdef unsigned char[::1] repaired, place
     cdef Py_ssize_t[:, ::1] whole
     cdef Py_ssize_t[::1] pinned
@@ -17,8 +17,6 @@ cdef class Curves:
     cdef _view(self, Points points)
     @cython.locals(whole="Py_ssize_t[:, ::1]", found=Py_ssize_t)
     cdef _find_ends(self)
-    @cython.locals(steepest=double)
-    cdef void _find_steepest(self) noexcept nogil
     cdef Py_ssize_t first_of(self, Py_ssize_t knot) noexcept nogil
     cdef Py_ssize_t last_of(self, Py_ssize_t knot) noexcept nogil
     cdef bint is_end(self, Py_ssize_t knot) noexcept nogil

@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from .. import constants
 from ..points import Points
 from .scheme import Scheme
-
-if TYPE_CHECKING:
-    import cython
-else:
-    from ..uncompiled import cython
 
 
 class Curves:
@@ -30,8 +23,6 @@ class Curves:
         Whether each knot is its curve's first, its last, or an inner one.
     whole
         A row ``(first, last)`` for each curve that has knots.
-    steepest
-        The size of each curve's steepest secant.
     pinned
         The pinned knots, ascending.
     slack
@@ -44,9 +35,6 @@ class Curves:
         self._view(points)
         self._find_ends()
         self.pinned = points.repaired_array.nonzero()[0]
-        self.steepest = np.empty(self.count)
-        with cython.nogil:
-            self._find_steepest()
         if self.free_extrema:
             self.slack = np.zeros(self.size)
 
@@ -71,13 +59,6 @@ class Curves:
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
         self.whole = whole[:found]
-
-    def _find_steepest(self) -> None:
-        for curve in range(self.count):
-            first, steepest = curve * self.room, 0.0
-            for piece in range(first, first + self.counts[curve] - 1):
-                steepest = max(steepest, abs(self.m[piece]))
-            self.steepest[curve] = steepest
 
     def first_of(self, knot: int) -> int:
         """The first knot of the curve that `knot` is on."""

@@ -25,22 +25,24 @@ _NEARBY = 3
 
 def excuses(curves: Curves, knot: int, miss: float) -> bool:
     """Whether rounding can account for an error of `miss` in the slope at `knot`."""
-    if miss > _LARGEST_SHARE * curves.steepest[knot // curves.room]:
-        return False  # as for most misses, without a closer look
     if miss > _LARGEST_SHARE * _steepest_nearby(curves, knot):
-        return False
+        return False  # as for most misses, without a closer look
     return miss <= _slope_error(curves, knot)
 
 
 def _steepest_nearby(curves: Curves, knot: int) -> float:
     steepest, before, after = 0.0, knot, knot
     for _ in range(_NEARBY):
-        if curves.periodic or curves.place[before] != constants.FIRST:
-            before = curves.left_piece(before)
+        if curves.periodic and curves.place[before] == constants.FIRST:
+            before = curves.last_of(before)
+        if curves.periodic and curves.place[after] == constants.LAST:
+            after = curves.first_of(after)
+        if curves.place[before] != constants.FIRST:
+            before -= 1
             steepest = max(steepest, abs(curves.m[before]))
-        if curves.periodic or curves.place[after] != constants.LAST:
-            steepest = max(steepest, abs(curves.m[curves.right_piece(after)]))
-            after = curves.after(after)
+        if curves.place[after] != constants.LAST:
+            steepest = max(steepest, abs(curves.m[after]))
+            after += 1
     return steepest
 
 

@@ -1,0 +1,16 @@
+cimport cython
+from libc cimport math
+from .. cimport constants
+from ..points cimport Points
+from . cimport maps
+from .maps cimport Logs
+
+cpdef Logs take_logs(Points points, str log, end_slopes)
+@cython.locals(bad=Py_ssize_t)
+cdef _log_axis(Points points, str axis, double[::1] values, double[::1] shifts)
+@cython.locals(has_zero=bint, least=double)
+cdef double _shift(double[::1] values, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
+@cython.locals(tied=Py_ssize_t)
+cdef Py_ssize_t _renew_secants(Points points) except? -2
+@cython.locals(side=Py_ssize_t, knot=Py_ssize_t)
+cdef _convert_slopes(Logs logs, Points points, double[:, ::1] slopes)

@@ -1,0 +1,101 @@
+"""Moves tidy points to the working axes, and keeps the way back."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._types import Floats
+from .. import constants
+from ..packing import BadPointsError
+from ..points import Points
+from . import maps
+from .maps import Given, Logs
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+
+class LogError(BadPointsError):
+    """This `value` on the `axis` "x" or "y" is negative, or has no log of its own."""
+
+    def __init__(self, axis: str, value: float) -> None:
+        self.axis, self.value = axis, value
+
+
+def take_logs(points: Points, log: str, end_slopes: Floats | None) -> Logs:
+    """Move the `points`, and any slopes given for their ends, to the working axes."""
+    points.check_counts()
+    shape = points.curves, points.room
+    x, y = points.x_array.reshape(shape).copy(), points.y_array.reshape(shape).copy()
+    x_shifts, y_shifts = np.zeros(points.curves), np.zeros(points.curves)
+    if "x" in log:
+        _log_axis(points, "x", points.x, x_shifts)
+    if "y" in log:
+        _log_axis(points, "y", points.y, y_shifts)
+    tied = _renew_secants(points)
+    if tied >= 0:
+        raise LogError("x", x.item(tied))
+    logs = Logs(log, Given(x, y, x_shifts, y_shifts))
+    if end_slopes is not None:
+        _convert_slopes(logs, points, end_slopes)
+    return logs
+
+
+def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None:
+    bad = -1
+    with cython.nogil:
+        for curve in range(points.curves):
+            first = curve * points.room
+            shifts[curve] = _shift(values, first, first + points.counts[curve])
+            for knot in range(first, first + points.counts[curve]):
+                if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
+                    values[knot] = maps.forward(values[knot], shifts[curve])
+                elif bad < 0:
+                    bad = knot
+    if bad >= 0:
+        raise LogError(axis, values[bad])
+
+
+def _shift(values: Floats, first: int, stop: int) -> float:
+    has_zero, least = False, constants.INFINITY
+    for knot in range(first, stop):
+        if values[knot] > 0:
+            least = min(least, values[knot])
+        else:
+            has_zero = True
+    if not has_zero:
+        return 0.0
+    return least if math.isfinite(least) else 1.0  # any shift serves a curve of zeros
+
+
+def _renew_secants(points: Points) -> int:
+    """Return the first knot that has come to tie with the one before it, or else -1."""
+    tied = -1
+    with cython.nogil:
+        for curve in range(points.curves):
+            first = curve * points.room
+            for piece in range(first, first + points.counts[curve] - 1):
+                h = points.x[piece + 1] - points.x[piece]
+                points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
+                if h <= 0 and tied < 0:
+                    tied = piece + 1
+    return tied
+
+
+def _convert_slopes(logs: Logs, points: Points, slopes: Floats) -> None:
+    """`slopes` has a row for each curve, with its two ends in the order passed."""
+    if slopes.shape[0] != points.curves or slopes.shape[1] != 2:
+        raise ValueError("The slopes do not fit the curves.")
+    with cython.nogil:
+        for curve in range(points.curves):
+            for side in range(2 if points.counts[curve] else 0):
+                knot = points.counts[curve] - 1 if side != points.flipped[curve] else 0
+                if logs.log_y:
+                    slopes[curve, side] /= logs.y[curve, knot] + logs.y_shifts[curve]
+                if logs.log_x:
+                    slopes[curve, side] *= logs.x[curve, knot] + logs.x_shifts[curve]
