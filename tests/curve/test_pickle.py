@@ -10,6 +10,7 @@ import pickletools
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from astropy import units
 from numpy.testing import assert_allclose, assert_array_equal
@@ -18,6 +19,8 @@ from scipy.special import ndtr
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
     MonotoneCubicSpline,
+    MonotoneGridInterpolator,
+    MonotoneLogSpline,
     MonotoneRegularSpline,
     PiecewiseCurve,
     make_histospline,
@@ -27,6 +30,7 @@ from scipy_monotone import (
 
 PICKLES = Path(__file__).parents[1] / "pickles"
 DAYS = np.array(["2024-03-01", "2024-03-02", "2024-03-05"], "datetime64[D]")
+NOONS = pd.date_range("2024-03-01 12:00", periods=3, tz="Europe/Madrid")
 
 
 def specimens():
@@ -40,13 +44,27 @@ def specimens():
         ),
         "dates": MonotoneCubicSpline(DAYS, [0, 1, 4], extrapolate=False),
         "edited": edited,
-        # The rest came with format 2.
+        # These came with format 2.
         "units": MonotoneAdaptiveSpline([1, 3, 5] * units.nm, [2, 6, 10] * units.K),
         "rate": MonotoneCubicSpline(DAYS, [0, 1, 16], 0, "linear").derivative(),
         "bins": make_histospline([0, 1, 2, 3], [1, 7, 19]),
         "fit": make_monotone_smoothing_spline([0, 1, 2, 3], [1, 3, 5, 7], lam=0.5),
         "normal": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14]),
         "mass": rv_quantiles([0.1, 0.3, 0.6, 0.9], [1, 2, 2, 5], support=(0, 9)),
+        # The rest came with format 3.
+        "hourly": MonotoneCubicSpline(NOONS, [0, 24, 48]).with_time_unit("h"),
+        "feet": MonotoneCubicSpline([0, 1, 2] * units.imperial.ft, [0, 1, 4]),
+        "power": MonotoneLogSpline([1, 2, 5] * units.keV, [3, 3 / 4, 3 / 25]),
+        "growth": MonotoneLogSpline(DAYS, [[0, 1], [1, 2], [15, 16]], log="y"),
+        "grid": MonotoneGridInterpolator(
+            (DAYS, [2, 0] * units.imperial.ft),
+            [[2, 0], [3, 1], [6, 4]],
+            bounds_error=False,
+            fill_value="nearest",
+        ),
+        "share": make_histospline([0, 1, 2, 3], [1, 1, 0.5], upper=1),
+        "crossed": rv_quantiles(ndtr([-1, 0, 2]), [10, 8, 14], sort=True),
+        "dry": rv_quantiles([0.1, 0.9], [0, 0], support=(0, np.inf)),
     }
 
 
@@ -55,7 +73,9 @@ def opened(stored):
     return list(pickle.loads(data).values())
 
 
-@pytest.mark.parametrize("stored", [None, "format_1.pickle", "format_2.pickle"])
+@pytest.mark.parametrize(
+    "stored", [None, "format_1.pickle", "format_2.pickle", "format_3.pickle"]
+)
 def test_opens_whole(stored):
     cdf, columns, dates, edited = opened(stored)[:4]
     assert type(cdf) is MonotoneCubicSpline and type(columns) is MonotoneRegularSpline
@@ -70,9 +90,9 @@ def test_opens_whole(stored):
     assert dates.time_unit == "D" and cdf.time_unit is None
 
 
-@pytest.mark.parametrize("stored", [None, "format_2.pickle"])
+@pytest.mark.parametrize("stored", [None, "format_2.pickle", "format_3.pickle"])
 def test_what_came_with_format_2_opens_whole(stored):
-    with_units, rate, bins, fit, normal, mass = opened(stored)[4:]
+    with_units, rate, bins, fit, normal, mass = opened(stored)[4:10]
     assert type(with_units) is MonotoneAdaptiveSpline
     assert_allclose(with_units(30 * units.angstrom), 6)
     assert_allclose(with_units.inverse(6000 * units.mK), 3)
@@ -84,6 +104,26 @@ def test_what_came_with_format_2_opens_whole(stored):
     assert fit.lam == 0.5
     assert_allclose(normal.cdf([4, 11]), ndtr([-3, 0.5]))
     assert_allclose([mass.cdf(2), mass.ppf(0.45), *mass.support()], [0.6, 2, 0, 9])
+
+
+@pytest.mark.parametrize("stored", [None, "format_3.pickle"])
+def test_what_came_with_format_3_opens_whole(stored):
+    hourly, feet, power, growth, grid, share, crossed, dry = opened(stored)[10:]
+    assert hourly.time_unit == "h"
+    assert_allclose([hourly(NOONS[1]), hourly(NOONS[1], 1)], [24, 1])
+    with pytest.warns(UserWarning, match="no time zone"):
+        hourly(NOONS[1].tz_localize(None))
+    assert_allclose(feet(18 * units.imperial.inch), 2.25)
+    assert power.log == "xy" and type(power.spline) is MonotoneAdaptiveSpline
+    assert_allclose([power(1e4 * units.eV), power.integrate(1, np.inf)], [0.03, 3])
+    assert_allclose(growth(np.datetime64("2024-03-04")), [7, 8])
+    assert_array_equal(growth(DAYS), [[0, 1], [1, 2], [15, 16]])
+    assert_allclose(
+        grid((np.datetime64("2024-03-03"), [6, 99] * units.imperial.inch)), [2.5, 4]
+    )
+    assert_allclose([share(0.5), share.mean(2, 3)], [1, 0.5])
+    assert_allclose(crossed.cdf(11), ndtr(0.5))
+    assert dry.cdf(0) == 1 and dry.std() == 0
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
