@@ -41,6 +41,12 @@ def table(kind: str, *shape: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray
     return x, rises.cumsum(axis=-1)
 
 
+def columns(knots: int, count: int, axis: int) -> tuple[np.ndarray, np.ndarray, int]:
+    """Rough ``(x, y, axis)``, for `count` curves that share their knots."""
+    x, y = table("rough", count, knots)
+    return x[0], y if axis else np.ascontiguousarray(y.T), axis
+
+
 def c2_lost(spline: PPoly) -> float:
     """The share of inner knots where the second derivative jumps."""
     c, h = spline.c, np.diff(spline.x)

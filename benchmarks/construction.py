@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from .common import INTERPOLATORS, OURS, peak_bytes, table
+from scipy_monotone import set_workers
+
+from .common import INTERPOLATORS, OURS, columns, peak_bytes, table
 
 
 class Build:
@@ -40,15 +42,32 @@ class UsualJob:
 
 
 class Columns:
-    param_names = ["knots, columns", "interpolator"]
-    params = [[(50, 20_000), (1000, 10)], [*OURS, "spline", "makima"]]
+    param_names = ["knots, columns, axis", "interpolator"]
+    params = [
+        [(50, 20_000, 0), (50, 20_000, 1), (1000, 10, 0)],
+        [*OURS, "spline", "makima"],
+    ]
 
-    def setup(self, shape: tuple[int, int], name: str) -> None:
-        x, y = table("rough", *shape[::-1])
-        self.x, self.y = x[0], np.ascontiguousarray(y.T)
+    def setup(self, case: tuple[int, int, int], name: str) -> None:
+        self.table = columns(*case)
 
-    def time_build(self, shape: tuple[int, int], name: str) -> None:
-        INTERPOLATORS[name](self.x, self.y)
+    def time_build(self, case: tuple[int, int, int], name: str) -> None:
+        INTERPOLATORS[name](*self.table)
+
+
+class WideJob:
+    """Build on 50 knots by 20,000 columns, then 50 queries."""
+
+    param_names = ["workers", "interpolator"]
+    params = [[1, 2], OURS]
+
+    def setup(self, workers: int, name: str) -> None:
+        self.x, self.y, _ = columns(50, 20_000, 0)
+        self.q = np.linspace(self.x[0], self.x[-1], 50)
+
+    def time_job(self, workers: int, name: str) -> None:
+        with set_workers(workers):
+            INTERPOLATORS[name](self.x, self.y)(self.q)
 
 
 class Memory:

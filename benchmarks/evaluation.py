@@ -1,10 +1,10 @@
 """Using a spline. The three classes share this code, so O stands for all."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
-from .common import INTERPOLATORS, table
+from scipy_monotone import set_workers
+
+from .common import INTERPOLATORS, columns, table
 
 #: asv runs `setup` before each timing, which leaves the processor's caches cold. So a
 #: short call is timed this many times in a row, each time with other queries.
@@ -48,6 +48,46 @@ class Few:
             self.spline(q)
 
 
+class Short:
+    """What a solver or an ODE asks of a curve of 10 knots."""
+
+    work = {
+        "one int": lambda s: s(3),
+        "one float, nu=1": lambda s: s(3.3, 1),
+        "one float on a tail": lambda s: s(99.0),
+        "integrate of two floats": lambda s: s.integrate(2.0, 5.0),
+        "inverse of one float": lambda s: getattr(s, "inverse", s.solve)(2.0),
+        "derivative()": lambda s: s.derivative(),
+        "antiderivative()": lambda s: s.antiderivative(),
+    }
+    param_names = ["work", "interpolator"]
+    params = [list(work), ["pchip", "O"]]
+
+    def setup(self, work: str, name: str) -> None:
+        self.spline = INTERPOLATORS[name](*table("rough", 10))
+
+    def time_call(self, work: str, name: str) -> None:
+        ask = self.work[work]
+        for _ in range(CALLS):
+            ask(self.spline)
+
+
+class Columns:
+    param_names = ["queries, knots, columns, axis", "interpolator"]
+    params = [
+        [(50, 50, 20_000, 0), (50, 50, 20_000, 1), (1, 12, 100_000, 0)],
+        ["pchip", "O"],
+    ]
+
+    def setup(self, case: tuple[int, ...], name: str) -> None:
+        x, y, axis = columns(*case[1:])
+        self.spline = INTERPOLATORS[name](x, y, axis)
+        self.q = np.linspace(x[0], x[-1], case[0] + 2)[1:-1]
+
+    def time_call(self, case: tuple[int, ...], name: str) -> None:
+        self.spline(self.q)
+
+
 class TimeKnots:
     """One date as the query. It should cost no more on many knots than on few."""
 
@@ -66,21 +106,19 @@ class TimeKnots:
 
 
 class Threads:
-    """Eight calls of 250,000 random queries on one spline."""
+    """Two million random queries."""
 
-    param_names = ["threads"]
+    param_names = ["workers"]
     params = [[1, 2]]
 
-    def setup(self, threads: int) -> None:
+    def setup(self, workers: int) -> None:
         x, y = table("rough", 1000)
-        self.spline, self.pool = INTERPOLATORS["O"](x, y), ThreadPoolExecutor(threads)
-        self.q = np.random.default_rng(1).uniform(x[0], x[-1], (8, 250_000))
+        self.spline = INTERPOLATORS["O"](x, y)
+        self.q = np.random.default_rng(1).uniform(x[0], x[-1], 2_000_000)
 
-    def teardown(self, threads: int) -> None:
-        self.pool.shutdown()
-
-    def time_calls(self, threads: int) -> None:
-        list(self.pool.map(self.spline, self.q))
+    def time_calls(self, workers: int) -> None:
+        with set_workers(workers):
+            self.spline(self.q)
 
 
 class Inverse:

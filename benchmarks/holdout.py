@@ -1,7 +1,7 @@
 """Predicts the rows left out of real tables: ``python dev.py accuracy [FILE ...]``.
 
 With no file, it scores tables that come with PyPI packages and writes the manual's
-table. A file has a header line, then a comma-separated x and y on each line.
+tables. A file has a header line, then a comma-separated x and y on each line.
 """
 
 import importlib.metadata
@@ -9,19 +9,23 @@ import json
 import lzma
 import sqlite3
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 from scipy.stats import gmean
+
+from scipy_monotone import MonotoneLogSpline
 
 from .common import INTERPOLATORS, OURS, c2_lost
 from .ratios import write_table
 
-Table = tuple[np.ndarray, np.ndarray]
+Table = Scores = tuple[np.ndarray, np.ndarray]
 KEPT_ROWS = (8, 16, 32, 64)
 RANDOM_DRAWS = 10
+HEADER = ["", *OURS[1:], 'log="auto"', "PCHIP, same axes"]
 
 
 def shipped(package: str, path: str) -> str:
@@ -30,25 +34,45 @@ def shipped(package: str, path: str) -> str:
     )
 
 
-def published_tables() -> Iterator[tuple[str, Table]]:
+def x_rays(element: str, process: str) -> Table:
+    """The logarithms of energy and cross-section, as they are published."""
+    table = process if process == "photoabsorption" else "scattering"
+    query = f"select log_energy, log_{process} from {table} where element = ?"
+    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
+        packed = database.execute(query, [element]).fetchone()
+    x, y = (json.loads(lzma.decompress(column)) for column in packed)
+    return np.array(x), np.array(y)
+
+
+def solar_spectrum() -> np.ndarray:
+    path = shipped("pvlib", "data/ASTMG173.csv")
+    return np.genfromtxt(path, delimiter=",", skip_header=1, names=True)
+
+
+def tables_that_span_decades() -> Iterator[tuple[str, Table]]:
+    for name, element, process in [
+        ("X-ray absorption, H", "H", "photoabsorption"),
+        ("X-ray absorption, Cu", "Cu", "photoabsorption"),
+        ("coherent scattering, Pb", "Pb", "coherent_scatter"),
+        ("incoherent scattering, Cu", "Cu", "incoherent_scatter"),
+    ]:
+        x, y = x_rays(element, process)
+        yield name, (np.exp(x), np.exp(y))
+    sun = solar_spectrum()
+    yield "solar spectrum in space", (sun["wavelength"], sun["extraterrestrial"])
+
+
+def ordinary_tables() -> Iterator[tuple[str, Table]]:
     with np.load(shipped("gsw", "tests/gsw_cv_v3_0.npz")) as casts:
         pressure = casts["p_chck_cast"][:, 0]
         yield "ocean temperature", (pressure, casts["t_chck_cast"][:, 0])
         yield "ocean salinity", (pressure, casts["SP_chck_cast"][:, 0])
         yield "ocean density", (pressure, casts["sigma0"][:, 0])
 
-    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
-        for name, table, column in [
-            ("X-ray absorption of copper", "photoabsorption", "log_photoabsorption"),
-            ("X-ray scattering of copper", "scattering", "log_incoherent_scatter"),
-        ]:
-            query = f"select log_energy, {column} from {table} where element = 'Cu'"
-            packed = database.execute(query).fetchone()
-            x, y = (json.loads(lzma.decompress(column)) for column in packed)
-            yield name, (np.array(x), np.array(y))
+    yield "X-ray absorption, Cu, in logs", x_rays("Cu", "photoabsorption")
+    yield "X-ray scattering, Cu, in logs", x_rays("Cu", "incoherent_scatter")
 
-    path = shipped("pvlib", "data/ASTMG173.csv")
-    sun = np.genfromtxt(path, delimiter=",", skip_header=1, names=True)
+    sun = solar_spectrum()
     energy = sun["global"] * np.gradient(sun["wavelength"])
     yield "solar spectrum, cumulative", (sun["wavelength"], energy.cumsum())
 
@@ -60,13 +84,24 @@ def published_tables() -> Iterator[tuple[str, Table]]:
     yield "US unemployment", (years, economy["unemp"])
 
 
-def score(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Two rows for each choice of rows to keep, with a column for each of ours.
+def pchip_on_axes(x: np.ndarray, y: np.ndarray, log: str, q: np.ndarray) -> np.ndarray:
+    """PCHIP with the logarithms, and the shifts, that `MonotoneLogSpline` takes."""
+    x_shift, y_shift = (v[v > 0].min() if v.min() == 0 < v.max() else 0 for v in (x, y))
+    if "x" in log:
+        x, q = np.log(x + x_shift), np.log(q + x_shift)
+    if "y" in log:
+        return np.exp(PchipInterpolator(x, np.log(y + y_shift))(q)) - y_shift
+    return PchipInterpolator(x, y)(q)
 
-    They are PCHIP's RMS error over its own, and the share of knots where it is C2.
+
+def score(x: np.ndarray, y: np.ndarray) -> Scores:
+    """For each choice of rows to keep, a row of gains and a row of shares.
+
+    A gain is PCHIP's RMS error over that of a curve in `HEADER`. A share is that of the
+    knots where one of the three splines is C2.
     """
     x, first = np.unique(x, return_index=True)  # an absorption edge repeats its x
-    y, rng, found = y[first], np.random.default_rng(0), []
+    y, rng, gains, shares = y[first], np.random.default_rng(0), [], []
     last = x.size - 1
     for count in (count for count in KEPT_ROWS if 2 * count <= x.size):
         choices = [np.linspace(0, last, count).round().astype(int)]
@@ -75,34 +110,43 @@ def score(x: np.ndarray, y: np.ndarray) -> np.ndarray:
             choices.append(np.sort([0, *inner, last]))
         for kept in choices:
             curves = [INTERPOLATORS[name](x[kept], y[kept]) for name in OURS]
-            pchip, *ours = (np.linalg.norm(curve(x) - y) for curve in curves)
-            smooth = [1 - c2_lost(curve) for curve in curves[1:]]
-            found.append([pchip / np.array(ours), smooth])
-    if not found:
+            auto = MonotoneLogSpline(x[kept], y[kept], log="auto")
+            guesses = [curve(x) for curve in (*curves, auto)]
+            guesses.append(pchip_on_axes(x[kept], y[kept], auto.log, x))
+            pchip, *others = np.linalg.norm(guesses - y, axis=1)
+            gains.append(pchip / np.array(others))
+            shares.append([1 - c2_lost(curve) for curve in curves[1:]])
+    if not gains:
         sys.exit(f"A table needs {2 * KEPT_ROWS[0]} rows, but one has {x.size}.")
-    return np.array(found)
+    return np.array(gains), np.array(shares)
+
+
+def report(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
+    """Print and return a row for each table, and some for all their cases together."""
+    found = {name: score(*table) for name, table in tables}
+    gains, shares = (np.concatenate(each) for each in zip(*found.values()))
+    scores = {name: gmean(own) for name, (own, _) in found.items()}
+    scores[f"mean of all {len(gains)} cases"] = gmean(gains)
+    scores["median"] = np.median(gains, axis=0)
+    scores["10th percentile"] = np.percentile(gains, 10, axis=0)
+    scores["worst case"] = gains.min(axis=0)
+    rows = [[name, *(f"{gain:.2f}" for gain in each)] for name, each in scores.items()]
+    rows.append(["knots that are C2", *map("{:.0%}".format, shares.mean(0)), "", ""])
+    for name, *cells in (HEADER, *rows):
+        print(f"{name:30}", *(f"{cell:>10}" for cell in cells))
+    return rows
 
 
 def main(paths: list[str]) -> None:
-    own = (
-        (Path(path).stem, np.loadtxt(path, delimiter=",", skiprows=1, unpack=True))
-        for path in paths
-    )
-    tables = own if paths else published_tables()
-    found = {name: score(*table) for name, table in tables}
-    every = np.concatenate(list(found.values()))
-    found[f"all {len(every)} cases"] = every
-    scores = {name: gmean(each[:, 0]) for name, each in found.items()}
-    scores["10th percentile"] = np.percentile(every[:, 0], 10, axis=0)
-    scores["worst case"] = every[:, 0].min(axis=0)
-    header = ["", *OURS[1:]]
-    rows = [[name, *(f"{gain:.2f}" for gain in each)] for name, each in scores.items()]
-    rows.append(["knots that are C2", *map("{:.0%}".format, every[:, 1].mean(axis=0))])
-    print("PCHIP's RMS error over ours, as geometric means; above 1 is more accurate")
-    for name, *cells in (header, *rows):
-        print(f"{name:28}", *(f"{cell:>6}" for cell in cells))
-    if not paths:
-        write_table("holdout", header, rows)
+    print("PCHIP's RMS error over each one's; above 1 is better. Means are geometric.")
+    if paths:
+        report(
+            (Path(path).stem, np.loadtxt(path, delimiter=",", skiprows=1, unpack=True))
+            for path in paths
+        )
+    else:
+        write_table("holdout", HEADER, report(ordinary_tables()))
+        write_table("holdout_decades", HEADER, report(tables_that_span_decades()))
 
 
 if __name__ == "__main__":

@@ -18,19 +18,37 @@ ROOT = Path(__file__).resolve().parents[1]
 Results = dict[tuple[object, ...], dict[object, list[float]]]
 Rows = Iterable[list[str]]
 
+#: Each benchmark's label, which its parameters are put into.
 _BUILDS = {
     "construction.UsualJob.time_ten_jobs": "build on 10 knots, then 500 queries",
     "construction.Build.time_build": "build on {1:,} knots, {0}",
-    "construction.Columns.time_build": "build on y of shape {}",
+    "construction.Columns.time_build": (
+        "build on {0[0]:,} knots by {0[1]:,} columns, axis={0[2]}"
+    ),
+    "construction.WideJob.time_job": (
+        "build on 50 by 20,000, then 50 queries, workers={}"
+    ),
     "batch.Batch.time_10000_rows": "batch of 10,000 rows, {:.0%} missing",
     "labelled.FillGaps.time_fill": "fill_gaps on 100 rows by 500 columns",
+    "labelled.FillGroups.time_fill": "fill_gaps on 10,000 groups of 30",
 }
 _CALLS = {
     "evaluation.Few.time_call": "queries: {}, on 1,000 knots",
+    "evaluation.Short.time_call": "{}, on 10 knots",
     "evaluation.Million.time_call": "queries: 1e6 {}, on {:,} knots",
+    "evaluation.Columns.time_call": (
+        "queries: {0[0]}, on {0[1]} knots by {0[2]:,} columns, axis={0[3]}"
+    ),
     "evaluation.Solve.time_solve": "solve on {:,} knots",
+    "logs.Call.time_call": "log axes: {}, on 100 knots",
     "densities.QuantileSpeed.time_build_and_call": "rv_quantiles, then 1e5 of {}",
     "densities.Rebin.time_rebin": "histospline of {:,} bins, then rebin",
+}
+_GRIDS = {
+    "grid.Build.time_build": 'build on {1} values, against "cubic"',
+    "grid.ManyPoints.time_call": '1e5 random points, against "linear"',
+    "grid.OnePoint.time_call": 'one point, against "linear"',
+    "grid.HundredPoints.time_call": '100 points, against "pchip"',
 }
 _BUILDERS = ["O", "R", "A", "spline", "makima", "gsw"]
 
@@ -48,7 +66,7 @@ def read(run: dict, name: str) -> Results:
 
 def ratio(top: list[float], bottom: list[float], scale: float = 1) -> str:
     value = scale * np.median([a / b for a, b in zip(top, bottom)])
-    return f"{value:,.0f}" if value >= 100 else f"{value:#.2g}".rstrip(".")
+    return f"{value:,.0f}" if value >= 99.5 else f"{value:#.2g}".rstrip(".")
 
 
 def write_table(name: str, header: list[str], rows: Rows) -> None:
@@ -71,63 +89,103 @@ def calls(run: dict) -> Rows:
         for case, times in read(run, name).items():
             yield [label.format(*case), ratio(*times.values())]
     loop, ours = (
-        read(run, f"evaluation.Inverse.time_{name}")[()][""]
+        only(run, f"evaluation.Inverse.time_{name}")[""]
         for name in ("pchip_solve_of_100", "inverse_of_100000")
     )
     yield ["inverse of 1e5 values, on 100 knots", ratio(loop, ours, 1000)]
 
 
-def scaling(run: dict) -> Rows:
-    """How time and memory grow, and what a second thread gains."""
+def grids(run: dict) -> Rows:
+    rows: dict[str, list[str]] = {}
+    for name, label in _GRIDS.items():
+        for case, times in read(run, name).items():
+            rows.setdefault(label.format(*case), []).append(ratio(*times.values()))
+    return ([label, *cells] for label, cells in rows.items())
 
-    def only(name: str) -> dict[object, list[float]]:
-        return read(run, name)[()]
 
+def losses_first(rows: Rows, columns: int = 1) -> Rows:
+    """In the order of the least of each row's first few `columns`."""
+
+    def least(row: list[str]) -> float:
+        return min(float(c.replace(",", "")) for c in row[1 : columns + 1] if c)
+
+    return sorted(rows, key=least)
+
+
+def only(run: dict, name: str) -> dict[object, list[float]]:
+    """The samples of a benchmark that has one parameter."""
+    return read(run, name)[()]
+
+
+def threads(run: dict) -> Rows:
     for name, label in [
         ("evaluation.Threads.time_calls", "2e6 queries"),
-        ("labelled.Profiles.time_a_million", "regrid of 1e6 Dask profiles"),
+        ("grid.Threads.time_build", "build of a 50 x 50 x 50 grid"),
+        ("grid.Threads.time_call", "1e6 points on that grid"),
+        ("labelled.Profiles.time_a_million", "regrid of 1e6 profiles, by Dask"),
     ]:
-        yield [f"{label}: time on one thread over two", ratio(*only(name).values())]
-    few, many = only("evaluation.TimeKnots.time_call").values()
-    yield ["one date as a query: time on 1e6 knots over 10", ratio(many, few)]
+        yield [label, ratio(*only(run, name).values())]
+
+
+def growth(run: dict) -> Rows:
     few, many = (t["O"] for t in read(run, "batch.Growth.time_rows").values())
-    yield ["batch: time for 100,000 rows over 10,000", ratio(many, few)]
+    yield ["batch: 100,000 rows over 10,000", ratio(many, few)]
+    for name, label in [
+        ("logs.Auto.time_build", 'log="auto": 100,000 knots over 10,000'),
+        ("smoothing.Fit.time_fit", "smoothing: 1e6 points over 100,000"),
+        ("smoothing.Knee.time_fit", "the same, when knots are added"),
+        ("evaluation.TimeKnots.time_call", "one date as a query: 1e6 knots over 10"),
+    ]:
+        *_, few, many = only(run, name).values()
+        yield [label, ratio(many, few)]
+
+
+def megabytes(run: dict) -> Rows:
     for (rows,), sizes in read(run, "batch.Growth.track_working_bytes").items():
-        yield [
-            f"batch of {rows:,} rows: MB beyond the result",
-            ratio(sizes["O"], [1e6]),
-        ]
-    for count, size in only("labelled.ProfileMemory.track_peak_bytes").items():
-        yield [f"regrid of {count:,} Dask profiles: peak MB", ratio(size, [1e6])]
-    for points, times in only("smoothing.Fit.time_fit").items():
-        yield [f"smoothing of {points:,} points: ms", ratio([np.median(times)], [1e-3])]
+        yield [f"batch of {rows:,} rows, beyond the result", ratio(sizes["O"], [1e6])]
+    for count, size in only(run, "labelled.ProfileMemory.track_peak_bytes").items():
+        yield [f"regrid of {count:,} profiles, by Dask", ratio(size, [1e6])]
 
 
-def write_values(run: dict, table: str, name: str, form: str) -> None:
+def milliseconds(run: dict) -> Rows:
+    for points, times in only(run, "smoothing.Fit.time_fit").items():
+        yield [f"{points:,} points", ratio([np.median(times)], [1e-3])]
+
+
+def values(run: dict, name: str, form: str) -> Rows:
+    """A header, and then a row of tracked values for each first parameter."""
     results = read(run, name)
-    rows = (
-        [str(case[0]), *(form.format(each[0]) for each in values.values())]
-        for case, values in results.items()
-    )
-    write_table(table, ["", *next(iter(results.values()))], rows)
+    yield ["", *map(str, next(iter(results.values())))]
+    for case, tracked in results.items():
+        yield [str(case[0]), *(form.format(each[0]) for each in tracked.values())]
 
 
 def main() -> None:
     runs = (ROOT / ".asv" / "results").glob("*/*-*.json")
     run = json.loads(max(runs, key=lambda path: path.stat().st_mtime).read_text())
-    write_table("builds", ["", *_BUILDERS], builds(run))
-    write_table("calls", ["", "ours"], calls(run))
-    write_table("scaling", ["", "measured"], scaling(run))
+    write_table("builds", ["", *_BUILDERS], losses_first(builds(run), 3))
+    write_table("calls", ["", "ours"], losses_first(calls(run)))
+    shapes = map(str, only(run, "grid.Memory.track_peak_over_net"))
+    write_table("grids", ["", *shapes], losses_first(grids(run), 2))
+    write_table("threads", ["", "gain"], threads(run))
+    write_table("growth", ["", "ratio of times"], growth(run))
+    write_table("megabytes", ["", "peak MB"], megabytes(run))
+    write_table("milliseconds", ["smoothing of", "ms"], milliseconds(run))
     for table, name, form in [
         ("memory", "construction.Memory.track_bytes_a_knot", "{:.0f}"),
-        ("error", "quality.Quality.track_rms_error", "{:.1e}"),
-        ("overshoot", "quality.Quality.track_overshoot", "{:.2%}"),
-        ("c2_lost", "quality.Quality.track_c2_lost", "{:.0%}"),
         ("quantiles", "densities.QuantileError.track_mean_error", "{:.1e}"),
         ("histospline", "densities.HistosplineError.track_largest_error", "{:.1e}"),
     ]:
-        write_values(run, table, name, form)
-    gains = read(run, "smoothing.Error.track_gain")[()]
+        header, *rows = values(run, name, form)
+        write_table(table, header, rows)
+    for table, name, form in [
+        ("error", "quality.Quality.track_rms_error", "{:.1e}"),
+        ("overshoot", "quality.Quality.track_overshoot", "{:.2%}"),
+        ("c2_lost", "quality.Quality.track_c2_lost", "{:.0%}"),
+    ]:
+        header, *rows = zip(*values(run, name, form))  # a row for each interpolator
+        write_table(table, list(header), map(list, rows))
+    gains = only(run, "smoothing.Error.track_gain")
     write_table("smoothing", list(gains), [[f"{g[0]:.2f}" for g in gains.values()]])
 
 
