@@ -11,6 +11,8 @@ from typing_extensions import assert_type
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
     MonotoneCubicSpline,
+    MonotoneGridInterpolator,
+    MonotoneLogSpline,
     MonotoneRegularSpline,
     PiecewiseCurve,
     fill_gaps,
@@ -20,6 +22,7 @@ from scipy_monotone import (
     monotone_interpolate,
     regrid,
     rv_quantiles,
+    set_workers,
 )
 
 Floats = NDArray[np.float64]
@@ -41,6 +44,15 @@ dated = MonotoneAdaptiveSpline(days, y, sort=True, ties="mean")
 dated(datetime(2024, 3, 2, 12))
 dated.to_times(dated.inverse(2))
 assert_type(dated.time_unit, str | None)
+assert_type(dated.with_time_unit("D"), MonotoneAdaptiveSpline)
+assert_type(dated.mean(days[0], days[2]), Floats)
+
+logged = MonotoneLogSpline(x, y, log="auto")
+assert_type(logged(0.5, 1), Floats)
+assert_type(logged.integrate(1, 2), Floats)
+assert_type(logged.log, str)
+with set_workers(-1):
+    assert_type(MonotoneGridInterpolator((x, x), np.outer(y, y))((1, 2)), Floats)
 
 assert_type(monotone_interpolate(x, y, 0.5, der=one, axis=zero), Floats)
 assert_type(monotone_interpolate(x, y, 0.5, [0, 1], pin={1}), list[Floats])

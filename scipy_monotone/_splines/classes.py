@@ -26,6 +26,7 @@ from .._types import (
     TiesName,
 )
 from .._warnings import warn_overridden
+from .docstrings import document
 
 _NAMES = Names("x", "y")
 
@@ -76,72 +77,15 @@ def fit_spline(
     return spline
 
 
+@document(has_limiter=True)
 class MonotoneCubicSpline(_Spline):
     """Monotone cubic spline of maximum order.
 
-    A replacement for ``PchipInterpolator``. It takes the slopes of the C2 cubic
-    spline, replaces those that would make a piece overshoot, and keeps the rest.
-    The curve is C1, and C2 except at and beside a repaired knot.
+    A replacement for ``PchipInterpolator`` on smooth data. It takes the slopes of the
+    C2 cubic spline, replaces those that would make a piece overshoot, and keeps the
+    rest. The curve is C1, and C2 except at and beside a repaired knot.
 
-    Parameters
-    ----------
-    x : array_like, shape (n,)
-        The knots: at least two numbers, dates or durations, strictly increasing or
-        strictly decreasing unless `sort` or `ties` is given.
-    y : array_like, shape (..., n, ...)
-        Real values at the knots. They need not be monotone.
-    axis : int, optional
-        The axis of `y` that runs along `x`.
-    extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-        What to do beyond the knots: continue the end cubics (True), give NaN
-        (False), repeat the curve, continue with the end slopes, or hold the end
-        values. None means True, or ``'periodic'`` if `bc_type` is.
-    bc_type : str or pair, optional
-        The end conditions, as in ``CubicSpline``: ``'not-a-knot'``, ``'natural'``
-        (no curvature), ``'clamped'`` (no slope), ``'secant'`` (the end secant's
-        slope) or ``'periodic'`` (the first and last `y` must agree). A pair sets the
-        ends at ``x[0]`` and ``x[-1]``, as passed. Each is one of the first four
-        names, or ``(1, value)`` or ``(2, value)`` for a first or second derivative,
-        where `value` is a number or has the shape of `y` without `axis`.
-    limiter : {'arandiga-yanez', 'brodlie', 'fritsch-butland', 'hyman'}, optional
-        What replaces a failing slope. The first three are means of the secants
-        beside it. ``'hyman'`` takes the nearest slope in the box.
-    region : {'box', 'exact'}, optional
-        Which slopes fail: all that are not between 0 and three times the smaller
-        secant beside them, or only those of them that end a non-monotone piece.
-    pin : array_like of int or bool, optional
-        Knots that always take the limiter's slope, for a known jump or kink: indices
-        into `x` as passed, or a mask. With ``'hyman'`` they take the default
-        limiter's.
-    extrema : {'knots', 'free'}, optional
-        With ``'knots'`` every piece is monotone, so every extremum is at a knot.
-        With ``'free'`` a smooth, resolved extremum may fall between knots and pass
-        the data there. Monotone data is not affected.
-    nan_policy : {'raise', 'omit'}, optional
-        Whether a point whose `x` or `y` is NaN, NaT or masked is an error or is left
-        out. All columns must miss the same points. Infinity is always an error.
-    sort : bool, optional
-        Whether to sort the points by `x` first. A pair in `bc_type` then sets the ends
-        at the least and the greatest `x`; `pin` still counts the points as passed.
-    ties : {'raise', 'mean', 'first', 'last'}, optional
-        Whether neighbouring points with the same `x` are an error, or become one point
-        with the mean of their `y`, or the first or last `y` in the order passed.
-
-    Attributes
-    ----------
-    x : ndarray, shape (n,)
-        The knots, ascending. Times are counted in their unit, dates from 1970.
-    c : ndarray, shape (4, n - 1, ...)
-        The coefficients of the pieces, as in ``PPoly``.
-    slopes : ndarray
-        The slope chosen at each knot of ``self.x``, shaped like `y`.
-    repaired : ndarray of bool
-        Which of them are the limiter's, pinned knots included.
-
-    Warns
-    -----
-    UserWarning
-        If a derivative given in `bc_type` is overridden: shape comes first.
+    {parameters}
 
     See Also
     --------
@@ -154,15 +98,7 @@ class MonotoneCubicSpline(_Spline):
     This is method O of Aràndiga, Baeza and Yáñez, "Monotone cubic spline
     interpolation for functions with a strong gradient", arXiv:2102.11564 (2021).
 
-    The methods are those of `PiecewiseCurve`. ``slopes`` and ``repaired`` go on
-    describing the original knots after an edit.
-
-    Input of any real type is read as float64, and is neither changed nor kept. The
-    coefficients scale as ``y / step**3``, so with `y` near 1 the steps of `x` must be
-    within about 1e±100; data beyond that is refused.
-
-    With ``extrema='free'``, two equal values at an end of the data stay flat. Inside
-    the data they may straddle a smooth peak, and then the curve rises between them.
+    {notes}
 
     Examples
     --------
@@ -202,14 +138,15 @@ class MonotoneCubicSpline(_Spline):
         self._build(x, y, axis, extrapolate, pin, options)
 
 
+@document(has_limiter=True)
 class MonotoneRegularSpline(_Spline):
     """Monotone cubic spline of maximum regularity.
 
-    A replacement for ``PchipInterpolator``. It fixes the slopes of the C2 cubic
-    spline that would make a piece overshoot, solves again for the rest, and repeats
-    until none fails. The curve is C1, and C2 except at a repaired knot.
+    A replacement for ``PchipInterpolator`` on smooth data. It fixes the slopes of the
+    C2 cubic spline that would make a piece overshoot, solves again for the rest, and
+    repeats until none fails. The curve is C1, and C2 except at a repaired knot.
 
-    The parameters, attributes and methods are those of `MonotoneCubicSpline`.
+    {parameters}
 
     See Also
     --------
@@ -222,16 +159,21 @@ class MonotoneRegularSpline(_Spline):
     If slopes still fail after 16 passes, growing neighbourhoods of them are fixed as
     well, so that the work is linear in the number of knots.
 
+    {notes}
+
     Examples
     --------
-    Pin the knots on both sides of a known jump, and it disturbs no others:
+    On a line with a tall jump, the four knots around the jump are repaired. Solving
+    again then gives the others their true slope, where `MonotoneCubicSpline` keeps some
+    of the ripple:
 
     >>> import numpy as np
-    >>> from scipy_monotone import MonotoneRegularSpline
-    >>> x = np.arange(10)
-    >>> s = MonotoneRegularSpline(x, x + 100 * (x > 4), pin=[4, 5])
-    >>> np.flatnonzero(s.repaired)
-    array([4, 5])
+    >>> from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
+    >>> x = np.arange(14)
+    >>> for spline in MonotoneRegularSpline, MonotoneCubicSpline:
+    ...     print(spline(x, x + 20 * (x > 6)).slopes[:6].round(2))
+    [1. 1. 1. 1. 1. 1.]
+    [1.07 0.96 1.07 0.75 1.91 1.  ]
     """
 
     __module__ = "scipy_monotone"
@@ -258,21 +200,20 @@ class MonotoneRegularSpline(_Spline):
         self._build(x, y, axis, extrapolate, pin, options)
 
 
+@document(has_limiter=False)
 class MonotoneAdaptiveSpline(_Spline):
     """Monotone cubic spline that falls back on PCHIP where the data is not resolved.
 
-    A replacement for ``PchipInterpolator``, and the one to take when you do not know
-    your data. It is the C2 cubic spline where the data is smooth, has PCHIP's slopes
-    at jumps, kinks and coarse stretches, and blends the two in between. Unlike the
-    paper's two splines, it changes continuously as `y` does.
+    The recommended replacement for ``PchipInterpolator``. It is the C2 cubic spline
+    where the data is smooth, has PCHIP's slopes at jumps, kinks and coarse stretches,
+    and blends the two in between. Unlike the other two splines, it changes
+    continuously as `y` does.
 
-    The parameters, attributes and methods are those of `MonotoneCubicSpline`, without
-    `limiter` and `region`. ``repaired`` marks the knots whose slope was blended or
-    clipped, and a pinned knot takes PCHIP's slope.
+    {parameters}
 
     See Also
     --------
-    MonotoneCubicSpline, MonotoneRegularSpline : The paper's splines, C2 at more knots.
+    MonotoneCubicSpline, MonotoneRegularSpline : For smooth data: C2 at more knots.
 
     Notes
     -----
@@ -280,7 +221,10 @@ class MonotoneAdaptiveSpline(_Spline):
     the method gives its rule. With under five knots it has PCHIP's slopes. An end
     condition other than ``'not-a-knot'`` is used as given, and then clipped.
 
-    Continuity in `y` needs the default ``extrema='knots'``.
+    A pinned knot takes PCHIP's slope. Continuity in `y` needs the default
+    ``extrema='knots'``.
+
+    {notes}
 
     Examples
     --------

@@ -122,8 +122,9 @@ def monotone_interpolate(
     axis : int, optional
         The axis of `yi` that runs along `xi`.
     method : {'order', 'regularity', 'adaptive'}, optional
-        The spline: `MonotoneCubicSpline`, `MonotoneRegularSpline` or
-        `MonotoneAdaptiveSpline`. The last takes no `limiter` or `region`.
+        The spline: `MonotoneCubicSpline` (the default), `MonotoneRegularSpline` or
+        `MonotoneAdaptiveSpline`. Take the last unless you know the data to be smooth.
+        It has no `limiter` or `region`.
     extrapolate, bc_type, limiter, region, pin, extrema, sort, ties : optional
         As in `MonotoneCubicSpline`.
     nan_policy : {'raise', 'omit'}, optional
@@ -247,8 +248,9 @@ def interpolate_batch(
         The order of the derivative, or several orders. A negative order gives an
         antiderivative, which is 0 at each row's least knot.
     method : {'order', 'regularity', 'adaptive'}, optional
-        The spline: `MonotoneCubicSpline`, `MonotoneRegularSpline` or
-        `MonotoneAdaptiveSpline`. The last takes no `limiter` or `region`.
+        The spline: `MonotoneCubicSpline` (the default), `MonotoneRegularSpline` or
+        `MonotoneAdaptiveSpline`. Take the last unless you know the data to be smooth.
+        It has no `limiter` or `region`.
     extrapolate, bc_type, limiter, region, extrema, sort, ties : optional
         As in `MonotoneCubicSpline`, except that `bc_type` takes names only.
     nan_policy : {'raise', 'omit'}, optional
