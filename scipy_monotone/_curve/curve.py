@@ -61,12 +61,14 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     lam: float
 
     def __new__(cls: type[_Curve], *args: Any, **kwargs: Any) -> _Curve:
-        """A valid `PPoly`, whose attributes `__init__` then sets.
+        """For the package's own classes, a valid `PPoly` that `_set` then fills.
 
-        ``PPoly.__init__`` would check a spline's knots a second time, which is a sixth
-        of the cost of a short one.
+        That spares ``PPoly.__init__``, which is a sixth of the cost of a short spline.
         """
-        return cls.construct_fast(*ONE_PIECE, True, 0)
+        if cls.__module__ == PiecewiseCurve.__module__:
+            return cls.construct_fast(*ONE_PIECE, True, 0)
+        new: Any = super().__new__
+        return new(cls) if new is object.__new__ else new(cls, *args, **kwargs)
 
     def __init__(
         self,
@@ -163,14 +165,18 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         old = old.with_knots(old.breakpoints(self.x))
         axis, ratio = old.counting(times.read_time_unit("unit", unit))
         twin, stretch = copy.deepcopy(self), float(ratio)
-        twin.c = _stretched(self.c, stretch, unit)
+        # The knots are rounded, and each piece must still end on its own.
+        with np.errstate(all="ignore"):
+            stretches = np.diff(old.knots) / np.diff(axis.knots)
+        stretches[~np.isfinite(stretches)] = stretch
+        twin.c = _stretched(self.c, stretches, unit)
         twin.x, twin._x_axis, twin.time_unit = (
             axis.numbers(axis.knots),
             axis,
             axis.time_unit,
         )
         if twin._anchors is not None:
-            twin._anchors[LAST_SLOPE] *= stretch
+            twin._anchors[LAST_SLOPE] *= stretches[-1]
         for name, power in (("slopes", 1), ("lam", -3)):
             if name in vars(twin):
                 setattr(twin, name, getattr(twin, name) * stretch**power)
@@ -193,6 +199,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         y_unit: str | None,
     ) -> None:
         """Take these pieces, whose breakpoints `x` are offsets."""
+        if type(self).__module__ != PiecewiseCurve.__module__:  # see `__new__`
+            PPoly.__init__(self, *ONE_PIECE)
         assign = super().__setattr__
         assign("c", c)
         assign("x", x_axis.numbers(x))
@@ -211,7 +219,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
             self.time_unit = x_axis.time_unit
 
     def _keep(self) -> Pieces | None:
-        if not isinstance(self._x_axis, TimeAxis):  # whose offsets are not `x` itself
+        # The offsets of times are not `x` itself.
+        if not isinstance(self._x_axis, TimeAxis) and _sees_edits(type(self)):
             with suppress(UnsupportedPiecesError):
                 pieces = Pieces(self.x, self.c, self._anchors, self._tails(None))
                 if pieces.is_view:
@@ -254,11 +263,19 @@ def make_curve(
     return curve
 
 
-def _stretched(c: Floats, stretch: float, unit: str) -> Floats:
-    """The coefficients for a variable whose unit is `stretch` times as long."""
+def _sees_edits(cls: type) -> bool:
+    """False for a subclass that handles the attributes of `PPoly` in its own way."""
+    return cls.__module__ == PiecewiseCurve.__module__ or all(
+        getattr(cls, name, None) is getattr(PiecewiseCurve, name, None)
+        for name in ("__setattr__", "__getattribute__", *PPOLY_FIELDS)
+    )
+
+
+def _stretched(c: Floats, stretches: Floats, unit: str) -> Floats:
+    """The coefficients for a variable whose unit is longer, by a factor a piece."""
     powers = np.arange(len(c))[::-1].reshape(-1, *[1] * (c.ndim - 1))
     with np.errstate(all="ignore"):
-        stretched = c * stretch**powers
+        stretched = c * stretches.reshape(-1, *[1] * (c.ndim - 2)) ** powers
     if (np.isfinite(c) & ~np.isfinite(stretched)).any():
         raise ValueError(
             f"Counted in `unit`={unit!r}, the coefficients overflow float64. Give a "

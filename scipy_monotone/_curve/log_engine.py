@@ -20,7 +20,6 @@ class LogKernels:
     def __init__(self, logs: Logs, working: Kernels) -> None:
         self._logs, self._working, self._pieces = logs, working, working.pieces
         self.dtype, self.shape, self.count = working.dtype, working.shape, working.count
-        logs.check(self._pieces)
         check_tails(logs.log, Tails(self._pieces.tails))
 
     def evaluate(self, nu: int, q: Floats) -> Floats:

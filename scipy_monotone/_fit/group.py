@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._input.options import Options
-from .._kernels.constants import ANCHORS
+from .._kernels.constants import ANCHORS, GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.maps import Logs
 from .._kernels.logs.packing import take_logs
 from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.pieces.pieces import make_anchors
 from .._kernels.points import Points
 from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
@@ -76,16 +75,17 @@ def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
     return any(left for left, _ in groups), any(right for _, right in groups)
 
 
-def end_anchors(
+def ends_of(
     c: Floats, anchors: Floats, logs: Logs | None, counts: Indices | int
-) -> tuple[Floats, Floats]:
-    """Each column's first value and its anchors, on the user's axis of y."""
-    if logs is None:
-        return c[3, 0], anchors
-    y, last = logs.given.y, np.reshape(counts, (-1, 1)) - 1
-    known = np.where(np.arange(y.shape[1]) <= last, y, 0)
-    last_values = np.take_along_axis(y, last, 1)[:, 0]
-    return y[:, 0], make_anchors(len(y), known.min(1), last_values, known.max(1))
+) -> tuple[Floats, Floats, Floats]:
+    """Each column's first and last values as given, and the size that rounds them."""
+    size = np.fmax(-anchors[LEAST], anchors[GREATEST])
+    if logs is None or "y" not in logs.log:
+        return c[3, 0], anchors[LAST_VALUE], size
+    y = logs.given.y
+    last = np.take_along_axis(y, np.reshape(counts, (-1, 1)) - 1, 1)[:, 0]
+    with np.errstate(all="ignore"):  # an error in a logarithm is a relative one
+        return y[:, 0], last, (last + logs.given.y_shifts) * (1 + size)
 
 
 def slopes_from_secants(

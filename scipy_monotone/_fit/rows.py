@@ -25,7 +25,7 @@ from .._kernels.pieces.tails import Tails
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
-from .group import GROUP_KNOTS, any_overridden, end_anchors, fit_group
+from .group import GROUP_KNOTS, any_overridden, ends_of, fit_group
 from .table import fit_table
 
 
@@ -129,8 +129,10 @@ def _fit_rows(
     c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((ANCHORS, count))
     hermite(points, c, anchors)
     if options.scheme.periodic:
-        first, ends = end_anchors(c, anchors, way_back, counts)
-        checks.check_period(settings.names.y, first[counts > 0], ends[:, counts > 0])
+        first, last, size = np.array(ends_of(c, anchors, way_back, counts))[
+            :, counts > 0
+        ]
+        checks.check_period(settings.names.y, first, last, size)
     knots = points.x_array if room > 1 else np.zeros(2 * count)
     return Pieces(knots, c, anchors, settings.tails, counts), way_back, overridden
 

@@ -22,7 +22,7 @@ from .._workers import share
 from .group import (
     GROUP_KNOTS,
     any_overridden,
-    end_anchors,
+    ends_of,
     fit_group,
     tidy_table,
     working_knots,
@@ -88,7 +88,7 @@ def fit_table(
         slopes, repaired = slopes[:, :0], repaired[:, :0]
     way_back = _join_logs(options.log, given, knots.size, columns) if given else None
     if options.scheme.periodic:
-        checks.check_period(names.y, *end_anchors(c, anchors, way_back, knots.size))
+        checks.check_period(names.y, *ends_of(c, anchors, way_back, knots.size))
 
     c, slopes = c.reshape(c.shape[:2] + shape), slopes.reshape(knots.shape + shape)
     repaired = repaired.reshape(slopes.shape)

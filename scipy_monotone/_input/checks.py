@@ -122,10 +122,9 @@ def check_edges(given: NDArray[Any], x: Floats) -> None:
         )
 
 
-def check_period(name: str, first: Floats, anchors: Floats) -> None:
-    """Refuse periodic curves whose ends differ by more than rounding."""
-    low, high, last, _ = anchors
-    apart = abs(first / 2 - last / 2) > 2e-15 * np.maximum(-low, high)
+def check_period(name: str, first: Floats, last: Floats, size: Floats) -> None:
+    """Refuse periodic curves whose ends differ by more than a rounding of `size`."""
+    apart = abs(first / 2 - last / 2) > 2e-15 * size
     if apart.any():
         at = apart.argmax()
         raise ValueError(

@@ -69,7 +69,7 @@ def check_not_times(log: str, names: Names, x: Any, y: Any) -> None:
         if axis in log and times.is_time(given):
             raise ValueError(
                 f"`{name}` is {given.dtype}, and times have no logarithm. "
-                f"{_without(axis)}, or give the time since some start as numbers."
+                f"{_without(axis, x, y)}, or give the time since some start as numbers."
             )
 
 
@@ -85,14 +85,18 @@ def explain(
     if error.value < 0:
         return ValueError(
             f"`{name}` must not be negative on a logarithmic axis, but {place} is "
-            f"{error.value}. {_without(error.axis)}, or take no logarithms. In "
+            f"{error.value}. {_without(error.axis, x, y)}. In "
             'MonotoneLogSpline, log="auto" takes only those that the data allows.'
         )
     return ValueError(
         f"float64 cannot hold the logarithm of {place} = {error.value} apart from the "
-        f"others in `{name}`. {_without(error.axis)}, or rescale or thin the data."
+        f"others in `{name}`. {_without(error.axis, x, y)}, or thin the data."
     )
 
 
-def _without(axis: str) -> str:
-    return f'Pass log="{"y" if axis == "x" else "x"}", which leaves that axis plain'
+def _without(axis: str, x: NDArray[Any], y: NDArray[Any]) -> str:
+    """The advice to leave this `axis` plain."""
+    other, given = ("y", y) if axis == "x" else ("x", x)
+    if times.is_time(given):
+        return 'Pass log="", which leaves both axes plain'
+    return f'Pass log="{other}", which leaves that axis plain, or log="" for both'

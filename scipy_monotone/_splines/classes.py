@@ -72,7 +72,7 @@ def fit_spline(
     names: Names,
 ) -> PiecewiseCurve:
     """The spline that `options` select, whose errors use the caller's `names`."""
-    spline = _Spline.__new__(_Spline)
+    spline = _Spline.__new__(_CLASSES[options.scheme.method])
     spline._build(x, y, axis, extrapolate, pin, options, names)
     return spline
 

@@ -38,7 +38,14 @@ from .._types import (
 from .classes import spline_of_fit
 
 _Self = TypeVar("_Self", bound="MonotoneLogSpline")
-_PRIVATE = {"_spline", "_logs", "_x_axis", "_y_unit", "_anchors", "time_unit"}
+_PRIVATE = {"_spline", "_shown", "_logs", "_x_axis", "_y_unit", "_anchors", "time_unit"}
+
+
+class _Default(str):
+    """An option's default, which can be told from the same word passed by a caller."""
+
+
+_LINEAR: Any = _Default("linear")
 
 
 class MonotoneLogSpline(CurveMethods):
@@ -59,7 +66,8 @@ class MonotoneLogSpline(CurveMethods):
         The axis of `y` that runs along `x`.
     extrapolate : {'linear', 'constant', 'periodic', bool}, optional
         What to do beyond the knots, on the working axes. The default continues a
-        power law or an exponential. ``'periodic'`` needs a plain axis of x.
+        power law or an exponential, unless `bc_type` is ``'periodic'``. Only a curve
+        with a plain axis of x can be periodic.
     log : {'xy', 'x', 'y', 'auto', ''}, optional
         Which axes are logarithmic. They must hold no negative value. ``'auto'`` takes
         those on which the table best predicts its own inner points, with one choice for
@@ -78,7 +86,8 @@ class MonotoneLogSpline(CurveMethods):
     log : str
         The logarithmic axes: ``'x'``, ``'y'``, ``'xy'`` or, for none, ``''``.
     spline : PiecewiseCurve
-        The curve on the working axes, of the class that `method` names.
+        The curve on the working axes, of the class that `method` names. It is a copy:
+        editing it does not change this curve.
     x : ndarray, shape (n,)
         The knots, ascending, in the user's units. Read-only.
     axis, extrapolate, time_unit
@@ -113,12 +122,14 @@ class MonotoneLogSpline(CurveMethods):
 
     __module__ = "scipy_monotone"
 
+    _shown: PiecewiseCurve | None = None
+
     def __init__(
         self,
         x: Data,
         y: Data,
         axis: SupportsIndex = 0,
-        extrapolate: Extrapolate = "linear",
+        extrapolate: Extrapolate = _LINEAR,
         *,
         log: LogName | Literal["auto"] = "xy",
         method: MethodName = "adaptive",
@@ -135,6 +146,8 @@ class MonotoneLogSpline(CurveMethods):
             method, bc_type, limiter, region, extrema, nan_policy, sort, ties
         )
         options = with_log(options, log, may_choose=True)
+        if extrapolate is _LINEAR:
+            extrapolate = "periodic" if options.scheme.periodic else "linear"
         extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
         check_tails(options.log, read_tails(extrapolate))
         repeats = options.scheme.periodic or extrapolate == "periodic"
@@ -172,7 +185,9 @@ class MonotoneLogSpline(CurveMethods):
 
     @property
     def spline(self) -> PiecewiseCurve:
-        return self._spline
+        if self._shown is None:
+            self._shown = copy.deepcopy(self._spline)
+        return self._shown
 
     @property
     def x(self) -> Floats:
@@ -193,6 +208,7 @@ class MonotoneLogSpline(CurveMethods):
     def extrapolate(self, extrapolate: Extrapolate) -> None:
         check_tails(self.log, read_tails(extrapolate))
         self._spline.extrapolate = read_extrapolate(extrapolate)  # type: ignore[misc]
+        self._shown = None
 
     def with_time_unit(self: _Self, unit: str) -> _Self:
         """The same curve, counting time in `unit`, as in `PiecewiseCurve`."""
@@ -241,11 +257,7 @@ class MonotoneLogSpline(CurveMethods):
         working = self._spline._engine(tails, near)
         if self._logs is None:
             return working
-        if not isinstance(working, Kernels):
-            raise ValueError(
-                "`spline` has been edited, and no longer has real `c` and ascending "
-                "`x`. Undo that edit, or build a new curve."
-            )
+        assert isinstance(working, Kernels)  # nobody can edit the spline
         return LogKernels(self._logs, working)
 
     def _end_values(self) -> Floats | None:

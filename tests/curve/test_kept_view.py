@@ -124,3 +124,34 @@ def test_derivatives_are_ppolys(rng, shape, nu):
     assert ours.c.shape == theirs.c.shape
     assert_allclose(ours.c, theirs.c, atol=1e-11)
     assert not np.shares_memory(ours.c, c)
+
+
+def test_a_subclass_with_its_own_attributes_follows_their_edits():
+    class Switched(MonotoneCubicSpline):
+        is_on = True
+        extrapolate = property(lambda s: s.is_on, lambda s, value: None)
+
+    class Direct(MonotoneCubicSpline):
+        def __setattr__(self, name, value):
+            object.__setattr__(self, name, value)
+
+    switched, direct = Switched([0, 1], [0, 1]), Direct([0, 1], [0, 1])
+    assert switched(5.0) == direct(5.0) == 5
+    switched.is_on, direct.c = False, 2 * direct.c
+    assert np.isnan(switched(5.0)) and direct(5.0) == 10
+
+
+def test_a_subclass_is_made_in_the_usual_way():
+    class Counted:
+        def __new__(cls, *arguments):
+            new = super().__new__(cls)
+            new.count = len(arguments)
+            return new
+
+    class Mine(MonotoneCubicSpline, Counted):
+        @classmethod
+        def construct_fast(cls, *arguments):
+            return PPoly.construct_fast(*arguments)
+
+    s = Mine([0, 1], [0, 2])
+    assert type(s) is Mine and s.count == 2 and s(0.5) == 1

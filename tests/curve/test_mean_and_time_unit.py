@@ -146,3 +146,15 @@ def test_zoned_times_and_datetime64_do_not_warn():
     assert_allclose(s(NAIVE.tz_localize("Europe/Madrid")), 3)
     assert_allclose(s(NAIVE.to_datetime64()), 5)
     assert np.isnan(s(pd.NaT))
+
+
+@pytest.mark.parametrize("unit", ["D", "W", "Y"])
+def test_another_time_unit_keeps_the_knots_exact(cls, rng, unit):
+    for _ in range(30):
+        minutes = rng.integers(1, 200, 5).cumsum().astype("m8[m]")
+        t, y = np.datetime64("2024-01-03T17", "us") + minutes, rng.random(5)
+        s = cls(t, y).with_time_unit(unit)
+        np.testing.assert_array_equal(s(t), y)
+        assert_allclose(
+            s(t[:-1] + np.diff(t) // 3), cls(t, y)(t[:-1] + np.diff(t) // 3)
+        )

@@ -108,6 +108,7 @@ def test_a_copy_is_whole_and_its_own(rng, clone, log):
         (X, 3 - X, {}, r'y\[2\] is -2\.0\. Pass log="x".*log="auto"'),
         (X - 2, X, {"log": "x"}, r'x\[0\] is -1\.0\. Pass log="y"'),
         (DAYS[:7], X, {}, r'times have no logarithm\. Pass log="y"'),
+        (DAYS[:7], 3 - X, {"log": "y"}, r'is -2\.0\. Pass log=""'),
         (X, DAYS[:7], {}, r'times have no logarithm\. Pass log="x"'),
         (1e15 + X / 8, X, {}, r"cannot hold the logarithm of x\[1\]"),
         (X, X * [1, NAN, 1, 1, 1, 1, 1], {"log": "auto"}, r"y\[1\] is nan"),
@@ -130,11 +131,19 @@ def test_bad_calls_are_explained():
         s(2.0, 3)
     with pytest.raises(ValueError, match="cannot repeat"):
         s(2.0, extrapolate="periodic")
-    s(2.0)
-    s.spline.extend(np.zeros((4, 1)), [9])
-    for ask in (s, s.inverse, s.solve, lambda q: s.integrate(q, 3)):
-        with pytest.raises(ValueError, match="`spline` has been edited"):
-            ask(2.0)
+
+
+def test_the_working_spline_is_a_copy():
+    s = MonotoneLogSpline(X, X)
+    s.spline.c[3] += 1
+    assert_allclose([s(3.0), s(3.0), *s([3.0]), s.mean(2, 4)], 3)
+    s.extrapolate = False
+    assert s.spline.extrapolate is False
+
+
+def test_ends_that_differ_on_a_logarithmic_axis_are_warned_of():
+    with pytest.warns(UserWarning, match="values are 1e-18 and 1e-16"):
+        regrid(pd.Series([1e-18, 1, 1e-16]), [3], log="y", extrapolate="periodic")
 
 
 @pytest.mark.parametrize("log", LOGS)

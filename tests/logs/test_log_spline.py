@@ -119,6 +119,8 @@ def test_integrals_keep_their_digits_over_short_stretches_and_many_decades():
         (np.exp(X / 9), "y", -INF, 0, 9),
         (np.exp(-X / 9), "y", 0, 1e300, 9),
         (np.exp(X / 9), "y", 0, 1e300, INF),
+        (np.exp(X / 9), "y", -1e12, 0, 9),
+        (np.exp(X / 9), "y", -1e300, 0, 9),
         (np.log(X), "x", 0, 1, -1),
         (-np.log(X), "x", 1, INF, -INF),
         (0 * X, "xy", 0, INF, 0),
@@ -140,6 +142,7 @@ def test_outside_the_domain_is_nan():
     for nu in range(3):
         assert np.isnan(s([-1, 0, -INF, NAN], nu)).all() and np.isnan(s(-1.0, nu))
     assert s(1e300) == s(INF) == INF
+    assert_allclose(s([1e-170, 1e160], 2), 2, rtol=1e-11)
     closed = MonotoneLogSpline(X * 1e50, X, extrapolate=False)
     assert np.isnan(closed(np.nextafter(closed.x[[0, -1]], [0, INF]))).all()
 
@@ -147,12 +150,14 @@ def test_outside_the_domain_is_nan():
 def test_a_periodic_curve_of_positive_values():
     x = np.arange(13.0)
     y = np.exp(5 * np.sin(np.pi * (x % 12) / 6))
-    s = MonotoneLogSpline(x, y, 0, "periodic", log="auto", bc_type="periodic")
+    s = MonotoneLogSpline(x, y, log="auto", bc_type="periodic")
     assert s.log == "y"
     assert_array_equal(s(x + 24), y)
     assert_allclose(s.integrate(-0.5, 35.5), 3 * integral(s, x, 0, 12), rtol=1e-11)
-    with pytest.raises(ValueError, match=r"but they are 1\.0 and 4\.0"):
-        MonotoneLogSpline([1, 2, 3], [1, 2, 4], log="y", bc_type="periodic")
+    straight = MonotoneLogSpline(x, y, 0, "linear", log="y", bc_type="periodic")
+    assert straight(24) > y.max()
+    with pytest.raises(ValueError, match="but they are 1e-18 and 1e-16"):
+        MonotoneLogSpline([1, 2, 3], [1e-18, 2, 1e-16], log="y", bc_type="periodic")
 
 
 def test_auto_takes_the_axes_with_the_least_misses(rng):

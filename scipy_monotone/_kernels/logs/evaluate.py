@@ -36,7 +36,7 @@ def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
         else:
             plain.evaluate(pieces, order, positions[0], working[order])
     if nu:
-        _map_derivatives(logs, pieces, nu, q, working)
+        _map_derivatives(logs, pieces, nu, positions, working)
     elif logs.log_y:
         maps.map_values(logs, pieces, positions, working[0])
     return working[0]
@@ -66,47 +66,36 @@ def _one_value(logs: Logs, pieces: Pieces, x: float, nu: int) -> float:
     if nu:
         slope = values.value_at(pieces, 0, position, 1, None)
         curvature = values.value_at(pieces, 0, position, 2, None)
-        return _chain_rule(logs, 0, nu, x, value, slope, curvature)
+        return _chain_rule(logs, nu, position, value, slope, curvature)
     position = maps.in_period(pieces, 0, position)
     piece = search.bisect(pieces.x, pieces.count, position)
     return logs.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
 
 
 def _chain_rule(
-    logs: Logs,
-    row: int,
-    nu: int,
-    x: float,
-    value: float,
-    slope: float,
-    curvature: float,
+    logs: Logs, nu: int, position: float, value: float, slope: float, curvature: float
 ) -> float:
-    """Derivative 1 or 2 at `x`, from the spline's value and derivatives there."""
+    """Derivative 1 or 2, from the spline's value and derivatives at a `position`."""
+    exponent = 0.0  # that of y / x**nu, either of which alone may overflow
     if logs.log_y:
-        curvature += slope * slope
+        curvature, exponent = curvature + slope * slope, value
     if logs.log_x:
-        curvature -= slope
+        curvature, exponent = curvature - slope, exponent - nu * position
     result = slope if nu == 1 else curvature
-    if result == 0:  # even where the factors below are infinite
-        return 0.0
-    if logs.log_y:
-        result *= maps.exponential(value)
-    for _ in range(nu if logs.log_x else 0):
-        result /= x + logs.x_shifts[row]
-    return result
+    return result * maps.exponential(exponent) if result else 0.0
 
 
 def _map_derivatives(
-    logs: Logs, pieces: Pieces, nu: int, q: Floats, working: Floats
+    logs: Logs, pieces: Pieces, nu: int, positions: Floats, working: Floats
 ) -> None:
     """Put the user's derivative in ``working[0]``; ``working[k]`` is the spline's."""
     with cython.nogil:
-        for at in range(q.shape[1]):
+        for at in range(positions.shape[1]):
             for column in range(pieces.columns):
-                row = column if pieces.has_own_knots else 0
+                position = positions[column if pieces.has_own_knots else 0, at]
                 value, slope = working[0, at, column], working[1, at, column]
                 working[0, at, column] = _chain_rule(
-                    logs, row, nu, q[row, at], value, slope, working[nu, at, column]
+                    logs, nu, position, value, slope, working[nu, at, column]
                 )
 
 

@@ -25,11 +25,11 @@ cdef class _LogIntegrator(Integrator):
     cdef double _cubic(self, double t) noexcept nogil
     cdef double _user_y(self, Pieces pieces, double t) noexcept nogil
     @cython.locals(done=double, step=double, total=double)
-    cdef double _in_panels(self, Pieces pieces, double knot, double a, double b) noexcept nogil
+    cdef double _in_panels(self, Pieces pieces, double knot, double x, double reach) noexcept nogil
     @cython.locals(change=double)
-    cdef double _change(self, double left, double radius) noexcept nogil
+    cdef double _change(self, double t, double radius) noexcept nogil
     @cython.locals(total=double)
-    cdef double _gauss(self, Pieces pieces, double a, double start, double done, double radius) noexcept nogil
+    cdef double _gauss(self, Pieces pieces, double x, double start, double middle, double radius) noexcept nogil
     cdef double _x_beyond(self, double a, double along) noexcept nogil
     @cython.locals(reaches_zero=bint, length=double, rate=double, size=double)
     cdef double _endless(self, Pieces pieces, int side, double knot, double x) noexcept nogil

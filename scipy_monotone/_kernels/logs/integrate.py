@@ -60,7 +60,7 @@ class _LogIntegrator(Integrator):
         self.piece, self.at_end = piece, False
         for power in range(4):
             self.terms[power] = pieces.c[3 - power, piece, self.column]
-        return self._in_panels(pieces, self.x[piece], a, b)
+        return self._in_panels(pieces, self.x[piece], a, self._distance(a, b))
 
     def tail(self, pieces: Pieces, side: int, a: float, b: float) -> float:
         if self.logs.log_x and a + self.shift < 0:
@@ -76,7 +76,10 @@ class _LogIntegrator(Integrator):
             if not pieces.straight:
                 return constants.NAN
             return self._endless(pieces, side, knot, a if side else b)
-        return self._in_panels(pieces, knot, a, b)
+        width = self._distance(a, b)
+        return self._in_panels(
+            pieces, knot, a if side else b, width if side else -width
+        )
 
     def _distance(self, a: float, b: float) -> float:
         """From `a` to `b` on the working axis, with all its digits however short."""
@@ -95,22 +98,30 @@ class _LogIntegrator(Integrator):
         value = self._cubic(t)
         return self.logs.user_y(pieces, self.piece, self.column, value, self.at_end)
 
-    def _in_panels(self, pieces: Pieces, knot: float, a: float, b: float) -> float:
-        """March from `a` to `b`, in the widest gentle steps that halving finds."""
-        start, width = self._distance(knot, a), self._distance(a, b)
+    def _in_panels(self, pieces: Pieces, knot: float, x: float, reach: float) -> float:
+        """March from `x` over a working distance `reach`, which leads away from `knot`.
+
+        Each step is the widest gentle one that halving finds.
+        """
+        start, way, width = self._distance(knot, x), math.copysign(1, reach), abs(reach)
         done, step, total = 0.0, width, 0.0
         while done < width and math.isfinite(total):
             step = min(2 * step, width - done)
             least = 2 * constants.EPS * (abs(start) + done) + constants.TINY
-            while step > least and self._change(start + done, step / 2) > _GENTLE:
+            while step > least:
+                if (
+                    not self._change(start + way * (done + step / 2), step / 2)
+                    > _GENTLE
+                ):
+                    break
                 step /= 2
-            total += self._gauss(pieces, a, start, done, step / 2)
+            total += self._gauss(pieces, x, start, way * (done + step / 2), step / 2)
             done = done + step if step < width - done else width
         return total
 
-    def _change(self, left: float, radius: float) -> float:
-        """A bound on how far the exponent strays from the middle of a panel."""
-        t, cubic, change = left + radius, self.terms[3], 0.0
+    def _change(self, t: float, radius: float) -> float:
+        """A bound on how far the exponent strays within `radius` of `t`."""
+        cubic, change = self.terms[3], 0.0
         if self.logs.log_y:
             slope = (3 * cubic * t + 2 * self.terms[2]) * t + self.terms[1]
             bend = 3 * cubic * t + self.terms[2]
@@ -120,24 +131,23 @@ class _LogIntegrator(Integrator):
         return change + radius if self.logs.log_x else change
 
     def _gauss(
-        self, pieces: Pieces, a: float, start: float, done: float, radius: float
+        self, pieces: Pieces, x: float, start: float, middle: float, radius: float
     ) -> float:
-        """The panel that begins `done` past `a`, which is `start` past the knot."""
+        """A panel's `middle` is measured from `x`, which is `start` from the knot."""
         total = 0.0
         for node in range(len(self.nodes)):
-            along = done + radius * (1 + self.nodes[node])
+            along = middle + radius * self.nodes[node]
             y = self._user_y(pieces, start + along)
             if self.logs.log_x:  # dx is x times the working step
-                y *= self._x_beyond(a, along)
+                y *= self._x_beyond(x, along)
             total += self.weights[node] * radius * y
         return total
 
     def _x_beyond(self, a: float, along: float) -> float:
         """The shifted x that is `along` the working axis from `a`."""
-        x = (a + self.shift) * maps.exponential(along)
-        if math.isinf(x):  # from a tiny `a`, the factor alone may overflow
-            return maps.exponential(maps.forward(a, self.shift) + along)
-        return x
+        if abs(along) < 700:  # where the factor is within float64's range
+            return (a + self.shift) * math.exp(along)
+        return maps.exponential(maps.forward(a, self.shift) + along)
 
     def _endless(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
         """A straight tail in closed form, from `x` to the end of the working axis."""

@@ -75,10 +75,7 @@ class Logs:
 
     def check(self, pieces: Pieces) -> None:
         if not self.fits(pieces):
-            raise ValueError(
-                "`spline` has been edited, and no longer has the curve's knots and "
-                "columns. Undo that edit, or build a new curve."
-            )
+            raise ValueError("The given points do not fit the spline.")
 
     def working_x(self, pieces: Pieces, row: int, count: int, x: float) -> float:
         """A position that is beyond the row's `count` pieces stays beyond them."""

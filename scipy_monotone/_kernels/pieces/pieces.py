@@ -28,9 +28,9 @@ class UnsupportedPiecesError(Exception):
 
 def make_anchors(
     columns: int,
-    least: Floats | float = -np.inf,
+    least: float = -np.inf,
     last_value: Floats | float = np.nan,
-    greatest: Floats | float = np.inf,
+    greatest: float = np.inf,
 ) -> Floats:
     """Anchors, as `Pieces` describes them, of which nothing else is known."""
     anchors = np.empty((constants.ANCHORS, columns))
