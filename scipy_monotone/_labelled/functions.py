@@ -101,13 +101,17 @@ def regrid(
     take their nearest value, also beyond the known points and in a gap of any width.
     Objects that are all numbers or missing are numbers. Numbers come back as float64,
     and times are rounded to their unit. Where there is no nearest value, a NumPy text
-    or boolean variable is empty or False.
+    or boolean variable is empty or False. cftime has no missing date, so its dates take
+    the nearest value where others would be missing.
 
     Other coordinates along `dim`, and the variable that `coord` names as its CF bounds,
     are interpolated too, without `der`, `max_gap` and the spline's options, and as
     angles only if `circular` names them. They and times are missing across the seam of
     a `period`. A pandas index that is not `coord` or `by` is dropped; ``reset_index``
     keeps it.
+
+    A quantity as `new`, `max_gap` or `period` is converted to the unit of an xarray
+    coordinate, or else to its ``units`` attribute.
 
     Dates with a zone and dates without one cannot be mixed, nor can calendars. Text is
     read in the zone and calendar of `coord`, and a DataArray without a zone as UTC. A

@@ -89,12 +89,16 @@ def _round_ends(p: Floats, precision: float) -> Floats:
 
     A sum of n probabilities can be n / 2 roundings off. But a tiny tail may be meant.
     It is kept if the table leads up to it, or if it is finer than any such sum's error.
+    In float32 a rounding is as large as an ordinary risk, such as 1e-7. There the end
+    must also have the few binary digits that are left when two sums cancel.
     """
     rounding = precision * max(p.size / 2, 4)
     rounded = np.where((-rounding <= p) & (p <= 1 + rounding), p.clip(0, 1), p)
     for end, exact, tails in ((0, 0, p), (-1, 1, 1 - p[::-1])):
         is_alone = tails.size == 1 or tails[0] < 1e-4 * tails[1]
-        if precision / 256 < tails[0] <= rounding and is_alone:
+        grain = precision / 256
+        may_be_residue = precision < 1e-10 or tails[0] % grain == 0
+        if grain < tails[0] <= rounding and is_alone and may_be_residue:
             rounded[end] = exact
     return rounded
 

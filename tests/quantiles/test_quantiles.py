@@ -292,3 +292,9 @@ def test_logpdf_far_out_is_the_normals():
     far = [-1e150, 1e120]
     d = rv_quantiles(P, stats.norm.ppf(P))
     assert_allclose(d.logpdf([*far, 1e200]), [*stats.norm.logpdf(far), -INF])
+
+
+def test_a_small_risk_in_float32_is_not_taken_for_rounding():
+    p = np.array([1e-7, 0.1, 0.5, 0.9])
+    d = rv_quantiles(p.astype(np.float32), stats.norm.ppf(p))
+    assert_allclose(d.cdf([-5, -4]), stats.norm.cdf([-5, -4]), rtol=1e-4)

@@ -99,7 +99,7 @@ def check_ends(x: NDArray[Any], y: Floats, job: Job) -> None:
         change = last - first
     if job.circular is not None:
         change -= whole_turns(change, job.circular)
-    differ = _is_change(change, y)[..., 0]
+    differ = _is_change(change, last, y, job)[..., 0]
     if not differ.any():
         return
     row = first_row(differ)
@@ -127,13 +127,15 @@ def value_at(knots: Floats, y: Floats, position: Floats, job: Job) -> Floats:
     return take(y, there.argmax(axis=-1, keepdims=True))
 
 
-def _is_change(change: Floats, y: Floats) -> Bools:
-    return abs(change) > _SAME * span(abs(y))[1]
+def _is_change(change: Floats, own: Floats, y: Floats, job: Job) -> Bools:
+    """On a logarithmic axis a change counts against the point's `own` value."""
+    size = abs(own) if "y" in job.log else span(abs(y))[1]
+    return abs(change) > _SAME * size
 
 
 def _check_repeats(x: NDArray[Any], y: Floats, repeated: Bools, job: Job) -> None:
     first = last_marked(~repeated)
-    differ = repeated & _is_change(y - take(y, first), y)
+    differ = repeated & _is_change(y - take(y, first), y, y, job)
     if differ.any():
         row = first_row(differ.any(axis=-1))
         at = differ[row].argmax()

@@ -49,12 +49,20 @@ class Job(NamedTuple):
     #: Whether the values are another coordinate, or are times. Neither of those comes
     #: back to where it started after a period.
     is_coordinate: bool = False
+    #: Whether they are cftime's dates, which have no NaT; or the edges of the cells
+    #: around the positions.
+    is_cftime: bool = False
+    is_bounds: bool = False
     #: If new positions may have been converted to the axis's unit, as in `units.snap`.
     zero: float | None = None
 
     @property
     def der(self) -> int:
         return self.keywords.get("der", 0)
+
+    @property
+    def log(self) -> str:
+        return self.keywords["log"] or ""
 
     @property
     def ties(self) -> str:
@@ -75,7 +83,7 @@ class Job(NamedTuple):
 
     def for_times(self) -> "Job":
         """For values that neither repeat after a period nor have a logarithm."""
-        log = (self.keywords["log"] or "").replace("y", "")
+        log = self.log.replace("y", "")
         return self._replace(keywords=self.keywords | {"log": log}, is_coordinate=True)
 
     def positions(self, given: Any) -> NDArray[Any]:

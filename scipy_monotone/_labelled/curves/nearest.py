@@ -14,7 +14,7 @@ from .search import padded, span, take
 
 def nearest_values(x: Any, y: NDArray[Any], new: Any, job: Job) -> NDArray[Any]:
     """The nearest value; if there is none, NaN, or empty text, or False."""
-    blank = np.nan if y.dtype == object else y.dtype.type()
+    blank = {"O": np.nan, "M": "NaT"}.get(y.dtype.kind) or y.dtype.type()
     return take(padded(y, blank), nearest_places(x, new, job))
 
 

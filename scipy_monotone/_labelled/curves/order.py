@@ -26,9 +26,10 @@ def check_order(x: NDArray[Any], y: Floats, job: Job) -> None:
         return
     x, knots, y = spread(x, knots, y)
     suspect = suspect & _is_curve(knots, y)
-    # Padding, such as a depth of 0 or -999 with no value, does no harm between points.
-    low, high = span(np.where(np.isnan(y), np.nan, knots))
-    matters = ~np.isnan(y) | ((low < knots) & (knots < high))
+    # Padding, such as a depth of 0 or -999 with no value, lies beyond the known points
+    # in position or in its row. It does no harm.
+    known, places = ~np.isnan(y), np.arange(y.shape[-1], dtype=float)
+    matters = known | (_is_among(knots, known) & _is_among(places, known))
     bad = suspect & _turns_back(np.where(matters, knots, np.nan))
     if bad.any():
         row = first_row(bad)
@@ -56,6 +57,11 @@ def _turns_back(knots: Floats) -> Bools:
     if not falls.any():
         return falls
     return falls & (knots > np.fmin.accumulate(knots, axis=-1)).any(axis=-1)
+
+
+def _is_among(values: Floats, known: Bools) -> Bools:
+    low, high = span(np.where(known, values, np.nan))
+    return (low < values) & (values < high)
 
 
 def _is_curve(knots: Floats, y: Floats) -> Bools:

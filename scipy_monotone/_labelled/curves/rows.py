@@ -12,11 +12,20 @@ from ..._types import Floats
 from . import angles, cycles, order
 from .gaps import in_short_gap
 from .job import Job
+from .nearest import nearest_values
 from .search import as_numbers, span, spread
 
 
 def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     """Numbers as float64, and times in their own unit."""
+    if not job.is_cftime:
+        return _regrid(x, y, new, job)
+    nearest = nearest_values(x, y, new, job)  # a file cannot hold a missing cftime date
+    found = nearest if job.der else _regrid(x, y, new, job)
+    return np.where(np.isnat(found), nearest, found)
+
+
+def _regrid(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     x, values, new = job.positions(x), read("data", y)[0], job.positions(new)
     floats, unit, origin = knot_offsets("data", values)
     if unit is not None:
@@ -57,7 +66,7 @@ def fill_rows(x: Any, y: Any, job: Job) -> NDArray[Any]:
 
 
 def check_derivative(dtype: Any, job: Job) -> None:
-    if dtype.kind in "mM" and job.der:
+    if dtype.kind in "mM" and job.der and not job.is_cftime:
         raise TypeError(
             f"`der` needs numbers, but some of `data` is {dtype}. Leave those times "
             "out, or convert them to numbers."
@@ -100,11 +109,16 @@ def _around_a_cycle(
         return _with_lone_points(found, knots, y, q, job)
     # What does not repeat is followed from its first position to its last.
     first, last = span(knots)
+    given = q
     q = np.where((first <= q) & (q <= last), q, cycles.fold(q, first, period))
     ties = "first" if job.ties == "raise" else job.ties
     changes = {"sort": True, "ties": ties, "extrapolate": False}
     found = job.interpolate(knots, y, q, bc_type="not-a-knot", **changes)
-    return _with_lone_points(found, knots, y, q, job)
+    found = _with_lone_points(found, knots, y, q, job)
+    if job.is_bounds and job.axis.kind == "f":  # they go round with their positions
+        with np.errstate(invalid="ignore"):
+            found += given - q
+    return found
 
 
 def _with_lone_points(

@@ -31,6 +31,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
 
     def regrid_times(alike: Any, job: Job) -> Any:
         rows, forms = zip(*(take_apart("data", column) for _, column in alike.items()))
+        job = job._replace(is_cftime=forms[0].epoch is not None)
         check_derivative(rows[0].dtype, job)
         found = table.regrid(np.stack(rows), positions, sizes, job)
         results = map(put_together, found, forms, alike.dtypes)

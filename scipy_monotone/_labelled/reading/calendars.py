@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 _REAL = ("standard", "gregorian", "proleptic_gregorian")
 _FIELDS = ("year", "month", "day", "hour", "minute", "second", "microsecond")
 _ISO = re.compile(
-    r"(-?\d{4,})(?:-(\d\d?)(?:-(\d\d?)"
+    r"(-?\d{4,5})(?:-(\d\d?)(?:-(\d\d?)"
     r"(?:[ T](\d\d?)(?::(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?)?)?)?)?"
 )
 
@@ -52,7 +52,7 @@ def from_ticks(ticks: NDArray[Any], epoch: Any) -> NDArray[Any]:
 
 
 def parse(text: str, epoch: Any) -> Any:
-    match = _ISO.fullmatch(text.strip())
+    match = _ISO.fullmatch(re.sub(r"^(\d{4})(\d\d)(\d\d)\b", r"\1-\2-\3", text.strip()))
     if match is None:
         raise ValueError(f"{text!r} is not written as 2000-01-30 or 2000-01-30 12:00")
     *whole, fraction = match.groups()

@@ -19,7 +19,8 @@ _NUMBER = re.compile(
 )
 #: What files have in place of a missing number: nothing, dashes, or "#N/A!".
 _MARKER = re.compile(r"\W*|#.*|n/?a|nan|null", re.IGNORECASE)
-#: Digits after a leading zero, as in a postcode, are a label.
+#: Digits after a leading zero, as in a postcode, are a label, unless their column has
+#: decimals or markers too.
 _CODE = re.compile(r"0\d+")
 #: About this many cells decide whether text is mostly numbers.
 _SAMPLE = 1000
@@ -78,7 +79,12 @@ def _spoiling_cell(cells: NDArray[Any]) -> str | None:
     numbers = sum(_NUMBER.fullmatch(text) is not None for text in sample)
     # Objects of several types may be mixed on purpose, so they need more numbers.
     share = 1 / 2 if all(isinstance(cell, str | bytes) for cell in some) else 2 / 3
-    if numbers <= share * len(sample) or any(map(_CODE.fullmatch, sample)):
+    is_plain = len(sample) == len(some) and not any(
+        re.search("[.,]", t) for t in sample
+    )
+    if numbers <= share * len(sample) or (
+        is_plain and any(map(_CODE.fullmatch, sample))
+    ):
         return None
     texts = [_text(cell) for cell in known if isinstance(cell, str | bytes)]
     unread = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce").isna()

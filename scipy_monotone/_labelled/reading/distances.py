@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._input import units
 from ..._input.arrays import as_floats, read
 from .axis import Axis
 
@@ -107,9 +108,10 @@ def _read_distance(name: str, given: Any, axis: Axis) -> float:
 def _read_number(name: str, given: Any, unit: str | None) -> float:
     """NaN for what is not one number."""
     number = read(name, np.nan if isinstance(given, str) else given, unit)[0]
-    return (
-        np.nan if number.ndim or number.dtype.kind in "mM" else as_floats(number).item()
-    )
+    if number.ndim or number.dtype.kind in "mM":
+        return np.nan
+    # A step of 5 degrees Celsius is 5 kelvin, not 278.
+    return as_floats(number).item() - (units.zero_of(given, unit) if unit else 0)
 
 
 def _parse_duration(duration: Any) -> Any:

@@ -15,7 +15,9 @@ from .axis import Axis
 from .forms import Form, take_apart
 
 #: A date such as 01/02/2024, whose day may come first or second.
-_DAY_AND_MONTH = re.compile(r"(?<![\d:])(\d\d?)([-/. ])(\d\d?)\2(\d{4})(?!\d)")
+_DAY_AND_MONTH = re.compile(
+    r"(?<![\d:/.-])(\d\d?)([-/. ])(\d\d?)\2(\d{4}|\d\d)(?![\d:])"
+)
 
 
 def read_new(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
@@ -101,7 +103,9 @@ def _month_first(items: list[Any]) -> list[Any]:
     """Dates with their day and month in one order, where pandas guesses it for each."""
     known = [item for item in items if item not in (None, "NaT")]
     for item in known:
-        if not re.search(r"\d{4}", item):  # pandas would read "6h" as in the year 1
+        fields = re.findall(r"\d+|[A-Za-z]{3,}", re.sub(r"\d+:[\d:.]+", "", item))
+        # pandas would read "6h" as in the year 1.
+        if len(fields) < 3 and not re.search(r"\d{4}", item):
             raise ValueError(f"{item!r} has no year")
     matches = [match for item in known if (match := _DAY_AND_MONTH.search(item))]
     if not matches:
@@ -111,4 +115,4 @@ def _month_first(items: list[Any]) -> list[Any]:
         raise ValueError("no one format fits all of its dates")
     if not day_first:
         return items
-    return [item and _DAY_AND_MONTH.sub(r"\4-\3-\1", item) for item in items]
+    return [item and _DAY_AND_MONTH.sub(r"\3/\1/\4", item, 1) for item in items]

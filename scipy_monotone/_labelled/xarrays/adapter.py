@@ -21,7 +21,7 @@ from .variables import Plain, make_variable, read_variable
 
 
 def regrid(data: Any, new: Any, request: Request) -> Any:
-    curves = Curves(data, request)
+    curves = Curves(data, request, new)
     source, dim = curves.source, curves.dim
     target, positions = read_target(curves, new)
     zero = zero_of(new, curves.job.axis.unit)

@@ -14,6 +14,7 @@ from ..reading import cells
 from ..reading.distances import read_circular
 from ..reading.levels import grouping_levels
 from ..reading.request import Request
+from .quantities import labelled_unit
 from .variables import Plain, read_coordinate
 
 #: A DataArray is worked on as a Dataset's variable of this name.
@@ -25,7 +26,7 @@ NEW = "<new>"
 class Curves:
     """Data as the Dataset `source`, whose curves run along `dim` at positions `x`."""
 
-    def __init__(self, data: Any, request: Request) -> None:
+    def __init__(self, data: Any, request: Request, new: Any = None) -> None:
         if request.by is not None:
             raise TypeError(
                 "`by` is for pandas tables. In xarray each curve has its own place "
@@ -44,6 +45,9 @@ class Curves:
         self.name = self.dim if coord.name is None else coord.name
         self.check_aligned("coord", coord, [])
         self.x, axis, self.unit = read_coordinate(self.name, coord.variable)
+        if axis.kind == "f" and self.unit is None:
+            given = {"new": new, "max_gap": request.max_gap, "period": request.period}
+            axis = axis._replace(unit=labelled_unit(coord.attrs.get("units"), given))
         self.attrs, self._ignored = coord.attrs, self._grouping_levels()
         advice = f"For a curve in each group, unstack `{self.dim}` first. "
         self.job = plan(request, axis, advice if self._ignored else "")
@@ -55,14 +59,16 @@ class Curves:
     def job_for(self, name: Hashable, plain: Plain) -> Job:
         """One period as `circular` is for all data, but for no other coordinate."""
         # CF files hold the edges of the coordinate's cells in a variable of their own.
-        is_coord = name in self.source.coords or name == self.attrs.get("bounds")
+        is_bounds = name == self.attrs.get("bounds")
+        is_coord = name in self.source.coords or is_bounds
         name = self.name_of(name)
         job = self.job.for_coordinates() if is_coord else self.job
         applies = isinstance(self.circular, Mapping) or not is_coord
         if applies and plain.variable.dtype.kind in "fiuO":
             unit = None if plain.unit is None else plain.unit.name
             job = job._replace(circular=read_circular(self.circular, name, unit))
-        return job._replace(variable=name)
+        is_cftime = plain.form.epoch is not None
+        return job._replace(variable=name, is_cftime=is_cftime, is_bounds=is_bounds)
 
     def apply(
         self, work: Callable[..., Any], job: Job, y: Any, dtype: Any, *new: Any

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..._types import Floats
 from ..curves.job import Job
 from ..curves.nearest import nearest_values
-from ..curves.rows import check_derivative, fill_rows, regrid_rows
+from ..curves.rows import fill_rows, regrid_rows
 from ..reading import cells
 from ..reading.forms import holds_times, take_apart
 
@@ -24,8 +24,8 @@ def is_unread(variable: Any) -> bool:
 def regrid_objects(dtype: Any, x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     if dtype is not float and holds_times(y):
         ticks, form = take_apart("data", y)
-        check_derivative(ticks.dtype, job)
-        return form.restore(regrid_rows(x, ticks, new, job._replace(circular=None)))
+        job = job._replace(circular=None, is_cftime=True)
+        return form.restore(regrid_rows(x, ticks, new, job))
     if (numbers := _read_numbers(dtype, y, job)) is None:
         return nearest_values(x, y, new, job)
     return regrid_rows(x, numbers, new, job).astype(dtype)
@@ -44,8 +44,6 @@ def _read_numbers(dtype: Any, y: Any, job: Job) -> Floats | None:
     numbers = cells.as_numbers(y) if y.dtype == object else None
     if numbers is None and dtype is float:
         raise cells.not_numeric(y.dtype, y)
-    if (
-        numbers is None and not job.is_coordinate
-    ):  # coordinates are often labels of digits
+    if numbers is None and not job.is_coordinate:  # which is often labels of digits
         cells.warn_of_text(job.variable, y)
     return numbers

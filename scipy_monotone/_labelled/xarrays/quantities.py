@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._input import units
 from ..._input.arrays import read
+from ..._warnings import warn
 from ..curves.job import Job
 
 #: Units of time as both packages spell them, longest first.
@@ -81,6 +82,32 @@ def unit_of(data: Any) -> Unit | None:
     if hasattr(sample, "magnitude"):
         return Unit(type(sample)(1.0, sample.units), sample is data)
     return Unit(1.0 << sample.unit, False)
+
+
+def unit_of_argument(given: Any) -> Unit | None:
+    """The unit of a quantity, which may be in a list or an xarray object."""
+    while isinstance(given, list | tuple) and given:
+        given = given[0]
+    return unit_of(given.data if hasattr(given, "dims") else given)
+
+
+def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
+    """A coordinate's ``units`` attribute, if quantities need it and can take it."""
+    units_given = {name: unit_of_argument(given) for name, given in arguments.items()}
+    needed = {name: unit for name, unit in units_given.items() if unit is not None}
+    if not (isinstance(label, str) and needed):
+        return None
+    for name, unit in needed.items():
+        try:
+            strip(unit.one, label)
+        except ValueError:
+            warn(
+                f"`{name}` is in {unit.name!r}, which cannot be converted to the "
+                f"coordinate's {label!r}, so its numbers are used as they are. To say "
+                "that this is right, give plain numbers."
+            )
+            return None
+    return label
 
 
 def strip(data: Any, wanted: str | None = None) -> Any:

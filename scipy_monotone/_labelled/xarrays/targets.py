@@ -44,9 +44,7 @@ def read_target(curves: Curves, new: Any) -> tuple[Any, Any]:
 
 def zero_of(new: Any, unit: str | None) -> float | None:
     """What 0 in the unit of `new` is in the coordinate's `unit`, if both have one."""
-    while isinstance(new, list | tuple) and new:
-        new = new[0]
-    own = quantities.unit_of(new.data if hasattr(new, "dims") else new)
+    own = quantities.unit_of_argument(new)
     return None if own is None or unit is None else units.zero_of(own.one, unit)
 
 
