@@ -81,14 +81,17 @@ def speed() -> None:
         "build on 10 knots, rough",
         "build on 1,000 knots, rough",
         "build on 1,000,000 knots, rough",
-        "build on y of shape (50, 20000)",
+        "build on 50 knots by 20,000 columns, axis=0",
         "batch of 10,000 rows, 0% missing",
         "queries: one float, on 1,000 knots",
         "queries: 100, on 1,000 knots",
         "queries: 1e6 sorted, on 1,000 knots",
         "queries: 1e6 random, on 1,000 knots",
+        "queries: 50, on 50 knots by 20,000 columns, axis=0",
+        "derivative(), on 10 knots",
         "solve on 100 knots",
     ]
+    shown.sort(key=lambda work: min(float(cell) for cell in ratios[work]))
     _, ax = plt.subplots(figsize=(8, 5))
     bars = {}
     for row, work in enumerate(shown):
@@ -96,7 +99,7 @@ def speed() -> None:
         for place, (name, cell) in enumerate(zip(names, ratios[work])):
             color = {"O": BLUE, "R": GREEN, "A": PINK}.get(name, "0.5")
             y = row + 0.27 * (place - (len(names) - 1) / 2)
-            ratio = float(cell.replace(",", ""))
+            ratio = float(cell)
             bars[name] = ax.barh(y, ratio - 1, 0.25, left=1, color=color)
     ax.axvline(1, color="black", linewidth=1)
     ax.set_xscale("log")
