@@ -3,6 +3,7 @@
 The means are the running total's secants, and the values are its slopes.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
     """
     values, overridden = _edge_values(problem)
     start, stop = values[:, :-1], values[:, 1:]
-    if np.isfinite(problem.bounds).all():
+    if all(map(math.isfinite, problem.bounds)):
         periodic = problem.scheme.periodic
         start, stop = hold_between(problem.bounds, problem.means, values, periodic)
         overridden |= _moved_ends(problem, values, start, stop)
@@ -60,6 +61,8 @@ def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
 def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
     """Values that respect the lower bound or, if there is none, the upper one."""
     lower, upper = problem.bounds
+    if lower == 0:  # the default, which is never far
+        return _values_beside(problem, 0.0, 1)
     least, most = problem.extremes()
     far = _FAR * np.maximum(-least, most)
     if np.isfinite(lower):

@@ -72,9 +72,8 @@ def fill_gaps(data: Any, request: Request) -> Any:
 
     gappy = columns.numeric & _has_gaps(columns.frame)
     # An empty column of objects may as well be one of notes, so it stays as it is.
-    for place, dtype in enumerate(columns.given.dtypes.tolist()):
-        if dtype.kind == "O" and gappy[place]:
-            gappy[place] = columns.frame.iloc[:, place].notna().any()
+    for place in np.flatnonzero(gappy & columns.were_objects):
+        gappy[place] = columns.frame.iloc[:, place].notna().any()
     parts = columns.apply(gappy, table.job, fill_numbers) + columns.unchanged(~gappy)
     table.warn_of_groups()
     return columns.join(parts, data.index)
@@ -84,7 +83,7 @@ def _has_gaps(frame: Any) -> Any:
     """For each column. An Arrow or nullable float may hold NaN beside its own NA."""
     gaps = frame.isna().to_numpy(bool).any(axis=0)
     for place, dtype in enumerate(frame.dtypes.tolist()):
-        if dtype.kind == "f" and not isinstance(dtype, np.dtype) and not gaps[place]:
+        if not isinstance(dtype, np.dtype) and dtype.kind == "f" and not gaps[place]:
             gaps[place] = np.isnan(as_rows(frame.iloc[:, [place]], float)).any()
     return gaps
 

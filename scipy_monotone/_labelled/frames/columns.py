@@ -51,8 +51,12 @@ class Columns:
     def __init__(self, data: Any, is_data: Bools, circular: Any) -> None:
         self.data, self.is_series = data, isinstance(data, pd.Series)
         self.given = data.to_frame() if self.is_series else data
-        self.frame = read_numbers(self.given, is_data, warn=not self.is_series)
-        self.dtypes = self.frame.dtypes.tolist()
+        self.frame, self.dtypes = self.given, self.given.dtypes.tolist()
+        #: Which columns came as objects or text.
+        self.were_objects = np.array([d.kind in "OUS" for d in self.dtypes], bool)
+        if self.were_objects.any():
+            self.frame = read_numbers(self.given, is_data, warn=not self.is_series)
+            self.dtypes = self.frame.dtypes.tolist()
         self.numeric = is_data & np.array(list(map(holds_numbers, self.dtypes)), bool)
         if isinstance(circular, Mapping):
             names = [data.name] if self.is_series else data.columns.tolist()
@@ -60,7 +64,9 @@ class Columns:
             self.turns = [read_circular(circular, name, None) for name in names]
         else:
             turn = read_circular(circular, None, None)
-            self.turns = [turn if numeric else None for numeric in self.numeric]
+            self.turns = [
+                turn if numeric else None for numeric in self.numeric.tolist()
+            ]
 
     def refuse_labels(self) -> None:
         """A Series has no other columns, so labels leave it nothing to interpolate."""
