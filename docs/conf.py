@@ -43,7 +43,7 @@ plot_rcparams = {
 }
 
 html_theme = "pydata_sphinx_theme"
-html_static_path, html_css_files = ["static"], ["tables.css"]
+html_static_path, html_css_files = ["static"], ["manual.css"]
 html_title = project
 html_show_sourcelink = False
 html_sidebars = {"index": [], "contributing": []}
