@@ -1,6 +1,7 @@
 """The public `PPoly` subclass: its state, and the methods that make new pieces."""
 
 import copy
+import inspect
 from contextlib import suppress
 from typing import Any, SupportsIndex, TypeVar
 
@@ -21,6 +22,16 @@ from .methods import CurveMethods
 from .state import ONE_PIECE, PPOLY_FIELDS, load_state, save_state
 
 _Curve = TypeVar("_Curve", bound="PiecewiseCurve")
+
+
+class _SignatureOfInit:
+    """Shows `help` and Sphinx the arguments of ``__init__``, not of ``__new__``."""
+
+    def __get__(self, curve: object, cls: Any) -> inspect.Signature:
+        if curve is not None:  # whose signature is that of `__call__`
+            raise AttributeError("__signature__")
+        signature = inspect.signature(cls.__init__)
+        return signature.replace(parameters=list(signature.parameters.values())[1:])
 
 
 class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signatures
@@ -57,6 +68,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     """
 
     __module__ = "scipy_monotone"
+    __signature__ = _SignatureOfInit()
 
     lam: float
 

@@ -1,6 +1,7 @@
 """What a user of `PchipInterpolator` relies on, run over it and the three classes."""
 
 import copy
+import inspect
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
@@ -10,6 +11,8 @@ from helpers import CLASSES, dense, knots, values
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import quad
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator, PPoly
+
+from scipy_monotone import PiecewiseCurve
 
 X = np.array([0.0, 1, 2.5, 3, 5, 6])
 Y = np.array([-2.0, -1, 3, 3.5, 1, -1.5])
@@ -124,6 +127,23 @@ def test_subclass(build):
 
     assert Shifted(X, Y, 10)(1) == 9
     assert_allclose(Shifted(X, Y, 10).integrate(0, 1), build(X, Y).integrate(0, 1))
+
+
+def test_the_signature_names_the_arguments(build):
+    class Mine(build):
+        pass
+
+    class Scaled(build):
+        def __init__(self, factor):
+            super().__init__(X, factor * Y)
+
+    def names(call):
+        return list(inspect.signature(call).parameters)
+
+    assert names(build)[:4] == names(Mine)[:4] == ["x", "y", "axis", "extrapolate"]
+    assert names(Scaled) == ["factor"]
+    assert names(build(X, Y)) == ["x", "nu", "extrapolate"]
+    assert names(PiecewiseCurve) == ["c", "x", "extrapolate", "axis"]
 
 
 def test_threads(build, rng):
