@@ -11,6 +11,7 @@ from .._input.arguments import as_integer
 from .._input.arrays import as_floats, as_offsets, read
 from .._input.axis import read_positions
 from .._types import Floats
+from . import labels
 from .table import Axis, frozen
 
 Fill = float | Floats | Literal["nearest"] | None
@@ -98,6 +99,7 @@ def read_queries(xi: Any, axes: Sequence[Axis]) -> tuple[list[Floats], tuple[int
             f"dimension, but its shape is {points.shape}. Transpose it, or pass a "
             "tuple with an array for each axis."
         )
+    labels.check_query_names(labels.coordinate_names(xi), [a.name for a in axes])
     return list(points.reshape(-1, count).T), points.shape[:-1]
 
 
@@ -110,6 +112,8 @@ def _read_tuple(
             f"it has {len(xi)}. To give a row for each point, pass a list or an array."
         )
     parts = [_read_coordinates(f"xi[{k}]", xi[k], axis) for k, axis in enumerate(axes)]
+    labels.check_query_names([*map(labels.name_of, xi)], [axis.name for axis in axes])
+    labels.check_query_dims(xi)
     try:
         shape = np.broadcast(*parts).shape
     except ValueError:

@@ -127,7 +127,8 @@ class MonotoneGridInterpolator:
         xi : array_like, shape (..., N), or tuple of N array_like
             The points: an array with their coordinates last, or a tuple with an item
             for each axis, and these broadcast. Times, and units that differ between
-            axes, need the tuple.
+            axes, need the tuple. The order of the coordinates counts, not their names;
+            pandas or xarray labels that contradict it are an error.
         nu : sequence of N int, optional
             The order of the derivative along each axis. Second and third derivatives
             jump at the grid's lines, where they are those of the cell above. Along

@@ -5,6 +5,8 @@
 ``axes``
     For each axis, ``(nodes, name of their dtype, unit, whether times had a zone)``. The
     nodes ascend, and times are stored as int64.
+``names``
+    The name of each axis, or None.
 ``terms``, ``scale``, ``keeps_range``
     As `Surface` describes them. The values are ``terms[..., 0] * scale``.
 ``unit``
@@ -40,6 +42,7 @@ def save_state(grid: Any) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "axes": [_save_axis(axis) for axis in grid._axes],
+        "names": [axis.name for axis in grid._axes],
         "terms": pack_array(grid._fit.terms),
         "scale": grid._fit.scale,
         "keeps_range": grid._fit.keeps_range,
@@ -60,10 +63,11 @@ def _save_axis(axis: Axis) -> tuple[Any, ...]:
 
 def load_state(grid: Any, state: dict[str, Any]) -> None:
     check_format(state)
-    grid._axes = [
+    axes = [
         make_axis(unpack_array(numbers).view(dtype), units.make_unit(*unit), zoned)
         for numbers, dtype, unit, zoned in state["axes"]
     ]
+    grid._axes = [axis._replace(name=name) for axis, name in zip(axes, state["names"])]
     fit = grid._fit = Fit(
         unpack_array(state["terms"]), state["scale"], state["keeps_range"]
     )

@@ -11,6 +11,7 @@ from .._input import checks, times
 from .._input.arrays import as_floats, knot_offsets, read
 from .._kernels.constants import MOST_AXES
 from .._types import Floats
+from .labels import axis_names
 
 #: The most numbers that a net may hold. They take 4 GiB.
 _LARGEST_NET = 2**29
@@ -31,6 +32,8 @@ class Axis(NamedTuple):
     origin: Any
     #: Whether the times had a zone.
     zoned: bool
+    #: Its name in pandas or xarray, against which those of queries are checked.
+    name: str | None = None
 
 
 def make_axis(nodes: NDArray[Any], unit: str | None, zoned: bool) -> Axis:
@@ -55,8 +58,8 @@ def read_table(points: Any, values: Any) -> tuple[list[Axis], Floats, str | None
     lengths = tuple(len(axis.nodes) for axis in axes)
     # A lazy array knows its shape, and is refused before it is computed.
     _check_size(lengths, getattr(values, "shape", lengths))
-    _check_names(given_axes, values)
     table, unit = read("values", values)
+    named = [a._replace(name=n) for a, n in zip(axes, axis_names(given_axes, values))]
     if times.is_time(table):
         raise ValueError(
             f"`values` must be real numbers, but it is {table.dtype}. Convert it to a "
@@ -66,7 +69,7 @@ def read_table(points: Any, values: Any) -> tuple[list[Axis], Floats, str | None
     _check_size(lengths, table.shape)
     checks.check_finite("values", table)
     flipped = tuple(k for k in range(len(axes)) if descending[k])
-    return list(axes), frozen(np.flip(as_floats(table), flipped)), unit
+    return named, frozen(np.flip(as_floats(table), flipped)), unit
 
 
 def _list_axes(points: Any) -> list[Any]:
@@ -128,24 +131,6 @@ def _read_axis(index: int, given: Any) -> tuple[Axis, bool]:
         )
     zoned = times.is_time(nodes) and bool(times.has_zone(given))
     return make_axis(nodes[::-1] if descends else nodes, unit, zoned), descends
-
-
-def _check_names(axes: list[Any], values: Any) -> None:
-    """Refuse labelled `values` whose dimensions are the axes in another order."""
-    dims = getattr(values, "dims", ())
-    if hasattr(values, "index") and hasattr(values, "columns"):
-        dims = [
-            getattr(labels, "name", None) for labels in (values.index, values.columns)
-        ]
-    names = [getattr(axis, "name", None) for axis in axes]
-    for index, name in enumerate(names):
-        if not isinstance(name, str) or names.count(name) > 1:
-            continue
-        if name in dims and name not in dims[index : index + 1]:
-            raise ValueError(
-                f"`points[{index}]` is {name!r}, but the dimensions of `values` are "
-                f"{tuple(dims)}. Give the axes in that order, or transpose `values`."
-            )
 
 
 def _check_shape(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:

@@ -1,6 +1,6 @@
 """Any container of numbers or times, as an array that keeps its mask."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -55,10 +55,20 @@ def read(
         numbers = times.from_objects(value) if kind == "O" else value.astype(np.float64)
     except (TypeError, ValueError) as error:
         raise type(error)(
-            f"`{name}` must contain real values or times ({error}). Convert it to "
-            "float, with NaN for what is missing, or to datetime64."
+            f"`{name}` must contain real values or times ({error}). {_remedy(value)}"
         ) from None
     return numbers, own_unit
+
+
+def _remedy(unreadable: NDArray[Any]) -> str:
+    if any(hasattr(item, "calendar") for item in unreadable.flat):
+        return (  # as datetime64, a year of 365 or 360 days would change its length
+            "Give cftime's dates as numbers, as cftime.date2num does, or "
+            "xr.open_dataset with decode_times=False."
+        )
+    if any(hasattr(item, "to_timestamp") for item in unreadable.flat):
+        return "Give pandas' periods as dates, with to_timestamp()."
+    return "Convert it to float, with NaN for what is missing, or to datetime64."
 
 
 def _unwrap(name: str, value: Any, unit: str | None) -> tuple[Any, str | None]:
@@ -69,6 +79,11 @@ def _unwrap(name: str, value: Any, unit: str | None) -> tuple[Any, str | None]:
         return _unwrap_items(name, value, unit)
     if hasattr(value, "dims") and hasattr(value, "data"):  # xarray
         return _unwrap(name, value.data, unit)
+    if isinstance(value, Mapping):
+        raise TypeError(
+            f"`{name}` must be an array, not a {type(value).__name__}. Pass one of "
+            "the variables in it."
+        )
     own_unit, inner = units.unit_name(value), units.magnitude(value)
     dtype = getattr(inner, "dtype", None)
     if dtype is not None and getattr(dtype, "tz", None) is not None:

@@ -1,6 +1,7 @@
 """The class is built and called as `RegularGridInterpolator` is."""
 
 import io
+import pickle
 import re
 
 import dask.array as da
@@ -274,6 +275,38 @@ def test_a_pivoted_csv():
         MonotoneGridInterpolator((holed.index, holed.columns), holed)
 
 
+@pytest.mark.parametrize("named_by", ["points", "values", "a pickle"])
+def test_labels_that_contradict_the_order_of_queries_are_refused(named_by):
+    table = xr.DataArray(plane(X[:, None], Y), {"x": X, "y": Y})
+    given = (
+        ((X, Y), table) if named_by == "values" else ((table.x, table.y), table.data)
+    )
+    surface = MonotoneGridInterpolator(*given)
+    if named_by == "a pickle":
+        surface = pickle.loads(pickle.dumps(surface))
+    right = pd.read_csv(io.StringIO("x,y\n1,2\n3,4"))
+    wrong, expected = right[["y", "x"]], plane(right.x, right.y)
+    for xi in (wrong, wrong.iloc[0], xr.DataArray(wrong), (right.y, right.x)):
+        with pytest.raises(ValueError, match="Coordinate 0 of `xi` is 'y'"):
+            surface(xi)
+    for xi in (right, xr.DataArray(right), right.set_axis(["u", "v"], axis=1)):
+        assert_allclose(surface(xi), expected)
+    assert_allclose(surface((right.x, right.x)), plane(right.x, right.x))
+    assert_allclose(surface(wrong.to_numpy()), plane(right.y, right.x))
+
+
+def test_queries_along_different_dimensions_are_not_paired():
+    surface = MonotoneGridInterpolator((X, Y), plane(X[:, None], Y))
+    a, b = xr.DataArray([1.0, 5], dims="a"), xr.DataArray([2.0, 3], dims="b")
+    wide_a, wide_b = xr.broadcast(a, b)
+    for xi in [(a, b), (a, wide_b), (wide_a, wide_b.T)]:
+        with pytest.raises(ValueError, match=r"xr\.broadcast"):
+            surface(xi)
+    for xi in [(wide_a, wide_b), (wide_a, b)]:
+        assert_allclose(surface(xi), plane(a, b))
+    assert_allclose(surface((a, b[0])), plane(a, 2))
+
+
 @pytest.mark.parametrize("chunks", [None, {"time": 2}])
 def test_a_dataset_with_times(tmp_path, chunks):
     start, hour = np.datetime64("2024-03-01", "ns"), np.timedelta64(1, "h")
@@ -285,6 +318,8 @@ def test_a_dataset_with_times(tmp_path, chunks):
         surface = MonotoneGridInterpolator((ds.time, ds.lat), ds.t)
         with pytest.raises(ValueError, match=r"`points\[0\]` is 'lat'"):
             MonotoneGridInterpolator((ds.lat, ds.time), ds.t[:3])
+        with pytest.raises(TypeError, match=r"`values` must be an array.*Dataset"):
+            MonotoneGridInterpolator((ds.time, ds.lat), ds)
         assert_array_equal(surface.grid[0], ds.time)
         assert_array_equal(surface((ds.time, 1)), ds.t.sel(lat=1))
     for when in (

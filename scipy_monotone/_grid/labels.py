@@ -1,0 +1,67 @@
+"""A grid goes by position, so labels that say something else are refused."""
+
+from collections.abc import Sequence
+from typing import Any
+
+
+def name_of(array: Any) -> str | None:
+    name = getattr(array, "name", None)
+    return name if isinstance(name, str) else None
+
+
+def axis_names(axes: Sequence[Any], values: Any) -> list[str | None]:
+    """What the given `axes` are called, or else those dimensions of `values`."""
+    dims = getattr(values, "dims", ())
+    if hasattr(values, "index") and hasattr(values, "columns"):
+        dims = [name_of(values.index), name_of(values.columns)]
+    names = [name_of(axis) for axis in axes]
+    index = _misplaced(names, dims)
+    if index is not None:
+        raise ValueError(
+            f"`points[{index}]` is {names[index]!r}, but the dimensions of `values` "
+            f"are {tuple(dims)}. Give the axes in that order, or transpose `values`."
+        )
+    for index, dim in zip(range(len(names)), dims):
+        if names[index] is None and isinstance(dim, str):
+            names[index] = dim
+    return names
+
+
+def check_query_names(given: Sequence[Any], names: Sequence[str | None]) -> None:
+    """Refuse coordinates that bear the `names` of the axes in another order."""
+    index = _misplaced(list(given), names) if len(given) == len(names) else None
+    if index is not None:
+        raise ValueError(
+            f"Coordinate {index} of `xi` is {given[index]!r}, but the axes are "
+            f"{tuple(names)}. Give the coordinates in that order, or if this one is "
+            "meant, as plain arrays."
+        )
+
+
+def coordinate_names(rows: Any) -> Sequence[Any]:
+    """The labels along the last dimension of a pandas or xarray object, if any."""
+    if getattr(rows, "dims", None):
+        return getattr(rows, "indexes", {}).get(rows.dims[-1], ())
+    return rows.keys() if hasattr(rows, "iloc") else ()
+
+
+def check_query_dims(items: Sequence[Any]) -> None:
+    """Refuse DataArrays that NumPy would broadcast otherwise than xarray."""
+    dims = [tuple(item.dims) for item in items if getattr(item, "dims", None)]
+    longest = max(dims, key=len, default=())
+    for own in dims:
+        if own != longest[-len(own) :]:
+            raise ValueError(
+                f"The items of `xi` have the dimensions {longest} and {own}, but are "
+                "broadcast by position, not by name. For every combination of them, "
+                "pass xr.broadcast(*xi); to pair them, give them the same dimensions."
+            )
+
+
+def _misplaced(names: Sequence[Any], order: Sequence[Any]) -> int | None:
+    """The index of the first name that `order` has elsewhere. Repeats say nothing."""
+    for index, name in enumerate(names):
+        is_known = isinstance(name, str) and name in order and names.count(name) == 1
+        if is_known and name not in order[index : index + 1]:
+            return index
+    return None
