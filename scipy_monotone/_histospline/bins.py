@@ -1,4 +1,4 @@
-"""Bins as edges, as pairs of bounds or as pandas intervals, turned into edges."""
+"""Edges from bins that come as edges, pairs of bounds, intervals or periods."""
 
 from typing import Any
 
@@ -21,7 +21,8 @@ def read_edges(bins: Any, count: int) -> Knots:
         raise ValueError(
             f"`edges` has shape {given.shape}, but `means` has {count} along `axis`. "
             "Give at least one bin, and one more edge than there are means, or else "
-            f"an interval or a pair of bounds for each mean, in shape ({count}, 2)."
+            f"an interval or a pair of bounds for each mean, in shape ({count}, 2). "
+            "If the bins run along another dimension of `means`, pass its `axis`."
         )
     check_finite("edges", given)
     edges = given if given.ndim == 1 else _join(np.asarray(given))
@@ -29,7 +30,10 @@ def read_edges(bins: Any, count: int) -> Knots:
 
 
 def _intervals_as_pairs(bins: Any) -> Any:
-    """The bounds of pandas intervals, in any container. Other `bins` are unchanged."""
+    """The bounds of pandas' intervals or periods. Other `bins` are unchanged."""
+    periods = getattr(bins, "array", bins)
+    if hasattr(periods, "asfreq") and np.ndim(periods) == 1:
+        return np.column_stack([periods.to_timestamp(), (periods + 1).to_timestamp()])
     if hasattr(bins, "left") and np.ndim(bins) == 1:  # an IntervalIndex or its array
         return np.column_stack([read("edges", e)[0] for e in (bins.left, bins.right)])
     holds_objects = getattr(getattr(bins, "dtype", None), "kind", None) == "O"

@@ -35,12 +35,12 @@ def make_histospline(
 
     Parameters
     ----------
-    edges : array_like, shape (n + 1,) or (n, 2), or IntervalIndex
+    edges : array_like, shape (n + 1,) or (n, 2), IntervalIndex or PeriodIndex
         The edges of the bins: numbers, dates or durations, strictly increasing or
-        strictly decreasing. Or a pair of bounds or a pandas interval for each bin, in
-        order and with no gaps.
+        strictly decreasing. Or a pair of bounds, a pandas interval or a period for each
+        bin, in order and with no gaps.
     means : array_like, shape (..., n, ...)
-        The mean over each bin. For counts or totals, divide by the bins' widths.
+        The finite mean over each bin. For counts or totals, divide by the bins' widths.
     axis : int, optional
         The axis of `means` that runs along the bins.
     lower, upper : float or None, optional

@@ -76,6 +76,29 @@ def test_time_bounds_from_a_file(tmp_path):
     assert_allclose(curve(months), make_histospline(months, MEANS, upper=4)(months))
 
 
+@pytest.mark.parametrize("container", [pd.PeriodIndex, pd.Series, pd.array])
+def test_each_period_is_a_bin(container):
+    months = pd.period_range("2024-01", periods=4, freq="M")
+    curve = make_histospline(container(months), MEANS).with_time_unit("D")
+    edges = pd.date_range("2024-01", periods=5, freq="MS")
+    assert_allclose(curve.integrate(edges[:-1], edges[1:]), MEANS * [31, 29, 31, 30])
+    with pytest.raises(TypeError, match=r"`x`.*to_timestamp\(\)"):
+        curve(months)
+
+
+def test_the_remedy_for_a_model_calendar_keeps_its_days(tmp_path):
+    months = xr.date_range("2024-01", periods=5, freq="MS", calendar="noleap").values
+    bounds = np.column_stack([months[:-1], months[1:]])
+    data = xr.Dataset({"rain": ("time", MEANS), "bounds": (("time", "nv"), bounds)})
+    data.to_netcdf(tmp_path / "rain.nc")
+    opened = xr.load_dataset(tmp_path / "rain.nc")
+    with pytest.raises(TypeError, match=r"`edges`.*decode_times=False"):
+        make_histospline(opened.bounds, opened.rain)
+    opened = xr.load_dataset(tmp_path / "rain.nc", decode_times=False)
+    totals = make_histospline(opened.bounds, opened.rain).integrate(*opened.bounds.T)
+    assert_allclose(totals, MEANS * [31, 28, 31, 30])
+
+
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_bounds_may_differ_by_rounding(dtype):
     centres = np.linspace(89.95, 80.05, 100).astype(dtype)
