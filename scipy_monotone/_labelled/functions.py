@@ -93,7 +93,8 @@ def regrid(
     -----
     UserWarning
         If text is mostly numbers, if an index level forms groups that `by` does not
-        name, or if ``extrapolate='periodic'`` joins two ends whose values differ.
+        name, if ``extrapolate='periodic'`` joins two ends whose values differ, or if a
+        position with no value is out of order beyond the known points, as padding is.
 
     Notes
     -----
@@ -202,6 +203,7 @@ def fill_gaps(
     as objects becomes float64.
 
     The whole coordinate must be in order unless `sort`, also where values are missing.
+    There a position may repeat.
 
     With `extrapolate`, a gap at an end is measured to the curve's outermost position.
 

@@ -205,9 +205,9 @@ class MonotoneAdaptiveSpline(_Spline):
     """Monotone cubic spline that falls back on PCHIP where the data is not resolved.
 
     The recommended replacement for ``PchipInterpolator``. It is the C2 cubic spline
-    where the data is smooth, has PCHIP's slopes at jumps, kinks and coarse stretches,
-    and blends the two in between. Unlike the other two splines, it changes
-    continuously as `y` does.
+    where the data is smooth. At jumps, kinks and coarse stretches its slopes move
+    toward PCHIP's, and where the data is rough enough they are PCHIP's. Unlike the
+    other two splines, it changes continuously as `y` does.
 
     {parameters}
 

@@ -104,7 +104,7 @@ class MonotoneLogSpline(CurveMethods):
     ``-s``, not 0. A query with ``x + s <= 0`` gives NaN.
 
     The choice of ``'auto'`` can jump as `y` changes, and depends on where each axis has
-    its zero. In a fit or a solver, name the axes instead.
+    its zero. In a fit or a solver, or if the tails matter, name the axes instead.
 
     Examples
     --------

@@ -59,5 +59,6 @@ def not_positions(name: str, dtype: Any) -> TypeError:
     return TypeError(
         f"The coordinate `{name}` must hold numbers, durations or dates of one "
         f"calendar, but it is {dtype}. Convert it first, as with pd.to_numeric or "
-        "pd.to_datetime, or name another as `coord`."
+        "pd.to_datetime (with utc=True across a clock change), or name another as "
+        "`coord`."
     )
