@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._kernels.slopes.regions import exact_limits
 from .._types import Floats
 
 
@@ -74,5 +75,5 @@ def _farthest(mean: Floats, other: Floats) -> Floats:
 
     This is the border of Fritsch and Carlson's region, at 3 to 4 times the mean's.
     """
-    ratio = np.divide(other, mean, out=np.zeros(mean.shape), where=mean > 0).clip(0, 3)
-    return mean * np.maximum((6 - ratio + np.sqrt(3 * ratio * (4 - ratio))) / 2, 3)
+    limits = exact_limits(np.maximum(other, 0).ravel(), mean.ravel())
+    return np.maximum(limits.reshape(mean.shape), 3 * mean)

@@ -6,6 +6,8 @@ from .curves cimport Curves
 
 cdef (double, double) box(double m_left, double m_right) noexcept nogil
 cdef double exact_limit(double other_end, double secant) noexcept nogil
+@cython.locals(limits="double[::1]")
+cpdef exact_limits(const double[::1] other_ends, const double[::1] secants)
 @cython.locals(low=double, high=double)
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Indices
+from ..._types import Floats, Indices
 from .. import constants
 from . import rounding
 from .curves import Curves
@@ -37,6 +37,18 @@ def exact_limit(other_end: float, secant: float) -> float:
     """
     beta = other_end / secant if other_end < 3 * secant else 3.0
     return secant * (6 - beta + math.sqrt(3 * beta * (4 - beta))) / 2
+
+
+def exact_limits(other_ends: Floats, secants: Floats) -> Floats:
+    """`exact_limit` for each pair of entries in two flat arrays."""
+    if len(other_ends) != len(secants):
+        raise ValueError("The slopes do not fit the secants.")
+    result = np.empty(len(secants))
+    limits = result
+    with cython.nogil:
+        for index in range(len(secants)):
+            limits[index] = exact_limit(other_ends[index], secants[index])
+    return result
 
 
 def nearest_in_box(curves: Curves, knot: int) -> float:
