@@ -4,19 +4,18 @@ import inspect
 import os
 import warnings
 
+from ._kernels.constants import SMALL_CALL
 from ._kernels.slopes import methods
 
 #: Whether the kernels were compiled. They are all, or none.
 COMPILED = not methods.__file__.endswith(".py")
-#: Uncompiled, this many knots or queries take a noticeable time.
-_LARGE = 10_000
 _may_warn_of_speed = not COMPILED
 
 
 def warn_if_slow(size: int) -> None:
     """Say once, at the first large call, that the kernels are not compiled."""
     global _may_warn_of_speed
-    if _may_warn_of_speed and size >= _LARGE:
+    if _may_warn_of_speed and size >= SMALL_CALL:
         _may_warn_of_speed = False
         warn(
             "scipy_monotone runs without its compiled kernels, so large calls are "

@@ -1,6 +1,7 @@
 cdef extern from "<float.h>" nogil:
     const double EPS "DBL_EPSILON"
     const double TINY "DBL_MIN"
+    const double SUBNORMAL "(DBL_MIN * DBL_EPSILON)"
     const double LARGEST "DBL_MAX"
 
 cdef extern from "<math.h>" nogil:

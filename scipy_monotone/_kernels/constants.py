@@ -7,6 +7,8 @@ macros, under the names in ``constants.pxd``, so each is defined here alone.
 import sys
 
 EPS, TINY, LARGEST = sys.float_info.epsilon, sys.float_info.min, sys.float_info.max
+#: The least float above zero. `TINY` is the least that has all its digits.
+SUBNORMAL = TINY * EPS
 NAN, INFINITY = float("nan"), float("inf")
 
 #: Queries are located, and equations solved, this many at a time.

@@ -1,7 +1,6 @@
 cimport cython
 from .. cimport constants
 
-cdef double _TINIEST
 cdef Py_ssize_t _BEFORE, _HERE, _AFTER, _ALLOWED
 
 @cython.final

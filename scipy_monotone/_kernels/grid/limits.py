@@ -24,7 +24,6 @@ import numpy as np
 from ..._types import Floats
 from .. import constants
 
-_TINIEST = 5e-324
 #: The reciprocals of a node's left and right shares, and then what to add to the limit
 #: from each side: 0, or infinity if there is no cell on that side.
 _Sides = tuple[float, float, float, float]
@@ -287,4 +286,4 @@ def _room(before: float, here: float, after: float, sides: _Sides) -> float:
 
 def _scale_within(allowed: float, wanted: float) -> float:
     """The factor, 1 at most, that brings what is `wanted` within what is `allowed`."""
-    return allowed / max(max(allowed, wanted), _TINIEST)
+    return allowed / max(max(allowed, wanted), constants.SUBNORMAL)

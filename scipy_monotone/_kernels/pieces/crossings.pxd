@@ -2,7 +2,6 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 
-cdef double _SUBNORMAL
 cdef Py_ssize_t _PATIENCE, _BISECTIONS
 
 @cython.final

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-_SUBNORMAL = 5e-324
 #: From this step on, every other one is a bisection.
 _PATIENCE = 8
 #: Enough bisections to find a root of any magnitude to its last bit.
@@ -45,7 +44,7 @@ class Crossings:
 
     def add(self, low: float, high: float, below: float, above: float) -> None:
         """Add an equation whose polynomial rises from `below` to `above`."""
-        slot, size = self.count, _SUBNORMAL
+        slot, size = self.count, constants.SUBNORMAL
         for power in range(self.degree + 1):
             size = max(size, abs(self.terms[slot, power]))
         if not 1e-100 < size < 1e100:  # the steps square the terms
@@ -90,7 +89,7 @@ class Crossings:
             # Halving the exponent first finds a root of any magnitude.
             u = (low + high) / 2
             if bisect and high > 4 * low:
-                u = math.sqrt(max(low, _SUBNORMAL)) * math.sqrt(high)
+                u = math.sqrt(max(low, constants.SUBNORMAL)) * math.sqrt(high)
             if not low < u < high:
                 return False
         self.u[slot] = u

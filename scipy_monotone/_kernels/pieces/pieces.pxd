@@ -2,7 +2,6 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 
-cdef double _SUBNORMAL
 cdef object _FLOAT, _UNKNOWN_ANCHORS
 cdef int _PERIODIC, _LINEAR, _CONSTANT, _NO_TAILS
 

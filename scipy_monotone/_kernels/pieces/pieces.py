@@ -16,7 +16,6 @@ from ..._types import Floats, Indices
 from .. import constants
 from .tails import Tails
 
-_SUBNORMAL = 5e-324
 _PERIODIC, _LINEAR, _CONSTANT = Tails.PERIODIC, Tails.LINEAR, Tails.CONSTANT
 _NO_TAILS = Tails.NAN
 _FLOAT = np.dtype(np.float64)
@@ -164,7 +163,7 @@ class Pieces:
             size = abs(self.c[self.degree - power, piece, column]) * self.factor(
                 power, nu
             )
-            total = total * h + (16 * constants.EPS * size + 4 * _SUBNORMAL)
+            total = total * h + (16 * constants.EPS * size + 4 * constants.SUBNORMAL)
         return total
 
     def column_range(self, column: int) -> tuple[float, float]:
