@@ -76,10 +76,17 @@ def threads_for(size: int) -> int:
     return max(min(_setting.workers, size // _WORTH_A_THREAD), 1)
 
 
-def even_slices(count: int, parts: int) -> list[slice]:
+def _even_slices(count: int, parts: int) -> list[slice]:
     """Cut `count` items into at most `parts` slices of about one length."""
     parts = max(min(parts, count), 1)
     return [slice(k * count // parts, (k + 1) * count // parts) for k in range(parts)]
+
+
+def share_range(
+    work: Callable[[slice], _Result], count: int, size: int
+) -> list[_Result]:
+    """`share` for `count` items, of which each thread is given one slice."""
+    return share(work, _even_slices(count, threads_for(size)), size)
 
 
 def share(
@@ -97,7 +104,7 @@ def share(
     def work_on(run: slice) -> list[_Result]:
         return [work(part) for part in parts[run]]
 
-    first, *others = even_slices(len(parts), threads)
+    first, *others = _even_slices(len(parts), threads)
     with ThreadPoolExecutor(len(others)) as pool, set_workers(1):
         started = [pool.submit(work_on, run) for run in others]
         results = work_on(first)

@@ -18,7 +18,7 @@ from .._kernels.pieces.roots import find_roots
 from .._kernels.pieces.tails import STRAIGHT, Tails
 from .._types import Floats
 from .._warnings import warn_if_slow
-from .._workers import even_slices, share, threads_for
+from .._workers import share, share_range, threads_for
 
 #: `PPoly`'s names for the tails that it knows.
 _MODES: dict[int, Any] = {
@@ -54,12 +54,12 @@ class Kernels:
 
     def evaluate(self, nu: int, q: Floats) -> Floats:
         pieces, out = self.pieces, np.empty((q.size, self.pieces.columns))
-        threads = threads_for(out.size)
-        if threads == 1:
+        if threads_for(out.size) == 1:  # which spares a small call the slices
             evaluate(pieces, nu, q, out)
         else:
-            parts = even_slices(q.size, threads)
-            share(lambda at: evaluate(pieces, nu, q[at], out[at]), parts, out.size)
+            share_range(
+                lambda at: evaluate(pieces, nu, q[at], out[at]), q.size, out.size
+            )
         return out.reshape(q.size, *self.shape)
 
     def invert(self, levels: Floats) -> Floats:

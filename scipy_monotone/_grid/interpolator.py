@@ -12,7 +12,7 @@ from .._kernels.grid.evaluate import evaluate, evaluate_one
 from .._kernels.grid.surface import Outside, Surface
 from .._types import Data, ExtremaName, Flag, Floats
 from .._warnings import warn_if_slow
-from .._workers import even_slices, share, threads_for
+from .._workers import share_range
 from . import arguments
 from .arguments import Fill
 from .net import fit_surface
@@ -154,10 +154,7 @@ class MonotoneGridInterpolator:
         def evaluate_part(part: slice) -> bool:
             return evaluate(surface, [x[part] for x in coordinates], orders, out[part])
 
-        size = out.size * len(axes)
-        if not all(
-            share(evaluate_part, even_slices(len(out), threads_for(size)), size)
-        ):
+        if not all(share_range(evaluate_part, len(out), out.size * len(axes))):
             raise arguments.out_of_bounds(coordinates, shape, axes)
         return out.reshape(shape + value_shape)
 

@@ -23,7 +23,7 @@ from .._kernels.grid.surface import shares_of
 from .._kernels.packing import BadPointsError
 from .._kernels.slopes.scheme import Method
 from .._types import Floats
-from .._workers import even_slices, share, threads_for
+from .._workers import share, share_range
 
 _ADAPTIVE = read_options("adaptive")
 _PLAIN = _ADAPTIVE._replace(scheme=_ADAPTIVE.scheme._replace(method=Method.UNREPAIRED))
@@ -149,11 +149,8 @@ def _limited_spreads(z: Floats, axis: int, done: frozenset[int], plan: _Plan) ->
     if axis not in plan.free:
         order_along(slab, lines, shares, spreads)
     if across := [at for at, other in enumerate(others) if other in plan.ordered]:
-        share(
-            partial(order_across, slab, lines, shares, spreads, across),
-            even_slices(len(z), threads_for(z.size)),
-            z.size,
-        )
+        order_at = partial(order_across, slab, lines, shares, spreads, across)
+        share_range(order_at, len(z), z.size)
     return spreads
 
 
