@@ -34,6 +34,7 @@ Every released format must go on loading. To change it, raise `FORMAT` and conve
 the older dicts in `load_state`.
 """
 
+from collections.abc import Container
 from dataclasses import replace
 from types import MemberDescriptorType
 from typing import Any, SupportsIndex
@@ -49,15 +50,22 @@ PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
 _DIAGNOSTICS = ("slopes", "repaired")
 
 
-def attributes_of(thing: object) -> dict[str, Any]:
-    """What `thing` holds, in its dict and in slots."""
+def attributes_of(thing: object, but: Container[str] = ()) -> dict[str, Any]:
+    """What `thing` holds, in its dict and in slots, under any names `but` those."""
     slots = {
         name: getattr(thing, name)
         for base in type(thing).__mro__
         for name, member in vars(base).items()
         if isinstance(member, MemberDescriptorType) and hasattr(thing, name)
     }
-    return slots | getattr(thing, "__dict__", {})
+    held = slots | getattr(thing, "__dict__", {})
+    return {name: value for name, value in held.items() if name not in but}
+
+
+def restore_attributes(thing: object, attributes: dict[str, Any]) -> None:
+    """Undo `attributes_of`, past any ``__setattr__`` of a subclass."""
+    for name, value in attributes.items():
+        object.__setattr__(thing, name, value)
 
 
 #: The `c` and `x` of a curve that has not been given its own yet.
@@ -94,7 +102,7 @@ def unpack_array(value: Any) -> Any:
 
 
 def save_state(curve: Any) -> dict[str, Any]:
-    own = {k: v for k, v in attributes_of(curve).items() if k not in _NOT_ATTRIBUTES}
+    own = attributes_of(curve, but=_NOT_ATTRIBUTES)
     return {
         "format": FORMAT,
         **{name: pack_array(getattr(curve, name)) for name in PPOLY_FIELDS},
@@ -141,10 +149,9 @@ def load_state(curve: Any, state: dict[str, Any]) -> None:
     curve._describe(
         None if anchors is None else anchors.reshape(4, -1), *load_axes(state)
     )
-    for name, value in state["attributes"].items():
-        object.__setattr__(
-            curve, name, unpack_array(value) if name in _DIAGNOSTICS else value
-        )
+    own = state["attributes"]
+    unpacked = {k: unpack_array(own[k]) for k in _DIAGNOSTICS if k in own}
+    restore_attributes(curve, own | unpacked)
 
 
 def load_axes(state: dict[str, Any]) -> tuple[Axis, str | None]:

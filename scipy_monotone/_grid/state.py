@@ -21,7 +21,14 @@ from typing import Any
 
 import numpy as np
 
-from .._curve.state import FORMAT, attributes_of, check_format, pack_array, unpack_array
+from .._curve.state import (
+    FORMAT,
+    attributes_of,
+    check_format,
+    pack_array,
+    restore_attributes,
+    unpack_array,
+)
 from .._input import times, units
 from .net import Fit
 from .table import Axis, frozen, make_axis
@@ -49,9 +56,7 @@ def save_state(grid: Any) -> dict[str, Any]:
         "unit": units.save_unit(grid._unit),
         "bounds_error": grid._bounds_error,
         "fill_value": pack_array(grid._fill_value),
-        "attributes": {
-            k: v for k, v in attributes_of(grid).items() if k not in _PRIVATE
-        },
+        "attributes": attributes_of(grid, but=_PRIVATE),
     }
 
 
@@ -77,5 +82,4 @@ def load_state(grid: Any, state: dict[str, Any]) -> None:
     grid._set_outside(
         state["bounds_error"], frozen(fill) if isinstance(fill, np.ndarray) else fill
     )
-    for name, value in state["attributes"].items():
-        object.__setattr__(grid, name, value)
+    restore_attributes(grid, state["attributes"])

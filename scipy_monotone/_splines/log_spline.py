@@ -221,14 +221,13 @@ class MonotoneLogSpline(CurveMethods):
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        own = state.attributes_of(self)
         return {
             "format": state.FORMAT,
             "spline": self._spline,
             "log": self.log,
             "given": self._logs and tuple(map(state.pack_array, self._logs.given)),
             **state.save_axes(self._x_axis, self._y_unit),
-            "attributes": {k: v for k, v in own.items() if k not in _PRIVATE},
+            "attributes": state.attributes_of(self, but=_PRIVATE),
         }
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
@@ -239,8 +238,7 @@ class MonotoneLogSpline(CurveMethods):
             self._logs = Logs(stored["log"], given)
         self._x_axis, self._y_unit = state.load_axes(stored)
         self._describe()
-        for name, value in stored["attributes"].items():
-            object.__setattr__(self, name, value)
+        state.restore_attributes(self, stored["attributes"])
 
     def _describe(self) -> None:
         """Derive what the shared methods need from the spline and the given points."""
