@@ -105,14 +105,21 @@ def slopes_from_secants(
     return points.d_array.reshape(y.shape), overridden
 
 
+def cubics_of(points: Points, count: int) -> tuple[Floats, Floats]:
+    """The coefficients and anchors of curves that have `count` knots, and slopes."""
+    c = np.empty((4, count - 1, points.curves))
+    anchors = np.empty((ANCHORS, points.curves))
+    hermite(points, c, anchors)
+    return c, anchors
+
+
 def cubics_through(
     x: Floats, y: Floats, secants: Floats, slopes: Floats
 ) -> tuple[Floats, Floats]:
     """The coefficients and anchors of one curve whose slopes are chosen already."""
-    c, anchors = np.empty((4, x.size - 1, 1)), np.empty((ANCHORS, 1))
     points = _as_points(x, y[None], secants[None])
     points.d_array[:] = slopes
-    hermite(points, c, anchors)
+    c, anchors = cubics_of(points, x.size)
     return c[..., 0], anchors
 
 

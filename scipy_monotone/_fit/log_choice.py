@@ -3,15 +3,13 @@
 import numpy as np
 
 from .._input.options import read_options
-from .._kernels.constants import ANCHORS
 from .._kernels.logs.packing import take_logs
 from .._kernels.packing import BadPointsError, Ties, pack
-from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.evaluate import evaluate
 from .._kernels.pieces.pieces import Pieces
 from .._kernels.pieces.tails import Tails
 from .._types import Floats
-from .group import fit_group
+from .group import cubics_of, fit_group
 
 _ADAPTIVE = read_options("adaptive")
 #: Shorter tables say too little, and keep plain axes.
@@ -60,10 +58,7 @@ def _predict(x: Floats, rows: Floats) -> Floats:
         kept = np.ones(x.size, bool)
         kept[start:-1:3] = False
         points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE).points
-        c = np.empty((4, points.room - 1, len(rows)))
-        anchors = np.empty((ANCHORS, len(rows)))
-        hermite(points, c, anchors)
-        pieces = Pieces(x[kept], c, anchors, Tails.NAN)
+        pieces = Pieces(x[kept], *cubics_of(points, points.room), Tails.NAN)
         found = np.empty((x.size - points.room, len(rows)))
         evaluate(pieces, 0, x[~kept], found)
         guesses[:, ~kept] = found.T

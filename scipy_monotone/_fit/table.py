@@ -22,6 +22,7 @@ from .._workers import share
 from .group import (
     GROUP_KNOTS,
     any_overridden,
+    cubics_of,
     ends_of,
     fit_group,
     tidy_table,
@@ -126,8 +127,7 @@ def _fit_columns(
         count = points.counts_array.item(0)
         if not count:
             raise BadPointsError
-        c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
-        hermite(points, c, anchors)
+        c, anchors = cubics_of(points, count)
         knots = (
             points.x_array if count == points.size else points.x_array[:count].copy()
         )

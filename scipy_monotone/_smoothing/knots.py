@@ -1,5 +1,7 @@
 """Knots for ascending points `x`, from a count or from given places."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from .._types import Floats
@@ -29,3 +31,9 @@ def knots_at(x: Floats, places: Floats) -> Floats:
         if min(knot - knots[-1], last - knot) > least:
             knots.append(knot)
     return np.array([*knots, last])
+
+
+def points_by_piece(knots: Floats, x: Floats) -> list[slice]:
+    """The points that lie in each piece."""
+    starts = np.append(x.searchsorted(knots[:-1]), x.size)
+    return [slice(start, stop) for start, stop in pairwise(starts)]

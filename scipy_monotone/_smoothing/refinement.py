@@ -8,12 +8,10 @@ The points are scaled as for `Smoother`, with a range of 1 in y. A residual is
 multiplied by the root of its point's weight.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from .._types import Bools, Floats, Indices
-from .knots import NARROWEST
+from .knots import NARROWEST, points_by_piece
 from .solver import Points, Smoother, Solution
 
 #: The count of knots that the search starts from, and the most that it ends with.
@@ -45,9 +43,8 @@ def missing_knots(first: Smoother, points: Points, signs: tuple[float, ...]) -> 
     )
     homes = first.knots.searchsorted(added) - 1
     counts = np.bincount(homes, minlength=first.knots.size - 1)
-    return added[
-        _are_helped(_pieces(first.knots, points.x), counts, before, after)[homes]
-    ]
+    pieces = points_by_piece(first.knots, points.x)
+    return added[_are_helped(pieces, counts, before, after)[homes]]
 
 
 def _are_helped(
@@ -82,7 +79,7 @@ def _middles_of_missing_pieces(
     smoother: Smoother, points: Points, least_miss: float
 ) -> Floats:
     """The median x of each piece that misses: of the worst, if there is little room."""
-    knots, pieces = smoother.knots, _pieces(smoother.knots, points.x)
+    knots, pieces = smoother.knots, points_by_piece(smoother.knots, points.x)
     if knots.size == MOST_KNOTS or all(p.stop - p.start < _FEWEST for p in pieces):
         return np.empty(0)
     residuals = _residuals(smoother, smoother.solve_freely(), points)
@@ -100,12 +97,6 @@ def _middles_of_missing_pieces(
     chosen = np.flatnonzero(2 * excess > np.maximum(padded[:-2], padded[2:]))
     worst_first = chosen[np.argsort(-excess[chosen])]
     return middles[worst_first[: MOST_KNOTS - knots.size]]
-
-
-def _pieces(knots: Floats, x: Floats) -> list[slice]:
-    """The points that lie in each piece."""
-    starts = np.append(x.searchsorted(knots[:-1]), x.size)
-    return [slice(start, stop) for start, stop in pairwise(starts)]
 
 
 def _residuals(smoother: Smoother, solution: Solution, points: Points) -> Floats:

@@ -13,6 +13,7 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import lsq_linear
 
 from .._types import Floats
+from .knots import points_by_piece
 
 #: What cross-validation charges for a degree of freedom. Plain GCV, which charges 1,
 #: now and then follows the noise.
@@ -195,10 +196,8 @@ def _nonnegative_fit(matrix: Floats, target: Floats) -> tuple[float, Floats]:
 def _reduce(t: Floats, x: Floats, y: Floats, w: Floats) -> Floats:
     """Five rows a piece, ``[B-splines | y]``, with its points' sums of squares."""
     pieces = t.size - 7
-    starts = np.append(x.searchsorted(t[3:-4]), x.size)
     rows = np.zeros((pieces, 5, pieces + 4))
-    for piece in range(pieces):
-        own = slice(starts[piece], starts[piece + 1])
+    for piece, own in enumerate(points_by_piece(t[3:-3], x)):
         basis = BSpline(t[piece : piece + 8], np.eye(4), 3)(x[own])
         five = _triangle(np.column_stack([basis, y[own]]) * np.sqrt(w[own, None]))
         rows[piece, :, piece : piece + 4], rows[piece, :, -1] = five[:, :4], five[:, 4]
