@@ -4,13 +4,13 @@ import copy
 import importlib
 import pickle
 import pickletools
-import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from astropy import units
 from grid_reference import large, random_points, rough_table, uneven_axes
+from helpers import peak_memory
 from numpy.testing import assert_array_equal
 
 from scipy_monotone import MonotoneGridInterpolator, _workers, set_workers
@@ -91,12 +91,7 @@ def test_threads_may_share_a_surface(rng):
 @pytest.mark.parametrize("shape", [(100, 100), (30, 30, 30), (10,) * 4], ids=str)
 def test_peak_memory_is_under_four_nets(rng, shape):
     axes, values = uneven_axes(rng, shape), rough_table(rng, shape, [0])
-    tracemalloc.start()
-    try:
-        MonotoneGridInterpolator(axes, values)
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
+    peak = peak_memory(lambda: MonotoneGridInterpolator(axes, values))[0]
     assert peak < 4 * values.nbytes * 2 ** len(shape)
 
 

@@ -1,11 +1,10 @@
 """Long tables, whose groups of rows are each a curve."""
 
-import tracemalloc
-
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from helpers import peak_memory
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
@@ -131,9 +130,6 @@ def test_one_long_group_does_not_pad_the_others():
     sites = np.r_[np.zeros(1500), np.arange(1500) // 3 + 1]
     table = pd.DataFrame({"site": sites, "v": np.resize([1, NAN, 3], 3000)})
     fill_gaps(table[:3], by="site")
-    tracemalloc.start()
-    filled = fill_gaps(table, by="site")
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak, filled = peak_memory(lambda: fill_gaps(table, by="site"))
     assert filled.v.notna().all()
     assert peak < 501 * 1500 * 8 / 4  # a quarter of one array padded to the longest
