@@ -101,7 +101,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, value)
         if name in PPOLY_FIELDS:
-            vars(self).pop("_kept", None)
+            vars(self).pop("_cached_view", None)
 
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """The derivative of order `nu`, tails included, as a `PiecewiseCurve`.
@@ -110,7 +110,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         more piece, of no width, at each end; ``extrapolate=True`` then follows them.
         """
         order, axis = as_integer("nu", nu), self._x_axis
-        kept = self._kept
+        kept = self._cached_view
         if kept is not None and kept.is_current():
             engine: Kernels | Fallback = Kernels(kept)
         else:
@@ -143,7 +143,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         try:
             super().extend(np.asarray(c), axis.numbers(self._offsets("x", x)))
         finally:
-            vars(self).pop("_kept", None)
+            vars(self).pop("_cached_view", None)
         self._x_axis = axis.with_knots(axis.breakpoints(self.x))
 
     def with_time_unit(self: _Curve, unit: str) -> _Curve:
@@ -218,15 +218,15 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         assign("x", x_axis.numbers(x))
         assign("extrapolate", extrapolate)
         assign("axis", axis)
-        self._describe(anchors, x_axis.with_knots(x), y_unit)
+        self._set_metadata(anchors, x_axis.with_knots(x), y_unit)
 
-    def _describe(
+    def _set_metadata(
         self, anchors: Floats | None, x_axis: Axis, y_unit: str | None
     ) -> None:
         """Take what `PPoly` does not hold."""
         own = self.__dict__
         own["_anchors"], own["_x_axis"], own["_y_unit"] = anchors, x_axis, y_unit
-        own["_kept"] = None
+        own["_cached_view"] = None
         if x_axis is not PLAIN and x_axis.time_unit:
             self.time_unit = x_axis.time_unit
 
@@ -236,12 +236,12 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
             with suppress(UnsupportedPiecesError):
                 pieces = Pieces(self.x, self.c, self._anchors, self._tails(None))
                 if pieces.is_view:
-                    vars(self)["_kept"] = pieces
+                    vars(self)["_cached_view"] = pieces
                     return pieces
         return None
 
     def _engine(self, tails: Tails, near: Floats | None = None) -> Kernels | Fallback:
-        kept, axis = self._kept or self._keep(), self._x_axis
+        kept, axis = self._cached_view or self._keep(), self._x_axis
         if kept is not None and kept.tails == tails and kept.is_current():
             return Kernels(kept)
         if near is not None and isinstance(axis, TimeAxis) and tails is Tails.PERIODIC:
@@ -271,7 +271,7 @@ def make_curve(
 ) -> PiecewiseCurve:
     """A curve of pieces that need no checks, whose breakpoints `x` are offsets."""
     curve = PiecewiseCurve.construct_fast(c, x_axis.numbers(x), extrapolate, axis)
-    curve._describe(anchors, x_axis.with_knots(x), y_unit)
+    curve._set_metadata(anchors, x_axis.with_knots(x), y_unit)
     return curve
 
 

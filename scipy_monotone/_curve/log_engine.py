@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .._input.logs import check_order, check_tails
 from .._kernels.logs import evaluate
 from .._kernels.logs.integrate import integrate
-from .._kernels.logs.maps import Logs
+from .._kernels.logs.maps import LogMap
 from .._kernels.pieces.inverse import NotMonotoneError
 from .._kernels.pieces.tails import Tails
 from .._types import Floats
@@ -17,7 +17,7 @@ from .engines import Kernels, in_blocks
 
 
 class LogKernels:
-    def __init__(self, logs: Logs, working: Kernels) -> None:
+    def __init__(self, logs: LogMap, working: Kernels) -> None:
         self._logs, self._working, self._pieces = logs, working, working.pieces
         self.dtype, self.shape, self.count = working.dtype, working.shape, working.count
         check_tails(logs.log, Tails(self._pieces.tails))

@@ -39,7 +39,7 @@ class CurveMethods:
     _y_unit: str | None = None
     #: A view of `c` and `x`, from the first call until either is assigned. Threads
     #: share it. Edits in place show through it.
-    _kept: Pieces | None = None
+    _cached_view: Pieces | None = None
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         """Give a public class its own copies, so that errors and `help` name it."""
@@ -85,7 +85,7 @@ class CurveMethods:
         are not clipped. A periodic curve wraps only the queries beyond its knots, so
         the last knot keeps its own value.
         """
-        if extrapolate is None and (pieces := self._kept or self._keep()):
+        if extrapolate is None and (pieces := self._cached_view or self._keep()):
             values = quick.call(pieces, x, nu)
             if values is not None:
                 return values
@@ -154,7 +154,7 @@ class CurveMethods:
             raise turn.explained(shown) from None
 
     def _inverse(self, values: ArrayLike, extrapolate: Extrapolate) -> Floats:
-        if extrapolate is None and (pieces := self._kept or self._keep()):
+        if extrapolate is None and (pieces := self._cached_view or self._keep()):
             found = quick.position_of(pieces, values)
             if found is not None:
                 return found
@@ -238,7 +238,7 @@ class CurveMethods:
         >>> s.integrate([0, 1, 2], [1, 2, 3])
         array([ 1.,  7., 19.])
         """
-        if extrapolate is None and (pieces := self._kept or self._keep()):
+        if extrapolate is None and (pieces := self._cached_view or self._keep()):
             total = quick.integral(pieces, a, b)
             if total is not None:
                 return total

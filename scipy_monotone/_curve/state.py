@@ -75,7 +75,7 @@ _NOT_ATTRIBUTES = {
     "_anchors",
     "_x_axis",
     "_y_unit",
-    "_kept",
+    "_cached_view",
     *attributes_of(PPoly(*ONE_PIECE)),
 }
 
@@ -146,7 +146,7 @@ def load_state(curve: Any, state: dict[str, Any]) -> None:
     for name in PPOLY_FIELDS:
         setattr(curve, name, unpack_array(state[name]))
     anchors = unpack_array(state["anchors"])
-    curve._describe(
+    curve._set_metadata(
         None if anchors is None else anchors.reshape(4, -1), *load_axes(state)
     )
     own = state["attributes"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._input.options import Options
 from .._kernels.constants import ANCHORS, GREATEST, LAST_VALUE, LEAST
-from .._kernels.logs.maps import Logs
+from .._kernels.logs.maps import LogMap
 from .._kernels.logs.packing import take_logs
 from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
@@ -26,7 +26,7 @@ class Group(NamedTuple):
     points: Points
     overridden: tuple[bool, bool]
     #: If the points are on logarithmic axes, the way back.
-    logs: Logs | None
+    logs: LogMap | None
 
 
 def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Points:
@@ -76,7 +76,7 @@ def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
 
 
 def ends_of(
-    c: Floats, anchors: Floats, logs: Logs | None, counts: Indices | int
+    c: Floats, anchors: Floats, logs: LogMap | None, counts: Indices | int
 ) -> tuple[Floats, Floats, Floats]:
     """Each column's first and last values as given, and the size that rounds them."""
     size = np.fmax(-anchors[LEAST], anchors[GREATEST])

@@ -58,8 +58,8 @@ def _predict(x: Floats, rows: Floats) -> Floats:
         kept = np.ones(x.size, bool)
         kept[start:-1:3] = False
         points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE).points
-        pieces = Pieces(x[kept], *cubics_of(points, points.room), Tails.NAN)
-        found = np.empty((x.size - points.room, len(rows)))
+        pieces = Pieces(x[kept], *cubics_of(points, points.capacity), Tails.NAN)
+        found = np.empty((x.size - points.capacity, len(rows)))
         evaluate(pieces, 0, x[~kept], found)
         guesses[:, ~kept] = found.T
     return guesses[:, 1:-1]

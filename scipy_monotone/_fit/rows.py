@@ -15,7 +15,7 @@ from .._input.options import Options
 from .._kernels.constants import ANCHORS
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate
-from .._kernels.logs.maps import Logs
+from .._kernels.logs.maps import LogMap
 from .._kernels.packing import BadPointsError
 from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.coefficients import hermite
@@ -74,17 +74,17 @@ def interpolate_rows(
     def interpolate(rows: slice) -> tuple[bool, bool]:
         offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
         try:
-            pieces, way_back, overridden = _fit_rows(
+            pieces, log_map, overridden = _fit_rows(
                 offsets, _take(yi, shape, rows), rows, settings
             )
         except (BadPointsError, OverflowError, ValueError):
             _explain(xi, yi, shape, rows, settings)
             raise
-        writers = [_writer(pieces, way_back, nu) for nu in orders]
+        writers = [_writer(pieces, log_map, nu) for nu in orders]
         for part in blocks(size, max(GROUP_KNOTS, knots)):
             q = as_offsets("x", _take(x[..., part], shape, rows), time_unit, origin)
             if queries.zero is not None:
-                q = _snap_to_ends(q, pieces, way_back, queries.zero)
+                q = _snap_to_ends(q, pieces, log_map, queries.zero)
             q = np.ascontiguousarray(np.broadcast_to(q, (pieces.columns, q.shape[1])))
             for result, write in zip(results, writers):
                 write(q, result[rows, part].T)
@@ -96,52 +96,55 @@ def interpolate_rows(
 
 
 def _writer(
-    pieces: Pieces, way_back: Logs | None, nu: int
+    pieces: Pieces, log_map: LogMap | None, nu: int
 ) -> Callable[[Floats, Floats], None]:
     """What writes derivative `nu` at each row's queries into a column of a result."""
-    if way_back is None:
+    if log_map is None:
         source = Pieces(*derivative(pieces, nu)) if nu < 0 else pieces
         return partial(evaluate_rows, source, max(nu, 0))
 
     def write(q: Floats, out: Floats) -> None:
         if nu >= 0:
-            out[...] = on_logs.evaluate(way_back, pieces, nu, q)
+            out[...] = on_logs.evaluate(log_map, pieces, nu, q)
         else:
-            starts = np.repeat(way_back.given.x[:, :1], q.shape[1], axis=1)
-            out[...] = integrate(way_back, pieces, starts, q)
+            starts = np.repeat(log_map.given.x[:, :1], q.shape[1], axis=1)
+            out[...] = integrate(log_map, pieces, starts, q)
 
     return write
 
 
 def _fit_rows(
     x: Floats, y: NDArray[Any], rows: slice, settings: Settings
-) -> tuple[Pieces, Logs | None, tuple[bool, bool]]:
+) -> tuple[Pieces, LogMap | None, tuple[bool, bool]]:
     """Fit some rows, as the columns of some pieces. The rest is as in `Group`."""
-    options, count, room = settings.options, rows.stop - rows.start, x.shape[1]
+    options, count, capacity = settings.options, rows.stop - rows.start, x.shape[1]
     ends = None if settings.end_values is None else settings.end_values[rows]
-    y = np.broadcast_to(as_floats(y), (count, room))
-    points, overridden, way_back = fit_group(x, y, settings.pinned, ends, options)
+    y = np.broadcast_to(as_floats(y), (count, capacity))
+    points, overridden, log_map = fit_group(x, y, settings.pinned, ends, options)
     counts = points.counts_array
-    if room < 2:  # then no row has any knots
-        way_back = None
+    if capacity < 2:  # then no row has any knots
+        log_map = None
     if not (options.omit or counts.all()):  # all its knots were tied
         raise BadPointsError
-    c, anchors = np.empty((count, max(room - 1, 1), 4)).T, np.empty((ANCHORS, count))
+    c, anchors = (
+        np.empty((count, max(capacity - 1, 1), 4)).T,
+        np.empty((ANCHORS, count)),
+    )
     hermite(points, c, anchors)
     if options.scheme.periodic:
-        first, last, size = np.array(ends_of(c, anchors, way_back, counts))[
+        first, last, size = np.array(ends_of(c, anchors, log_map, counts))[
             :, counts > 0
         ]
         checks.check_period(settings.names.y, first, last, size)
-    knots = points.x_array if room > 1 else np.zeros(2 * count)
-    return Pieces(knots, c, anchors, settings.tails, counts), way_back, overridden
+    knots = points.x_array if capacity > 1 else np.zeros(2 * count)
+    return Pieces(knots, c, anchors, settings.tails, counts), log_map, overridden
 
 
 def _snap_to_ends(
-    q: Floats, pieces: Pieces, way_back: Logs | None, zero: float
+    q: Floats, pieces: Pieces, log_map: LogMap | None, zero: float
 ) -> Floats:
     """Queries whose unit was converted, each row's on its own end knots."""
-    knots = pieces.x_array if way_back is None else way_back.given.x
+    knots = pieces.x_array if log_map is None else log_map.given.x
     knots = knots.reshape(pieces.columns, -1)
     last = np.take_along_axis(knots, np.asarray(pieces.counts_array)[:, None] - 1, 1)
     return units.snap_to_ends(q, knots[:, :1], last, zero)

@@ -12,7 +12,7 @@ from .._input.axis import Axis, read_knots
 from .._input.checks import Names
 from .._input.options import Options, read_end_values
 from .._kernels.constants import ANCHORS
-from .._kernels.logs.maps import Given, Logs
+from .._kernels.logs.maps import Given, LogMap
 from .._kernels.logs.packing import LogError
 from .._kernels.packing import BadPointsError
 from .._kernels.pieces.coefficients import hermite
@@ -44,7 +44,7 @@ class Fit(NamedTuple):
     y_unit: str | None
     overridden: tuple[bool, bool]
     #: If the pieces are on logarithmic axes, the way back.
-    logs: Logs | None
+    logs: LogMap | None
 
 
 def fit_table(
@@ -87,16 +87,16 @@ def fit_table(
     if not columns:
         c, anchors = c[..., :0], anchors[:, :0]
         slopes, repaired = slopes[:, :0], repaired[:, :0]
-    way_back = _join_logs(options.log, given, knots.size, columns) if given else None
+    log_map = _join_logs(options.log, given, knots.size, columns) if given else None
     if options.scheme.periodic:
-        checks.check_period(names.y, *ends_of(c, anchors, way_back, knots.size))
+        checks.check_period(names.y, *ends_of(c, anchors, log_map, knots.size))
 
     c, slopes = c.reshape(c.shape[:2] + shape), slopes.reshape(knots.shape + shape)
     repaired = repaired.reshape(slopes.shape)
     if axis:
         slopes, repaired = np.moveaxis(slopes, 0, axis), np.moveaxis(repaired, 0, axis)
     return Fit(
-        knots, c, anchors, slopes, repaired, axis, x_axis, y_unit, overridden, way_back
+        knots, c, anchors, slopes, repaired, axis, x_axis, y_unit, overridden, log_map
     )
 
 
@@ -138,7 +138,7 @@ def _fit_columns(
         c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
         slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
 
-        def fit_part(part: slice) -> tuple[tuple[bool, bool], Logs | None]:
+        def fit_part(part: slice) -> tuple[tuple[bool, bool], LogMap | None]:
             ends = None if end_values is None else end_values[part]
             group = fit_group(x, rows[part], pinned, ends, options)
             hermite(group.points, c[..., part], anchors[:, part])
@@ -163,9 +163,9 @@ def _fit_columns(
     )
 
 
-def _join_logs(log: str, parts: list[Given], count: int, columns: int) -> Logs:
-    """The `Logs` of the first `columns` curves, which share `count` knots."""
+def _join_logs(log: str, parts: list[Given], count: int, columns: int) -> LogMap:
+    """The `LogMap` of the first `columns` curves, which share `count` knots."""
     y = np.concatenate([part.y[:, :count] for part in parts])
     y_shifts = np.concatenate([part.y_shifts for part in parts])
     x, x_shifts = parts[0].x[:1, :count].copy(), parts[0].x_shifts[:1].copy()
-    return Logs(log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))
+    return LogMap(log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))

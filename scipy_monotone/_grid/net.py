@@ -47,7 +47,7 @@ class _Plan(NamedTuple):
     is_extreme: bool
 
 
-class Fit(NamedTuple):
+class SurfaceFit(NamedTuple):
     """The parts of a `Surface` that come from the values."""
 
     terms: Floats
@@ -57,7 +57,7 @@ class Fit(NamedTuple):
 
 def fit_surface(
     axes: Sequence[Floats], values: Floats, monotone: Collection[int], free: bool
-) -> Fit:
+) -> SurfaceFit:
     """Fit the `values` on these ascending `axes`.
 
     Raises OverflowError if float64 cannot hold them.
@@ -65,7 +65,7 @@ def fit_surface(
     long = [axis for axis, nodes in enumerate(axes) if len(nodes) > 1]
     shape, columns = values.shape, prod(values.shape[len(axes) :])
     if not values.size:
-        return Fit(np.empty((*shape, 1 << len(long))), 1.0, True)
+        return SurfaceFit(np.empty((*shape, 1 << len(long))), 1.0, True)
     values = values.reshape(*(shape[axis] for axis in long), columns)
     scale = _HEADROOM if max(values.max(), -values.min()) > _HUGE else 1.0
     with np.errstate(all="ignore"):
@@ -86,7 +86,7 @@ def fit_surface(
         terms = _to_terms(_mean_net(values, plan), values, plan)
     if not np.isfinite([terms.min(), terms.max()]).all():
         raise OverflowError
-    return Fit(terms.reshape(*shape, -1), scale, not plan.free)
+    return SurfaceFit(terms.reshape(*shape, -1), scale, not plan.free)
 
 
 def _near_unit_steps(nodes: Floats) -> Floats:

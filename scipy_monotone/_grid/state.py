@@ -30,7 +30,7 @@ from .._curve.state import (
     unpack_array,
 )
 from .._input import times, units
-from .net import Fit
+from .net import SurfaceFit
 from .table import Axis, frozen, make_axis
 
 _PRIVATE = {
@@ -73,7 +73,7 @@ def load_state(grid: Any, state: dict[str, Any]) -> None:
         for numbers, dtype, unit, zoned in state["axes"]
     ]
     grid._axes = [axis._replace(name=name) for axis, name in zip(axes, state["names"])]
-    fit = grid._fit = Fit(
+    fit = grid._fit = SurfaceFit(
         unpack_array(state["terms"]), state["scale"], state["keeps_range"]
     )
     grid._values = frozen(fit.terms[..., 0] * fit.scale)

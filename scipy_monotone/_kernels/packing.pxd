@@ -13,7 +13,7 @@ cdef class _Packer:
     cdef double[::1] x, y, m
     cdef unsigned char[::1] pinned
     cdef Py_ssize_t[::1] counts, flipped
-    cdef Py_ssize_t room
+    cdef Py_ssize_t capacity
     cdef bint has_pins, omit, curves_innermost
     cdef int ties
 

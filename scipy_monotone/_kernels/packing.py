@@ -55,13 +55,13 @@ class _Packer:
     ) -> None:
         self.omit, self.ties = omit, ties
         self.x, self.y, self.m = points.x, points.y, points.m
-        self.pinned, self.room = points.repaired, points.room
+        self.pinned, self.capacity = points.repaired, points.capacity
         self.counts, self.flipped = points.counts, points.flipped
         self.given_x, self.given_y, self.has_pins = x, y, pinned is not None
-        fits = x.shape[0] in (1, points.curves) and x.shape[1] == self.room
+        fits = x.shape[0] in (1, points.curves) and x.shape[1] == self.capacity
         if pinned is not None:
             self.given_pins = pinned
-            fits &= pinned.shape in ((1, self.room), (points.curves, self.room))
+            fits &= pinned.shape in ((1, self.capacity), (points.curves, self.capacity))
         if not fits:
             raise ValueError("The knots do not fit the values.")
         between_curves, between_points = abs(y.strides[0]), abs(y.strides[1])
@@ -71,7 +71,7 @@ class _Packer:
         """Pack the curves, or stop at the first bad one and return False."""
         self._copy_values()
         for curve in range(len(self.counts)):
-            first = curve * self.room
+            first = curve * self.capacity
             stop = self._copy_knots(curve, first)
             if stop < 0:
                 return False
@@ -86,7 +86,7 @@ class _Packer:
             for piece in range(first, stop - 1):
                 h = self.x[piece + 1] - self.x[piece]
                 self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
-            for unused in range(first + self.counts[curve], first + self.room):
+            for unused in range(first + self.counts[curve], first + self.capacity):
                 self.pinned[unused] = False
         return True
 
@@ -98,34 +98,34 @@ class _Packer:
 
     def _copy_values(self) -> None:
         """Copy all the values, in the order in which they lie in memory."""
-        curves, room = len(self.counts), self.room
+        curves, capacity = len(self.counts), self.capacity
         if self.curves_innermost:
-            for point in range(room):
+            for point in range(capacity):
                 for curve in range(curves):
-                    self.y[curve * room + point] = self.given_y[curve, point]
+                    self.y[curve * capacity + point] = self.given_y[curve, point]
         else:
             for curve in range(curves):
-                for point in range(room):
-                    self.y[curve * room + point] = self.given_y[curve, point]
+                for point in range(capacity):
+                    self.y[curve * capacity + point] = self.given_y[curve, point]
 
     def _copy_knots(self, curve: int, first: int) -> int:
         """Copy a curve's knots. Return where its known points stop, or -1 if bad."""
         x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
-        for point in range(self.room):
+        for point in range(self.capacity):
             x, y = self.given_x[x_row, point], self.y[first + point]
             self.x[first + point] = x
             missing += (x - x) + (y - y) != 0  # it is NaN unless both are finite
         if self.has_pins:
             pin_row = min(curve, self.given_pins.shape[0] - 1)
-            for point in range(self.room):
+            for point in range(self.capacity):
                 self.pinned[first + point] = self.given_pins[pin_row, point]
         if not missing:
-            return first + self.room
+            return first + self.capacity
         return self._omit_missing(first) if self.omit else -1
 
     def _omit_missing(self, first: int) -> int:
         stop = first
-        for point in range(first, first + self.room):
+        for point in range(first, first + self.capacity):
             x, y, pinned = self.x[point], self.y[point], self.pinned[point]
             if math.isinf(x) or math.isinf(y):
                 return -1

@@ -9,6 +9,6 @@ cdef class Points:
     cdef Py_ssize_t[:, ::1] facts
     cdef readonly object x_array, d_array, repaired_array
     cdef object values_array, facts_array
-    cdef readonly Py_ssize_t curves, room, size
+    cdef readonly Py_ssize_t curves, capacity, size
 
     cdef check_counts(self)

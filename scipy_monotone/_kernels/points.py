@@ -8,10 +8,10 @@ from .._types import Floats, Indices
 
 
 class Points:
-    """Room for `curves` curves, end to end, of up to `room` points each.
+    """Room for `curves` curves, end to end, of up to `capacity` points each.
 
     Whoever makes it fills it in. Curve ``k`` has ``counts[k]`` points from index
-    ``k * room`` on: none, or two or more, ascending. Kernels use the views, and other
+    ``k * capacity`` on: none, or two or more, ascending. Kernels use the views, and other
     code the arrays.
 
     Attributes
@@ -26,8 +26,8 @@ class Points:
         Whether each curve was reversed to make it ascend.
     """
 
-    def __init__(self, curves: int, room: int) -> None:
-        self.curves, self.room, self.size = curves, room, curves * room
+    def __init__(self, curves: int, capacity: int) -> None:
+        self.curves, self.capacity, self.size = curves, capacity, curves * capacity
         # A spline keeps these three, so they share memory with nothing else.
         self.x = self.x_array = np.empty(self.size)
         self.d = self.d_array = np.zeros(self.size)
@@ -51,5 +51,7 @@ class Points:
 
     def check_counts(self) -> None:
         for curve in range(self.curves):
-            if not (self.counts[curve] == 0 or 2 <= self.counts[curve] <= self.room):
+            if not (
+                self.counts[curve] == 0 or 2 <= self.counts[curve] <= self.capacity
+            ):
                 raise ValueError("A curve's count of knots does not fit its arrays.")

@@ -10,7 +10,7 @@ from .._input.checks import check_finite
 from .._types import Floats
 
 
-class Table(NamedTuple):
+class QuantileTable(NamedTuple):
     """Ascending probabilities and their quantiles, and the support that was given."""
 
     p: Floats
@@ -43,7 +43,7 @@ def read_query(name: str, value: Any) -> Floats:
     return as_floats(numbers)
 
 
-def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> Table:
+def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     """The table, in which `sort` gives the least `x` to the least `p`, and so on."""
     (p, _), (x, unit) = read("p", p, ""), read("x", x)
     if p.ndim != 1 or p.shape != x.shape or not p.size:
@@ -75,7 +75,7 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> Table:
             f"`x` runs from {x[0]} to {x[-1]}, which is outside `support`="
             f"({bounds[0]}, {bounds[1]}). Widen `support`, or correct `x`."
         )
-    table = Table(p, x, (float(bounds[0]), float(bounds[1])))
+    table = QuantileTable(p, x, (float(bounds[0]), float(bounds[1])))
     if x.size == 1 and table.is_one_point:
         raise ValueError(
             f"`x` has only the one quantile {x[0]}, which does not tell how wide the "

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._types import Bools, Floats, Indices
 from .knots import NARROWEST, points_by_piece
-from .solver import Points, Smoother, Solution
+from .solver import Samples, Smoother, Solution
 
 #: The count of knots that the search starts from, and the most that it ends with.
 FIRST_KNOTS, MOST_KNOTS = 40, 120
@@ -29,7 +29,7 @@ _DEVIATIONS = 6
 _PRICE = 15
 
 
-def missing_knots(first: Smoother, points: Points, signs: tuple[float, ...]) -> Floats:
+def missing_knots(first: Smoother, points: Samples, signs: tuple[float, ...]) -> Floats:
     """The knots to add to those of `first`, for a curve with one of the `signs`."""
     points, smoother, least_miss = _merge_ties(points), first, _SLIGHT
     while (middles := _middles_of_missing_pieces(smoother, points, least_miss)).size:
@@ -64,7 +64,7 @@ def _are_helped(
     return was - now > np.maximum(local_price, usual_price).clip(min=least_price)
 
 
-def _merge_ties(points: Points) -> Points:
+def _merge_ties(points: Samples) -> Samples:
     """One point for each x. That gives the same fit, whatever the order of the ties."""
     x, y, w = points
     firsts = np.flatnonzero(np.append(True, x[1:] > x[:-1]))
@@ -72,11 +72,11 @@ def _merge_ties(points: Points) -> Points:
         return points
     weights = np.add.reduceat(w, firsts)
     means = np.add.reduceat(w * y, firsts) / np.where(weights > 0, weights, 1)
-    return Points(x[firsts], means, weights)
+    return Samples(x[firsts], means, weights)
 
 
 def _middles_of_missing_pieces(
-    smoother: Smoother, points: Points, least_miss: float
+    smoother: Smoother, points: Samples, least_miss: float
 ) -> Floats:
     """The median x of each piece that misses: of the worst, if there is little room."""
     knots, pieces = smoother.knots, points_by_piece(smoother.knots, points.x)
@@ -99,7 +99,7 @@ def _middles_of_missing_pieces(
     return middles[worst_first[: MOST_KNOTS - knots.size]]
 
 
-def _residuals(smoother: Smoother, solution: Solution, points: Points) -> Floats:
+def _residuals(smoother: Smoother, solution: Solution, points: Samples) -> Floats:
     return (points.y - smoother.values(solution, points.x)) * np.sqrt(points.w)
 
 

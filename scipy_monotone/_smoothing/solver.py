@@ -22,7 +22,7 @@ _CHARGE = 1.4
 _STIFFEST = 1e8
 
 
-class Points(NamedTuple):
+class Samples(NamedTuple):
     """Points in order of `x`, with their weights."""
 
     x: Floats
@@ -46,7 +46,7 @@ class Smoother:
     start for the controls; a bound can force another, which costs more.
     """
 
-    def __init__(self, knots: Floats, points: Points) -> None:
+    def __init__(self, knots: Floats, points: Samples) -> None:
         self.knots, self.count = knots, points.x.size
         t = np.pad(knots, 3, "edge")
         # The cubic's B-spline coefficients are a start plus running sums of controls.

@@ -17,7 +17,7 @@ from .._input.options import choose, omits, read_extrapolate
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .knots import knots_at, quantile_knots
 from .refinement import FIRST_KNOTS, missing_knots
-from .solver import Points, Smoother
+from .solver import Samples, Smoother
 
 _SIGNS = {"auto": (1.0, -1.0), True: (1.0,), False: (-1.0,)}
 #: The most knots that a caller may ask for. The solver's matrices are dense.
@@ -146,7 +146,7 @@ def make_monotone_smoothing_spline(
 
 
 def _smooth(
-    points: Points,
+    points: Samples,
     wanted: int | Floats | None,
     lam: float | None,
     signs: tuple[float, ...],
@@ -163,7 +163,7 @@ def _smooth(
     lam_unit = float(w.sum() * span**3)
     if lam_unit < sys.float_info.min:
         raise OverflowError
-    scaled = Points((x - left) / span, (y - middle) / height, w / w.sum())
+    scaled = Samples((x - left) / span, (y - middle) / height, w / w.sum())
     smoother = Smoother((knots - left) / span, scaled)
     if wanted is None and (added := missing_knots(smoother, scaled, signs)).size:
         knots = knots_at(x, np.append(knots, (left + span * added).clip(max=x[-1])))
@@ -253,7 +253,7 @@ def _check_points(given: dict[str, Any], omit: bool) -> None:
         )
 
 
-def _tidy(x: Floats, y: Floats, w: Floats) -> Points:
+def _tidy(x: Floats, y: Floats, w: Floats) -> Samples:
     """The points that count, in order of x."""
     kept = np.flatnonzero(~np.isnan(x) & ~np.isnan(y) & (w > 0))
     kept = kept[x[kept].argsort()]
@@ -262,4 +262,4 @@ def _tidy(x: Floats, y: Floats, w: Floats) -> Points:
             f"`x` must have at least 2 distinct values, but it has {min(kept.size, 1)} "
             "among the points that are known and have weight. Give more points."
         )
-    return Points(x[kept], y[kept], w[kept])
+    return Samples(x[kept], y[kept], w[kept])

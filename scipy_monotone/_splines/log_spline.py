@@ -17,7 +17,7 @@ from .._input.logs import check_tails, with_log
 from .._input.options import read_extrapolate, read_method_options, read_tails
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs import evaluate
-from .._kernels.logs.maps import Given, Logs
+from .._kernels.logs.maps import Given, LogMap
 from .._kernels.pieces.pieces import make_anchors
 from .._kernels.pieces.tails import Tails
 from .._types import (
@@ -161,7 +161,7 @@ class MonotoneLogSpline(CurveMethods):
         )
         self._spline = spline_of_fit(working, extrapolate, options.scheme.method)
         self._logs, self._x_axis, self._y_unit = fit.logs, fit.x_axis, fit.y_unit
-        self._describe()
+        self._set_metadata()
 
     def __call__(
         self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
@@ -170,7 +170,7 @@ class MonotoneLogSpline(CurveMethods):
 
         The parameters and the result are those of `PiecewiseCurve.__call__`.
         """
-        logs, pieces = self._logs, self._spline._kept
+        logs, pieces = self._logs, self._spline._cached_view
         if logs is None:
             return self._spline(x, nu, extrapolate)
         if extrapolate is None and pieces is not None:
@@ -216,8 +216,10 @@ class MonotoneLogSpline(CurveMethods):
         twin._spline = self._spline.with_time_unit(unit)
         if self._logs is not None:
             knots = twin._spline._time_axis("with_time_unit").knots
-            twin._logs = Logs(self.log, self._logs.given._replace(x=knots[None].copy()))
-        twin._describe()
+            twin._logs = LogMap(
+                self.log, self._logs.given._replace(x=knots[None].copy())
+            )
+        twin._set_metadata()
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
@@ -235,12 +237,12 @@ class MonotoneLogSpline(CurveMethods):
         self._spline, self._logs = copy.copy(stored["spline"]), None
         if stored["log"]:
             given = Given(*map(state.unpack_array, stored["given"]))
-            self._logs = Logs(stored["log"], given)
+            self._logs = LogMap(stored["log"], given)
         self._x_axis, self._y_unit = state.load_axes(stored)
-        self._describe()
+        self._set_metadata()
         state.restore_attributes(self, stored["attributes"])
 
-    def _describe(self) -> None:
+    def _set_metadata(self) -> None:
         """Derive what the shared methods need from the spline and the given points."""
         spline = self._spline
         self.time_unit, self._anchors = spline.time_unit, spline._anchors

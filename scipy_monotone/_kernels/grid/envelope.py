@@ -28,8 +28,11 @@ class Envelope:
             raise ValueError("A stride is not positive.")
         self.size, self.strides, self.axes = size, strides, len(strides)
         self.limits = np.empty((2, self.axes, size))
-        room = size if self.axes > 1 else 0
-        self.heap, self.places = np.empty(room, np.intc), np.full(room, -1, np.intc)
+        capacity = size if self.axes > 1 else 0
+        self.heap, self.places = (
+            np.empty(capacity, np.intc),
+            np.full(capacity, -1, np.intc),
+        )
         self.waiting = 0
 
     def lower(self, u: Floats, way: int) -> None:

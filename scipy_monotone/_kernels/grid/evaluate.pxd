@@ -26,7 +26,7 @@ cdef class _Point:
     cdef double[constants.MOST_AXES] given, widths
     cdef double[constants.MOST_AXES][4] weights
     cdef Py_ssize_t first_corner, nearest_corner, on_nodes
-    cdef int oddities
+    cdef int flags
     cdef bint is_derivative
 
     cdef inline void clear(self) noexcept nogil

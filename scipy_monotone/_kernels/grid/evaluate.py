@@ -170,7 +170,7 @@ class _Point:
     is_derivative: bool
 
     def clear(self) -> None:
-        self.first_corner = self.nearest_corner = self.oddities = 0
+        self.first_corner = self.nearest_corner = self.flags = 0
         self.on_nodes = 0  # the bits of the axes along which the point is at a node
 
     def place(self, surface: Surface, axis: int, cell: int, position: float) -> None:
@@ -200,7 +200,7 @@ class _Point:
         else:
             own, change, slope, other = 0.0, -12.0, 6.0, -6.0
         if order and (order > 3 or left == right):
-            self.oddities |= _VANISHES
+            self.flags |= _VANISHES
         self.weights[axis][0] = own
         self.weights[axis][1] = change
         self.weights[axis][2] = slope * surface.reaches[2 * edge + 1 + side]
@@ -211,29 +211,29 @@ class _Point:
     ) -> float:
         """Note a coordinate that is not on the grid, and return the one to use."""
         if not (position < left or position > right):
-            self.oddities |= _MISSING
+            self.flags |= _MISSING
             return left
         if surface.outside in (_ERROR, _FILL):
-            self.oddities |= _BEYOND
+            self.flags |= _BEYOND
         elif surface.outside != _NEAREST:
-            self.oddities |= _CONTINUED
+            self.flags |= _CONTINUED
             return position
         elif order:
-            self.oddities |= _VANISHES
+            self.flags |= _VANISHES
         return left if position < left else right
 
     def is_refused(self, surface: Surface) -> bool:
-        return surface.outside == _ERROR and self.oddities & (_MISSING | _BEYOND) != 0
+        return surface.outside == _ERROR and self.flags & (_MISSING | _BEYOND) != 0
 
     def result(self, surface: Surface, column: int) -> float:
-        if self.oddities:
-            if self.oddities & _MISSING:
+        if self.flags:
+            if self.flags & _MISSING:
                 return constants.NAN
-            if self.oddities & _BEYOND:
+            if self.flags & _BEYOND:
                 return surface.fill[column]
-            if self.oddities & _VANISHES:
+            if self.flags & _VANISHES:
                 return 0.0
-        start = column * surface.terms_a_value
+        start = column * surface.terms_per_value
         at = start + self.nearest_corner
         if surface.axes == 2:
             value = self._over_two(surface, at)
@@ -246,10 +246,10 @@ class _Point:
             for axis in range(surface.axes):
                 for _ in range(self.orders[axis]):
                     value /= self.widths[axis]
-        elif surface.keeps_range and not self.oddities:
+        elif surface.keeps_range and not self.flags:
             at = start + self.first_corner
             low = high = surface.terms[at]
-            for index in range(1, surface.terms_a_value):
+            for index in range(1, surface.terms_per_value):
                 corner = surface.terms[at + surface.corners[index & ~self.on_nodes]]
                 low, high = min(low, corner), max(high, corner)
             value = min(max(value, low), high)

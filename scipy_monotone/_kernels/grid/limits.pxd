@@ -49,5 +49,5 @@ cdef Py_ssize_t _next_subset(Py_ssize_t bits, Py_ssize_t mask) noexcept nogil
 @cython.locals(
     per_left=double, per_right=double, no_left=double, no_right=double, top=double, bottom=double, left=double, right=double
 )
-cdef double _room(double before, double here, double after, (double, double, double, double) sides) noexcept nogil
+cdef double _growth_limit(double before, double here, double after, (double, double, double, double) sides) noexcept nogil
 cdef double _scale_within(double allowed, double wanted) noexcept nogil

@@ -127,10 +127,10 @@ class Limits:
         # With a loop for each result, the compiler can take several entries at a time.
         for entry in range(self.slab.size - stride):
             before, here, after = self._gaps(entry)
-            up[entry] = _room(before, here, after, sides)
+            up[entry] = _growth_limit(before, here, after, sides)
         for entry in range(self.slab.size - stride):
             before, here, after = self._gaps(entry)
-            down[entry] = _room(-before, -here, -after, sides)
+            down[entry] = _growth_limit(-before, -here, -after, sides)
         run = stride * self.slab.lengths[axis]
         for index in range(1, self.slab.size // run + 1):
             for entry in range(index * run - stride, index * run):
@@ -171,11 +171,11 @@ class Limits:
                     here = right * here + left * here_2
                     after = right * after + left * after_2
                     up_scale = _scale_within(
-                        _room(before, here, after, self.sides),
+                        _growth_limit(before, here, after, self.sides),
                         right * up[first] + left * up[second],
                     )
                     down_scale = _scale_within(
-                        _room(-before, -here, -after, self.sides),
+                        _growth_limit(-before, -here, -after, self.sides),
                         right * down[first] + left * down[second],
                     )
                     up[first] *= up_scale
@@ -261,7 +261,7 @@ class Limits:
         limit = max(here, 0.0)
         if self.is_across:
             before, after = self.means[row, _BEFORE], self.means[row, _AFTER]
-            limit = _room(before, here, after, self.sides)
+            limit = _growth_limit(before, here, after, self.sides)
         return _scale_within(limit, self.means[row, _ALLOWED])
 
 
@@ -270,7 +270,7 @@ def _next_subset(bits: int, mask: int) -> int:
     return (bits - mask) & mask
 
 
-def _room(before: float, here: float, after: float, sides: _Sides) -> float:
+def _growth_limit(before: float, here: float, after: float, sides: _Sides) -> float:
     """How far the spread may grow between two lines that have these gaps.
 
     The gap between their new entries in a cell must stay within three times the range

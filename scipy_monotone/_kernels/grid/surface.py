@@ -62,11 +62,11 @@ class Surface:
         self.keeps_range = keeps_range
         self.shape = terms.shape[self.axes : terms.ndim - 1]
         self.columns = prod(self.shape)
-        self.terms_a_value = 1 << sum([length > 1 for length in lengths])
+        self.terms_per_value = 1 << sum([length > 1 for length in lengths])
         if not (
             0 < self.axes <= constants.MOST_AXES
             and min(lengths) > 0
-            and terms.shape == (*lengths, *self.shape, self.terms_a_value)
+            and terms.shape == (*lengths, *self.shape, self.terms_per_value)
             and fill.shape == self.shape
         ):
             raise ValueError("The terms do not fit the axes.")
@@ -85,7 +85,7 @@ class Surface:
         edges, reaches, corners, start = [], [], [0], 0
         for axis, nodes in enumerate(axes):
             later, is_long = lengths[axis + 1 :], len(nodes) > 1
-            stride = is_long * prod(later) * self.columns * self.terms_a_value
+            stride = is_long * prod(later) * self.columns * self.terms_per_value
             self.starts[axis], self.cells[axis] = start, max(len(nodes) - 1, 1)
             self.strides[axis] = stride
             self.bits[axis] = is_long << sum([length > 1 for length in later])

@@ -4,15 +4,15 @@ from ..pieces cimport quick, search, values
 from ..pieces.pieces cimport Pieces
 from ..pieces.search cimport Search
 from . cimport maps
-from .maps cimport Logs
+from .maps cimport LogMap
 
-cpdef evaluate(Logs logs, Pieces pieces, Py_ssize_t nu, const double[:, ::1] q)
+cpdef evaluate(LogMap log_map, Pieces pieces, Py_ssize_t nu, const double[:, ::1] q)
 @cython.locals(given=double, order=Py_ssize_t)
-cpdef call(Logs logs, Pieces pieces, x, nu)
-cdef double _one_value(Logs logs, Pieces pieces, double x, Py_ssize_t nu) noexcept nogil
+cpdef call(LogMap log_map, Pieces pieces, x, nu)
+cdef double _one_value(LogMap log_map, Pieces pieces, double x, Py_ssize_t nu) noexcept nogil
 @cython.locals(exponent=double)
-cdef double _chain_rule(Logs logs, Py_ssize_t nu, double position, double value, double slope, double curvature) noexcept nogil
-cdef _map_derivatives(Logs logs, Pieces pieces, Py_ssize_t nu, const double[:, ::1] positions, double[:, :, ::1] working)
+cdef double _chain_rule(LogMap log_map, Py_ssize_t nu, double position, double value, double slope, double curvature) noexcept nogil
+cdef _map_derivatives(LogMap log_map, Pieces pieces, Py_ssize_t nu, const double[:, ::1] positions, double[:, :, ::1] working)
 @cython.locals(out="double[:, ::1]", rows=Py_ssize_t)
-cpdef working_levels(Logs logs, const double[::1] levels)
-cpdef map_positions(Logs logs, Pieces pieces, double[::1] positions)
+cpdef working_levels(LogMap log_map, const double[::1] levels)
+cpdef map_positions(LogMap log_map, Pieces pieces, double[::1] positions)

@@ -12,7 +12,7 @@ from ..pieces import quick, search, values
 from ..pieces.pieces import Pieces
 from ..pieces.search import Search
 from . import maps
-from .maps import Logs
+from .maps import LogMap
 
 if TYPE_CHECKING:
     import cython
@@ -20,15 +20,15 @@ else:
     from ..uncompiled import cython
 
 
-def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
+def evaluate(log_map: LogMap, pieces: Pieces, nu: int, q: Floats) -> Floats:
     """Derivative `nu`, from 0 to 2, in the shape (queries, columns).
 
     `q` has one row or, if the columns have their own knots, a row for each.
     """
-    logs.check(pieces)
-    if q.shape[0] != logs.x.shape[0] or not 0 <= nu <= 2:
+    log_map.check(pieces)
+    if q.shape[0] != log_map.x.shape[0] or not 0 <= nu <= 2:
         raise ValueError("The queries do not fit the curves.")
-    positions = maps.working_positions(logs, pieces, q)
+    positions = maps.working_positions(log_map, pieces, q)
     working = np.empty((nu + 1, q.shape[1], pieces.columns))
     for order in range(nu + 1):
         if pieces.has_own_knots:
@@ -36,57 +36,62 @@ def evaluate(logs: Logs, pieces: Pieces, nu: int, q: Floats) -> Floats:
         else:
             plain.evaluate(pieces, order, positions[0], working[order])
     if nu:
-        _map_derivatives(logs, pieces, nu, positions, working)
-    elif logs.log_y:
-        maps.map_values(logs, pieces, positions, working[0])
+        _map_derivatives(log_map, pieces, nu, positions, working)
+    elif log_map.log_y:
+        maps.map_values(log_map, pieces, positions, working[0])
     return working[0]
 
 
-def call(logs: Logs, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
+def call(log_map: LogMap, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
     """The short way in for one curve, as in `quick`; None for anything else."""
     if type(nu) is not int or not 0 <= nu <= 2 or pieces.shape:
         return None
-    if not (pieces.is_current() and logs.fits(pieces)):
+    if not (pieces.is_current() and log_map.fits(pieces)):
         return None
     if quick.is_short_array(x):
-        return evaluate(logs, pieces, nu, x.ravel().reshape(1, -1)).reshape(x.shape)
+        return evaluate(log_map, pieces, nu, x.ravel().reshape(1, -1)).reshape(x.shape)
     if not quick.is_number(x):
         return None
     given, order = float(x), nu
     if cython.compiled:  # letting go of the GIL would cost more than the work
-        return quick.as_array(_one_value(logs, pieces, given, order))
+        return quick.as_array(_one_value(log_map, pieces, given, order))
     with cython.nogil:
-        value = _one_value(logs, pieces, given, order)
+        value = _one_value(log_map, pieces, given, order)
     return quick.as_array(value)
 
 
-def _one_value(logs: Logs, pieces: Pieces, x: float, nu: int) -> float:
-    position = logs.working_x(pieces, 0, pieces.count, x)
+def _one_value(log_map: LogMap, pieces: Pieces, x: float, nu: int) -> float:
+    position = log_map.working_x(pieces, 0, pieces.count, x)
     value = values.value_at(pieces, 0, position, 0, None)
     if nu:
         slope = values.value_at(pieces, 0, position, 1, None)
         curvature = values.value_at(pieces, 0, position, 2, None)
-        return _chain_rule(logs, nu, position, value, slope, curvature)
+        return _chain_rule(log_map, nu, position, value, slope, curvature)
     position = maps.in_period(pieces, 0, position)
     piece = search.bisect(pieces.x, pieces.count, position)
-    return logs.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
+    return log_map.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
 
 
 def _chain_rule(
-    logs: Logs, nu: int, position: float, value: float, slope: float, curvature: float
+    log_map: LogMap,
+    nu: int,
+    position: float,
+    value: float,
+    slope: float,
+    curvature: float,
 ) -> float:
     """Derivative 1 or 2, from the spline's value and derivatives at a `position`."""
     exponent = 0.0  # that of y / x**nu, either of which alone may overflow
-    if logs.log_y:
+    if log_map.log_y:
         curvature, exponent = curvature + slope * slope, value
-    if logs.log_x:
+    if log_map.log_x:
         curvature, exponent = curvature - slope, exponent - nu * position
     result = slope if nu == 1 else curvature
     return result * maps.exponential(exponent) if result else 0.0
 
 
 def _map_derivatives(
-    logs: Logs, pieces: Pieces, nu: int, positions: Floats, working: Floats
+    log_map: LogMap, pieces: Pieces, nu: int, positions: Floats, working: Floats
 ) -> None:
     """Put the user's derivative in ``working[0]``; ``working[k]`` is the spline's."""
     with cython.nogil:
@@ -95,28 +100,28 @@ def _map_derivatives(
                 position = positions[column if pieces.has_own_knots else 0, at]
                 value, slope = working[0, at, column], working[1, at, column]
                 working[0, at, column] = _chain_rule(
-                    logs, nu, position, value, slope, working[nu, at, column]
+                    log_map, nu, position, value, slope, working[nu, at, column]
                 )
 
 
-def working_levels(logs: Logs, levels: Floats) -> Floats:
+def working_levels(log_map: LogMap, levels: Floats) -> Floats:
     """`levels` on the working axis, in one row or, with shifts, one a column."""
-    rows = len(logs.y_shifts) if logs.given.y_shifts.any() else 1
+    rows = len(log_map.y_shifts) if log_map.given.y_shifts.any() else 1
     result = np.empty((rows, len(levels)))
     out = result
     with cython.nogil:
-        for column in range(min(rows, len(logs.y_shifts))):
+        for column in range(min(rows, len(log_map.y_shifts))):
             for at in range(len(levels)):
-                out[column, at] = logs.working_y(column, levels[at])
+                out[column, at] = log_map.working_y(column, levels[at])
     return result
 
 
-def map_positions(logs: Logs, pieces: Pieces, positions: Floats) -> None:
+def map_positions(log_map: LogMap, pieces: Pieces, positions: Floats) -> None:
     """Replace working `positions` along shared knots by the user's."""
-    logs.check(pieces)
+    log_map.check(pieces)
     finder = Search(pieces.count, len(positions))
     with cython.nogil:
         finder.use(pieces.x, pieces.count)
-        for at in range(len(positions) if logs.log_x else 0):
+        for at in range(len(positions) if log_map.log_x else 0):
             piece = finder.find(positions[at])
-            positions[at] = logs.user_x(pieces, piece, positions[at])
+            positions[at] = log_map.user_x(pieces, piece, positions[at])

@@ -4,14 +4,14 @@ from .. cimport constants
 from ..pieces.integrate cimport Integrator
 from ..pieces.pieces cimport Pieces
 from . cimport maps
-from .maps cimport Logs
+from .maps cimport LogMap
 
 cdef double _GENTLE, _OUT_OF_RANGE
 
-cpdef integrate(Logs logs, Pieces pieces, const double[:, ::1] a, const double[:, ::1] b)
+cpdef integrate(LogMap log_map, Pieces pieces, const double[:, ::1] a, const double[:, ::1] b)
 
 cdef class _LogIntegrator(Integrator):
-    cdef Logs logs
+    cdef LogMap log_map
     cdef double[::1] terms
     cdef const double[:] nodes, weights
     cdef double shift

@@ -16,7 +16,7 @@ from .. import constants
 from ..pieces.integrate import Integrator
 from ..pieces.pieces import Pieces
 from . import maps
-from .maps import Logs
+from .maps import LogMap
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 #: The most that the exponent may differ from its value at the middle of a panel.
@@ -25,17 +25,19 @@ _GENTLE = 0.5
 _OUT_OF_RANGE = 750.0
 
 
-def integrate(logs: Logs, pieces: Pieces, a: Floats, b: Floats) -> Floats:
+def integrate(log_map: LogMap, pieces: Pieces, a: Floats, b: Floats) -> Floats:
     """The integrals from `a` to `b`, in the shape (limits, columns).
 
     The limits have one row or, if the columns have their own knots, a row for each.
     """
-    logs.check(pieces)
-    if not (a.shape[0] == b.shape[0] == logs.x.shape[0] and a.shape[1] == b.shape[1]):
+    log_map.check(pieces)
+    if not (
+        a.shape[0] == b.shape[0] == log_map.x.shape[0] and a.shape[1] == b.shape[1]
+    ):
         raise ValueError("The limits do not fit the curves.")
     out, integrator = (
         np.full((a.shape[1], pieces.columns), np.nan),
-        _LogIntegrator(logs),
+        _LogIntegrator(log_map),
     )
     for row in range(a.shape[0]):
         if pieces.count_of(row) > 0:
@@ -47,14 +49,14 @@ def integrate(logs: Logs, pieces: Pieces, a: Floats, b: Floats) -> Floats:
 class _LogIntegrator(Integrator):
     """The cubic in hand has `terms` in powers of the working distance from a knot."""
 
-    def __init__(self, logs: Logs) -> None:
-        self.logs, self.terms = logs, np.empty(4)
+    def __init__(self, log_map: LogMap) -> None:
+        self.log_map, self.terms = log_map, np.empty(4)
         self.nodes, self.weights = _NODES, _WEIGHTS
 
     def knots(self, pieces: Pieces, column: int) -> Floats:
         row = column if pieces.has_own_knots else 0
-        self.shift = self.logs.x_shifts[row]
-        return self.logs.x[row]
+        self.shift = self.log_map.x_shifts[row]
+        return self.log_map.x[row]
 
     def part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
         self.piece, self.at_end = piece, False
@@ -63,7 +65,7 @@ class _LogIntegrator(Integrator):
         return self._in_panels(pieces, self.x[piece], a, self._distance(a, b))
 
     def tail(self, pieces: Pieces, side: int, a: float, b: float) -> float:
-        if self.logs.log_x and a + self.shift < 0:
+        if self.log_map.log_x and a + self.shift < 0:
             return constants.NAN
         if a == b:
             return 0.0
@@ -72,7 +74,7 @@ class _LogIntegrator(Integrator):
         for power in range(4):
             self.terms[power] = pieces.tail_term(side, self.column, power)
         knot = self.stop if side else self.start
-        if math.isinf(b - a) or (self.logs.log_x and a + self.shift == 0):
+        if math.isinf(b - a) or (self.log_map.log_x and a + self.shift == 0):
             if not pieces.straight:
                 return constants.NAN
             return self._endless(pieces, side, knot, a if side else b)
@@ -83,7 +85,7 @@ class _LogIntegrator(Integrator):
 
     def _distance(self, a: float, b: float) -> float:
         """From `a` to `b` on the working axis, with all its digits however short."""
-        if not self.logs.log_x:
+        if not self.log_map.log_x:
             return b - a
         growth = (b - a) / (a + self.shift)
         if -0.5 < growth < 1:
@@ -96,7 +98,7 @@ class _LogIntegrator(Integrator):
 
     def _user_y(self, pieces: Pieces, t: float) -> float:
         value = self._cubic(t)
-        return self.logs.user_y(pieces, self.piece, self.column, value, self.at_end)
+        return self.log_map.user_y(pieces, self.piece, self.column, value, self.at_end)
 
     def _in_panels(self, pieces: Pieces, knot: float, x: float, reach: float) -> float:
         """March from `x` over a working distance `reach`, which leads away from `knot`.
@@ -122,13 +124,13 @@ class _LogIntegrator(Integrator):
     def _change(self, t: float, radius: float) -> float:
         """A bound on how far the exponent strays within `radius` of `t`."""
         cubic, change = self.terms[3], 0.0
-        if self.logs.log_y:
+        if self.log_map.log_y:
             slope = (3 * cubic * t + 2 * self.terms[2]) * t + self.terms[1]
             bend = 3 * cubic * t + self.terms[2]
             change = ((abs(cubic) * radius + abs(bend)) * radius + abs(slope)) * radius
             if abs(self._cubic(t)) - change > _OUT_OF_RANGE:
                 change = 0.0
-        return change + radius if self.logs.log_x else change
+        return change + radius if self.log_map.log_x else change
 
     def _gauss(
         self, pieces: Pieces, x: float, start: float, middle: float, radius: float
@@ -138,7 +140,7 @@ class _LogIntegrator(Integrator):
         for node in range(len(self.nodes)):
             along = middle + radius * self.nodes[node]
             y = self._user_y(pieces, start + along)
-            if self.logs.log_x:  # dx is x times the working step
+            if self.log_map.log_x:  # dx is x times the working step
                 y *= self._x_beyond(x, along)
             total += self.weights[node] * radius * y
         return total
@@ -153,19 +155,19 @@ class _LogIntegrator(Integrator):
         """A straight tail in closed form, from `x` to the end of the working axis."""
         t, slope = self._distance(knot, x), self.terms[1]
         y, outward = self._user_y(pieces, t), slope if side else -slope
-        reaches_zero = self.logs.log_x and not side
+        reaches_zero = self.log_map.log_x and not side
         length = x + self.shift if reaches_zero else constants.INFINITY
         if slope == 0:
             return y * length if y else 0.0
-        if not self.logs.log_y:
+        if not self.log_map.log_y:
             return (y - slope) * length if reaches_zero else outward * length
         # The shifted y times dx is an exponential, which falls outward at this rate.
         y_shift, size = (
-            self.logs.y_shifts[self.column],
+            self.log_map.y_shifts[self.column],
             maps.exponential(self._cubic(t)),
         )
         rate = -outward
-        if self.logs.log_x:
+        if self.log_map.log_x:
             rate, size = rate + (-1 if side else 1), size * (x + self.shift)
         if y_shift and outward < 0 and not reaches_zero:
             return -constants.INFINITY  # y levels off below 0

@@ -11,7 +11,7 @@ cdef double exponential(double power) noexcept nogil
 cdef double _in_order(double result, double working, double known, double given) noexcept nogil
 
 @cython.final
-cdef class Logs:
+cdef class LogMap:
     cdef const double[:, ::1] x, y
     cdef const double[::1] x_shifts, y_shifts
     cdef bint log_x, log_y
@@ -28,8 +28,8 @@ cdef class Logs:
 @cython.locals(is_inside=bint)
 cdef double in_period(Pieces pieces, Py_ssize_t row, double position) noexcept nogil
 @cython.locals(out="double[:, ::1]")
-cdef working_positions(Logs logs, Pieces pieces, const double[:, ::1] q)
+cdef working_positions(LogMap log_map, Pieces pieces, const double[:, ::1] q)
 @cython.locals(row=Py_ssize_t)
-cdef map_values(Logs logs, Pieces pieces, const double[:, ::1] positions, double[:, ::1] out)
+cdef map_values(LogMap log_map, Pieces pieces, const double[:, ::1] positions, double[:, ::1] out)
 @cython.locals(piece=Py_ssize_t, position=double, left=double, right=double, low=double, high=double, at_end=bint)
-cdef void _map_column(Logs logs, Pieces pieces, Search finder, Py_ssize_t column, const double[::1] positions, double[:, ::1] out) noexcept nogil
+cdef void _map_column(LogMap log_map, Pieces pieces, Search finder, Py_ssize_t column, const double[::1] positions, double[:, ::1] out) noexcept nogil

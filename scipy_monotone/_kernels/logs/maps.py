@@ -56,7 +56,7 @@ def _in_order(result: float, working: float, known: float, given: float) -> floa
     return given if working <= known and result > given else result
 
 
-class Logs:
+class LogMap:
     """Which axes `log` names, and the points as `given`. It never changes."""
 
     def __init__(self, log: str, given: Given) -> None:
@@ -123,7 +123,7 @@ def in_period(pieces: Pieces, row: int, position: float) -> float:
     )
 
 
-def working_positions(logs: Logs, pieces: Pieces, q: Floats) -> Floats:
+def working_positions(log_map: LogMap, pieces: Pieces, q: Floats) -> Floats:
     result = np.empty((q.shape[0], q.shape[1]))
     out = result
     with cython.nogil:
@@ -131,11 +131,13 @@ def working_positions(logs: Logs, pieces: Pieces, q: Floats) -> Floats:
             count = pieces.count_of(row)
             for at in range(q.shape[1]):
                 x = q[row, at]
-                out[row, at] = logs.working_x(pieces, row, count, x) if count > 0 else x
+                out[row, at] = (
+                    log_map.working_x(pieces, row, count, x) if count > 0 else x
+                )
     return result
 
 
-def map_values(logs: Logs, pieces: Pieces, positions: Floats, out: Floats) -> None:
+def map_values(log_map: LogMap, pieces: Pieces, positions: Floats, out: Floats) -> None:
     """Replace the spline's values at the working `positions` by the user's."""
     finder = Search(pieces.count, positions.shape[1])
     with cython.nogil:
@@ -145,11 +147,11 @@ def map_values(logs: Logs, pieces: Pieces, positions: Floats, out: Floats) -> No
             if pieces.has_own_knots or column == 0:
                 finder.use(pieces.x[pieces.first_of(column) :], pieces.count_of(column))
             row = column if pieces.has_own_knots else 0
-            _map_column(logs, pieces, finder, column, positions[row], out)
+            _map_column(log_map, pieces, finder, column, positions[row], out)
 
 
 def _map_column(
-    logs: Logs,
+    log_map: LogMap,
     pieces: Pieces,
     finder: Search,
     column: int,
@@ -158,7 +160,7 @@ def _map_column(
 ) -> None:
     """A value that is well clear of its piece's two needs only the exponential."""
     first, count = pieces.first_of(column), pieces.count_of(column)
-    piece, shift = 0, logs.y_shifts[column]
+    piece, shift = 0, log_map.y_shifts[column]
     left = right = low = high = 0.0
     for at in range(len(positions)):
         position, value = positions[at], out[at, column]
@@ -179,4 +181,4 @@ def _map_column(
             out[at, column] = math.exp(value) - shift
         else:
             at_end = position >= pieces.x[first + count]
-            out[at, column] = logs.user_y(pieces, piece, column, value, at_end)
+            out[at, column] = log_map.user_y(pieces, piece, column, value, at_end)

@@ -3,9 +3,9 @@ from libc cimport math
 from .. cimport constants
 from ..points cimport Points
 from . cimport maps
-from .maps cimport Logs
+from .maps cimport LogMap
 
-cpdef Logs take_logs(Points points, str log, end_slopes)
+cpdef LogMap take_logs(Points points, str log, end_slopes)
 @cython.locals(bad=Py_ssize_t)
 cdef _log_axis(Points points, str axis, double[::1] values, double[::1] shifts)
 @cython.locals(has_zero=bint, least=double)
@@ -13,4 +13,4 @@ cdef double _shift(double[::1] values, Py_ssize_t first, Py_ssize_t stop) noexce
 @cython.locals(tied=Py_ssize_t)
 cdef Py_ssize_t _renew_secants(Points points) except? -2
 @cython.locals(side=Py_ssize_t, knot=Py_ssize_t)
-cdef _convert_slopes(Logs logs, Points points, double[:, ::1] slopes)
+cdef _convert_slopes(LogMap log_map, Points points, double[:, ::1] slopes)

@@ -12,7 +12,7 @@ from .. import constants
 from ..packing import BadPointsError
 from ..points import Points
 from . import maps
-from .maps import Given, Logs
+from .maps import Given, LogMap
 
 if TYPE_CHECKING:
     import cython
@@ -27,10 +27,10 @@ class LogError(BadPointsError):
         self.axis, self.value = axis, value
 
 
-def take_logs(points: Points, log: str, end_slopes: Floats | None) -> Logs:
+def take_logs(points: Points, log: str, end_slopes: Floats | None) -> LogMap:
     """Move the `points`, and any slopes given for their ends, to the working axes."""
     points.check_counts()
-    shape = points.curves, points.room
+    shape = points.curves, points.capacity
     x, y = points.x_array.reshape(shape).copy(), points.y_array.reshape(shape).copy()
     x_shifts, y_shifts = np.zeros(points.curves), np.zeros(points.curves)
     if "x" in log:
@@ -40,17 +40,17 @@ def take_logs(points: Points, log: str, end_slopes: Floats | None) -> Logs:
     tied = _renew_secants(points)
     if tied >= 0:
         raise LogError("x", x.item(tied))
-    logs = Logs(log, Given(x, y, x_shifts, y_shifts))
+    log_map = LogMap(log, Given(x, y, x_shifts, y_shifts))
     if end_slopes is not None:
-        _convert_slopes(logs, points, end_slopes)
-    return logs
+        _convert_slopes(log_map, points, end_slopes)
+    return log_map
 
 
 def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None:
     bad = -1
     with cython.nogil:
         for curve in range(points.curves):
-            first = curve * points.room
+            first = curve * points.capacity
             shifts[curve] = _shift(values, first, first + points.counts[curve])
             for knot in range(first, first + points.counts[curve]):
                 if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
@@ -78,7 +78,7 @@ def _renew_secants(points: Points) -> int:
     tied = -1
     with cython.nogil:
         for curve in range(points.curves):
-            first = curve * points.room
+            first = curve * points.capacity
             for piece in range(first, first + points.counts[curve] - 1):
                 h = points.x[piece + 1] - points.x[piece]
                 points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
@@ -87,7 +87,7 @@ def _renew_secants(points: Points) -> int:
     return tied
 
 
-def _convert_slopes(logs: Logs, points: Points, slopes: Floats) -> None:
+def _convert_slopes(log_map: LogMap, points: Points, slopes: Floats) -> None:
     """`slopes` has a row for each curve, with its two ends in the order passed."""
     if slopes.shape[0] != points.curves or slopes.shape[1] != 2:
         raise ValueError("The slopes do not fit the curves.")
@@ -95,7 +95,11 @@ def _convert_slopes(logs: Logs, points: Points, slopes: Floats) -> None:
         for curve in range(points.curves):
             for side in range(2 if points.counts[curve] else 0):
                 knot = points.counts[curve] - 1 if side != points.flipped[curve] else 0
-                if logs.log_y:
-                    slopes[curve, side] /= logs.y[curve, knot] + logs.y_shifts[curve]
-                if logs.log_x:
-                    slopes[curve, side] *= logs.x[curve, knot] + logs.x_shifts[curve]
+                if log_map.log_y:
+                    slopes[curve, side] /= (
+                        log_map.y[curve, knot] + log_map.y_shifts[curve]
+                    )
+                if log_map.log_x:
+                    slopes[curve, side] *= (
+                        log_map.x[curve, knot] + log_map.x_shifts[curve]
+                    )

@@ -121,16 +121,18 @@ def _integrate_once(pieces: Pieces, c: Floats, rows: int) -> None:
 
 def _with_tail_pieces(pieces: Pieces) -> Pieces:
     """The same curve, with its two straight tails as pieces of no width."""
-    rows, room = max(pieces.degree + 1, 2), pieces.count + 3
+    rows, capacity = max(pieces.degree + 1, 2), pieces.count + 3
     c_array = np.zeros((rows, pieces.count + 2, pieces.columns))
     c_array[rows - pieces.degree - 1 :, 1 : pieces.count + 1] = pieces.c_array
-    x_array = np.zeros(room * (pieces.columns if pieces.has_own_knots else 1))
+    x_array = np.zeros(capacity * (pieces.columns if pieces.has_own_knots else 1))
     c, x = c_array, x_array
     with cython.nogil:
-        for column in range(len(x) // room):
+        for column in range(len(x) // capacity):
             first, count = pieces.first_of(column), pieces.count_of(column)
             for knot in range(count + 3 if count > 0 else 0):
-                x[column * room + knot] = pieces.x[first + min(max(knot - 1, 0), count)]
+                x[column * capacity + knot] = pieces.x[
+                    first + min(max(knot - 1, 0), count)
+                ]
         for column in range(pieces.columns):
             first, count = pieces.first_of(column), pieces.count_of(column)
             for side in range(2 if count > 0 else 0):

@@ -22,7 +22,7 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
     Raises OverflowError if float64 cannot hold a coefficient.
     """
     x, y, m, d = points.x, points.y, points.m, points.d
-    counts, curves, room = points.counts, points.curves, points.room
+    counts, curves, capacity = points.counts, points.curves, points.capacity
     points.check_counts()
     fits = c.shape[0] == 4 and anchors.shape[0] == constants.ANCHORS
     for curve in range(curves):
@@ -37,16 +37,16 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
             for piece in range(c.shape[1]):
                 for curve in range(curves):
                     if piece + 1 < counts[curve]:
-                        _write(x, y, m, d, curve * room + piece, c, piece, curve)
+                        _write(x, y, m, d, curve * capacity + piece, c, piece, curve)
         else:
             for curve in range(curves):
                 for piece in range(counts[curve] - 1):
-                    _write(x, y, m, d, curve * room + piece, c, piece, curve)
+                    _write(x, y, m, d, curve * capacity + piece, c, piece, curve)
 
         for curve in range(curves):
             if not counts[curve]:
                 continue
-            first = curve * room
+            first = curve * capacity
             last = first + counts[curve] - 1
             low = high = y[last]
             narrowest, span = 1.0, x[last] - x[first]

@@ -21,19 +21,19 @@ _BISECTIONS = 80
 
 
 class Crossings:
-    """Up to `room` equations ``p(u) = 0``, each with one root between two bounds.
+    """Up to `capacity` equations ``p(u) = 0``, each with one root between two bounds.
 
-    `room` is at most `BLOCK_OF_QUERIES`.
+    `capacity` is at most `BLOCK_OF_QUERIES`.
 
     Fill in the `terms` of slot `count`, lowest power first, and `add` it. After `solve`
     the roots are in `u`. The equations take each step together, because the processor
     can overlap steps that do not wait on each other.
     """
 
-    def __init__(self, degree: int, room: int) -> None:
+    def __init__(self, degree: int, capacity: int) -> None:
         self.degree, self.count = degree, 0
         # Three more columns share this array, since each array is slow to make.
-        self.terms = np.empty((room, degree + 4))
+        self.terms = np.empty((capacity, degree + 4))
         self.u, self.low = (
             self.terms[:, self.degree + 1],
             self.terms[:, self.degree + 2],

@@ -13,7 +13,7 @@ cdef class Search:
     cdef const double[::1] edges
     cdef int[::1] table
     cdef int found[constants.BLOCK_OF_QUERIES]
-    cdef Py_ssize_t intervals, room, buckets, until_table
+    cdef Py_ssize_t intervals, capacity, buckets, until_table
     cdef double start, scale, last_bucket
     cdef bint logarithmic
 

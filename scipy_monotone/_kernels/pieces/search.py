@@ -51,11 +51,11 @@ class Search:
     def __init__(self, intervals: int, searches: int) -> None:
         if not cython.compiled:  # compiled, it is an array within the object
             self.found = [0] * constants.BLOCK_OF_QUERIES
-        self.room = 0
+        self.capacity = 0
         if searches > _FEW + intervals // 8:
             wanted = min(_BUCKETS_PER_INTERVAL * intervals, _CACHED_BUCKETS, searches)
-            self.room = max(wanted, 2 * intervals)
-            self.table = np.empty(self.room + 2, np.intc)
+            self.capacity = max(wanted, 2 * intervals)
+            self.table = np.empty(self.capacity + 2, np.intc)
 
     def use(self, edges: Floats, intervals: int) -> None:
         """Search the first `intervals` intervals of these edges from now on."""
@@ -93,7 +93,7 @@ class Search:
         return self.table[bucket], self.table[bucket + 1] + 1 - self.table[bucket]
 
     def _count_searches(self, searches: int) -> None:
-        if self.room and 0 <= self.until_table < searches:
+        if self.capacity and 0 <= self.until_table < searches:
             self._fill_table()
         self.until_table -= searches
 
@@ -107,9 +107,9 @@ class Search:
         if not span > 0:
             return
         self.scale, self.buckets, self.last_bucket = (
-            self.room / span,
-            self.room,
-            self.room,
+            self.capacity / span,
+            self.capacity,
+            self.capacity,
         )
         for bucket in range(self.buckets + 2):
             self.table[bucket] = 0

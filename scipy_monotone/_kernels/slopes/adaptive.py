@@ -29,10 +29,10 @@ _STRAIGHT = 1e-6
 
 def weigh(curves: Curves, ends: Ends) -> Floats:
     """Each knot's weight. Those that have any are marked as repaired."""
-    weights, bends = np.empty(curves.size), np.empty(curves.room)
+    weights, bends = np.empty(curves.size), np.empty(curves.capacity)
     with cython.nogil:
-        for curve in range(len(curves.whole)):
-            first, last = curves.whole[curve, 0], curves.whole[curve, 1]
+        for curve in range(len(curves.knot_ranges)):
+            first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
             if last - first < 4:
                 for knot in range(first, last + 1):
                     weights[knot] = 1.0
@@ -41,8 +41,8 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
                 _weigh_outer(curves, first, 1, weights)
                 _weigh_outer(curves, last, -1, weights)
             for side in range(0 if curves.periodic else 2):
-                if not ends.is_not_a_knot(curves, curves.whole[curve, side]):
-                    weights[curves.whole[curve, side]] = 0.0
+                if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
+                    weights[curves.knot_ranges[curve, side]] = 0.0
             for knot in range(first, last + 1):
                 curves.repaired[knot] |= weights[knot] > 0
         for index in range(len(curves.pinned)):
@@ -53,7 +53,7 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
 def _weigh_inner(
     curves: Curves, first: int, last: int, bends: Floats, weights: Floats
 ) -> None:
-    """Weigh all but two knots at each end. `bends` is room for one curve's."""
+    """Weigh all but two knots at each end. `bends` is a work array."""
     for knot in range(first + 1, last):
         span = curves.x[knot + 1] - curves.x[knot - 1]
         bends[knot - first] = (curves.m[knot] - curves.m[knot - 1]) / span
@@ -93,7 +93,9 @@ def clip(curves: Curves, knots: Indices) -> None:
             knot = knots[index]
             change = abs(curves.d[knot] - clipped[index])
             if change > 0 and not curves.repaired[knot]:
-                curves.repaired[knot] = not rounding.excuses(curves, knot, change)
+                curves.repaired[knot] = not rounding.within_rounding(
+                    curves, knot, change
+                )
             curves.d[knot] = clipped[index]
 
 

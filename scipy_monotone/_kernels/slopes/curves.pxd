@@ -8,14 +8,14 @@ cdef class Curves:
     cdef const Py_ssize_t[::1] counts
     cdef double[::1] d, slack
     cdef unsigned char[::1] repaired, place
-    cdef Py_ssize_t[:, ::1] whole
+    cdef Py_ssize_t[:, ::1] knot_ranges
     cdef Py_ssize_t[::1] pinned
-    cdef Py_ssize_t size, count, room
+    cdef Py_ssize_t size, count, capacity
     cdef int limiter
     cdef bint periodic, exact_region, free_extrema
 
     cdef _view(self, Points points)
-    @cython.locals(whole="Py_ssize_t[:, ::1]", found=Py_ssize_t)
+    @cython.locals(knot_ranges="Py_ssize_t[:, ::1]", found=Py_ssize_t)
     cdef _find_ends(self)
     cdef Py_ssize_t first_of(self, Py_ssize_t knot) noexcept nogil
     cdef Py_ssize_t last_of(self, Py_ssize_t knot) noexcept nogil

@@ -21,7 +21,7 @@ class Curves:
     ----------
     place
         Whether each knot is its curve's first, its last, or an inner one.
-    whole
+    knot_ranges
         A row ``(first, last)`` for each curve that has knots.
     pinned
         The pinned knots, ascending.
@@ -42,30 +42,34 @@ class Curves:
         points.check_counts()
         self.x, self.y, self.m, self.d = points.x, points.y, points.m, points.d
         self.repaired, self.counts = points.repaired, points.counts
-        self.size, self.count, self.room = points.size, points.curves, points.room
+        self.size, self.count, self.capacity = (
+            points.size,
+            points.curves,
+            points.capacity,
+        )
 
     def _find_ends(self) -> None:
-        """Fill in `place` and `whole`, and pin both twins if either is pinned."""
+        """Fill in `place` and `knot_ranges`, and pin both twins if either is pinned."""
         self.place = np.zeros(self.size, np.uint8)
-        whole, found = np.empty((self.count, 2), np.intp), 0
+        knot_ranges, found = np.empty((self.count, 2), np.intp), 0
         for curve in range(self.count):
             if self.counts[curve] == 0:
                 continue
-            first = curve * self.room
+            first = curve * self.capacity
             last = first + self.counts[curve] - 1
             self.place[first], self.place[last] = constants.FIRST, constants.LAST
-            whole[found, 0], whole[found, 1] = first, last
+            knot_ranges[found, 0], knot_ranges[found, 1] = first, last
             found += 1
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
-        self.whole = whole[:found]
+        self.knot_ranges = knot_ranges[:found]
 
     def first_of(self, knot: int) -> int:
         """The first knot of the curve that `knot` is on."""
-        return knot - knot % self.room
+        return knot - knot % self.capacity
 
     def last_of(self, knot: int) -> int:
-        return self.first_of(knot) + self.counts[knot // self.room] - 1
+        return self.first_of(knot) + self.counts[knot // self.capacity] - 1
 
     def is_end(self, knot: int) -> bool:
         return not self.periodic and self.place[knot] != constants.INNER

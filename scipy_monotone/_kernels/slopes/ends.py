@@ -42,7 +42,7 @@ class Ends:
     def _as_passed(self, curves: Curves, end: int) -> int:
         """0 for the end that the caller passed first, and 1 for the other."""
         is_last = curves.place[end] == constants.LAST
-        return 1 if is_last != self.flipped[end // curves.room] else 0
+        return 1 if is_last != self.flipped[end // curves.capacity] else 0
 
     def _condition(self, curves: Curves, end: int) -> int:
         return self.at_stop if self._as_passed(curves, end) else self.at_start
@@ -50,7 +50,7 @@ class Ends:
     def _value(self, curves: Curves, end: int) -> float:
         if not self.has_values:
             return constants.NAN
-        return self.values[end // curves.room, self._as_passed(curves, end)]
+        return self.values[end // curves.capacity, self._as_passed(curves, end)]
 
     def is_not_a_knot(self, curves: Curves, end: int) -> bool:
         return self._condition(curves, end) == _NOT_A_KNOT
@@ -88,9 +88,9 @@ class Ends:
         """Whether the slopes miss a derivative given for a left end; and a right."""
         left = right = False
         with cython.nogil:
-            for curve in range(len(curves.whole) if self.has_values else 0):
-                left |= self._is_overridden(curves, curves.whole[curve, 0])
-                right |= self._is_overridden(curves, curves.whole[curve, 1])
+            for curve in range(len(curves.knot_ranges) if self.has_values else 0):
+                left |= self._is_overridden(curves, curves.knot_ranges[curve, 0])
+                right |= self._is_overridden(curves, curves.knot_ranges[curve, 1])
         return left, right
 
     def _is_overridden(self, curves: Curves, end: int) -> bool:

@@ -27,8 +27,8 @@ _ALLOWANCE = 2.0
 def widen_boxes(curves: Curves) -> None:
     """Give slack to the two pieces that meet at each smooth extremum."""
     with cython.nogil:
-        for curve in range(len(curves.whole)):
-            _widen(curves, curves.whole[curve, 0], curves.whole[curve, 1])
+        for curve in range(len(curves.knot_ranges)):
+            _widen(curves, curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1])
 
 
 def _widen(curves: Curves, first: int, last: int) -> None:
@@ -73,7 +73,7 @@ def _turns(curves: Curves, knot: int) -> bool:
     outward = -1 if curves.place[knot] == constants.FIRST else 1
     bend = curves.bend(knot - outward)
     beyond = curves.m[left] + 2 * outward * curves.width(left) * bend
-    return rounding.excuses(curves, knot, _trend(curves, left) * beyond)
+    return rounding.within_rounding(curves, knot, _trend(curves, left) * beyond)
 
 
 def _is_smooth(curves: Curves, knot: int) -> bool:

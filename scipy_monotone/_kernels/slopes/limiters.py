@@ -163,8 +163,8 @@ def _replace_by_arandiga_yanez(curves: Curves, knots: Indices) -> None:
 def take_pchip_slopes(curves: Curves) -> None:
     """Give every knot Brodlie's slope, and the ends the three-point estimate."""
     with cython.nogil:
-        for curve in range(len(curves.whole)):
-            first, last = curves.whole[curve, 0], curves.whole[curve, 1]
+        for curve in range(len(curves.knot_ranges)):
+            first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
             for knot in range(first + 1, last):
                 small, ratio, h_small, h_large = _by_size(
                     curves.m[knot - 1],

@@ -37,14 +37,16 @@ def select_slopes(
 
 def _unrepaired(curves: Curves, ends: Ends) -> None:
     """The C2 spline, whatever its shape."""
-    Equations(curves, ends).solve(curves.whole)
+    Equations(curves, ends).solve(curves.knot_ranges)
 
 
 def _maximum_order(curves: Curves, ends: Ends) -> None:
     """The paper's O: solve once, replace the slopes that fail, and keep the rest."""
-    Equations(curves, ends).solve(curves.whole)
+    Equations(curves, ends).solve(curves.knot_ranges)
     limiters.replace_pinned(curves)
-    failing = regions.failing_among(curves, regions.outside_box(curves, curves.whole))
+    failing = regions.failing_among(
+        curves, regions.outside_box(curves, curves.knot_ranges)
+    )
     limiters.replace(curves, failing)
     if curves.exact_region:
         while len(failing):  # lowering a slope can break the next piece
@@ -63,7 +65,7 @@ def _maximum_regularity(curves: Curves, ends: Ends) -> None:
     equations = Equations(curves, ends)
     limiters.replace_pinned(curves)
     equations.fix(curves.pinned)
-    stretches, extra_passes = curves.whole, -_PLAIN_PASSES
+    stretches, extra_passes = curves.knot_ranges, -_PLAIN_PASSES
     while len(stretches):
         equations.solve(stretches)
         extra_passes += 1
@@ -83,8 +85,8 @@ def _adaptive(curves: Curves, ends: Ends) -> None:
     limiters.take_pchip_slopes(curves)
     equations = Equations(curves, ends)
     equations.blend_by(weights)
-    equations.solve(curves.whole)
-    adaptive.clip(curves, regions.outside_box(curves, curves.whole))
+    equations.solve(curves.knot_ranges)
+    adaptive.clip(curves, regions.outside_box(curves, curves.knot_ranges))
 
 
 _METHODS = {

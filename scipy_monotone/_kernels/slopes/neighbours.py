@@ -23,8 +23,8 @@ _CLOSE = 12
 
 def near(curves: Curves, centres: Indices, radius: int) -> Indices:
     """The unrepaired knots within `radius` of any of the `centres`."""
-    room = min(curves.size, len(centres) * (2 * radius + 2))
-    found = np.empty(room + 1, np.intp)
+    capacity = min(curves.size, len(centres) * (2 * radius + 2))
+    found = np.empty(capacity + 1, np.intp)
     count = start = 0
     with cython.nogil:
         while start < len(centres):
@@ -57,7 +57,7 @@ def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
     A fixed knot splits the system, so a change reaches as far as the next one. It can
     also cross a periodic curve's seam, so that and its neighbours are always covered.
     """
-    found = np.empty((len(fixed) + 2 * len(curves.whole), 2), np.intp)
+    found = np.empty((len(fixed) + 2 * len(curves.knot_ranges), 2), np.intp)
     count = start = 0
     with cython.nogil:
         while start < len(fixed):

@@ -12,7 +12,7 @@ cpdef exact_limits(const double[::1] other_ends, const double[::1] secants)
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double held_by_piece(Curves curves, Py_ssize_t piece, double slope) noexcept nogil
-@cython.locals(found="Py_ssize_t[::1]", room=Py_ssize_t, count=Py_ssize_t, m_left=double)
+@cython.locals(found="Py_ssize_t[::1]", capacity=Py_ssize_t, count=Py_ssize_t, m_left=double)
 cdef Py_ssize_t[::1] outside_box(Curves curves, Py_ssize_t[:, ::1] stretches)
 @cython.locals(low=double, high=double)
 cdef bint _is_outside(double slope, double m_left, double m_right) noexcept nogil

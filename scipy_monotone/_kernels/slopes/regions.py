@@ -70,10 +70,10 @@ def held_by_piece(curves: Curves, piece: int, slope: float) -> float:
 
 def outside_box(curves: Curves, stretches: Indices) -> Indices:
     """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
-    room = count = 0
+    capacity = count = 0
     for index in range(len(stretches)):
-        room += stretches[index, 1] + 1 - stretches[index, 0]
-    found = np.empty(room, np.intp)
+        capacity += stretches[index, 1] + 1 - stretches[index, 0]
+    found = np.empty(capacity, np.intp)
     with cython.nogil:
         for index in range(len(stretches)):
             low, high = stretches[index, 0], stretches[index, 1]
@@ -107,7 +107,7 @@ def failing_among(curves: Curves, knots: Indices) -> Indices:
             knot = knots[index]
             nearest = nearest_in_box(curves, knot)
             miss = abs(curves.d[knot] - nearest)
-            if miss == 0 or rounding.excuses(curves, knot, miss):
+            if miss == 0 or rounding.within_rounding(curves, knot, miss):
                 curves.d[knot] = nearest
             elif not curves.repaired[knot]:
                 knots[count] = knot
@@ -134,8 +134,8 @@ def _is_monotone(curves: Curves, piece: int) -> bool:
     miss = max(start, stop) - exact_limit(min(start, stop), abs(secant))
     return (
         miss <= 0
-        or rounding.excuses(curves, piece, miss / 2)
-        or rounding.excuses(curves, piece + 1, miss / 2)
+        or rounding.within_rounding(curves, piece, miss / 2)
+        or rounding.within_rounding(curves, piece + 1, miss / 2)
     )
 
 
@@ -147,8 +147,8 @@ def settle_on_exact_edge(curves: Curves) -> None:
     """
     rounds = 2 if curves.periodic else 1
     with cython.nogil:
-        for curve in range(len(curves.whole)):
-            first, last = curves.whole[curve, 0], curves.whole[curve, 1]
+        for curve in range(len(curves.knot_ranges)):
+            first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
             for _ in range(rounds):
                 for piece in range(first, last):
                     _settle(curves, piece, piece + 1, piece)

@@ -6,7 +6,7 @@ from .curves cimport Curves
 cdef double _ARITHMETIC, _EXACT_GRAIN, _LARGEST_SHARE
 cdef Py_ssize_t _NEARBY
 
-cdef bint excuses(Curves curves, Py_ssize_t knot, double miss) noexcept nogil
+cdef bint within_rounding(Curves curves, Py_ssize_t knot, double miss) noexcept nogil
 @cython.locals(steepest=double)
 cdef double _steepest_nearby(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _slope_error(Curves curves, Py_ssize_t knot) noexcept nogil

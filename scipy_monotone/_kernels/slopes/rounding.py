@@ -23,7 +23,7 @@ _LARGEST_SHARE = 1e-3
 _NEARBY = 3
 
 
-def excuses(curves: Curves, knot: int, miss: float) -> bool:
+def within_rounding(curves: Curves, knot: int, miss: float) -> bool:
     """Whether rounding can account for an error of `miss` in the slope at `knot`."""
     if miss > _LARGEST_SHARE * _steepest_nearby(curves, knot):
         return False  # as for most misses, without a closer look

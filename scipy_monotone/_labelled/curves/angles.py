@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._types import Floats
-from .search import spread, steps, take
+from .search import broadcast_rows, steps, take
 
 
 def whole_turns(change: Floats, turn: float) -> Floats:
@@ -20,7 +20,7 @@ def unwrap(knots: Floats, angles: Floats, turn: float) -> Floats:
     ordered = take(angles, order)
     ordered -= whole_turns(steps(ordered), turn).cumsum(axis=-1)
     result = np.empty_like(ordered)
-    np.put_along_axis(result, spread(order, ordered)[0], ordered, -1)
+    np.put_along_axis(result, broadcast_rows(order, ordered)[0], ordered, -1)
     return result
 
 

@@ -10,7 +10,15 @@ from ..._types import Bools, Floats
 from ..._warnings import warn
 from .angles import unwrap, whole_turns
 from .job import Job
-from .search import first_row, last_marked, padded, rounding_of, span, spread, take
+from .search import (
+    broadcast_rows,
+    first_row,
+    last_marked,
+    padded,
+    rounding_of,
+    span,
+    take,
+)
 
 #: Values count as the same within this share of the curve's largest: a few roundings
 #: to float32, in which files often hold them.
@@ -117,7 +125,7 @@ def check_ends(x: NDArray[Any], y: Floats, job: Job) -> None:
 
 def value_at(knots: Floats, y: Floats, position: Floats, job: Job) -> Floats:
     """Each row's value at one of its own knots, with tied points merged."""
-    there, y = spread(knots == position, y)
+    there, y = broadcast_rows(knots == position, y)
     if job.ties == "mean":
         with np.errstate(invalid="ignore"):
             total = y.sum(axis=-1, keepdims=True, where=there)

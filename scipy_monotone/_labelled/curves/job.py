@@ -10,7 +10,7 @@ from ..._input.arrays import read
 from ..._input.checks import Names
 from ..._splines.functions import interpolate_named
 from ..._types import Floats
-from ..reading.axis import Axis
+from ..reading.axis import Coordinate
 from ..reading.distances import (
     MaxGap,
     counts_periods,
@@ -32,7 +32,7 @@ class Job(NamedTuple):
 
     #: The keywords for `interpolate_named`.
     keywords: dict[str, Any]
-    axis: Axis
+    axis: Coordinate
     max_gap: MaxGap | None
     period: float | None
     #: Whether the two above count pandas' periods instead, which are then all as long.
@@ -54,7 +54,7 @@ class Job(NamedTuple):
     is_cftime: bool = False
     is_bounds: bool = False
     #: If new positions may have been converted to the axis's unit, as in `units.snap`.
-    zero: float | None = None
+    unit_offset: float | None = None
 
     @property
     def der(self) -> int:
@@ -107,7 +107,7 @@ class Job(NamedTuple):
         return f"In `{self.data_name}`{' at ' * bool(place)}{place}: {message}"
 
 
-def plan(request: Request, axis: Axis, advice: str) -> Job:
+def plan(request: Request, axis: Coordinate, advice: str) -> Job:
     if "x" in (request.keywords["log"] or "") and axis.kind != "f":
         raise ValueError(
             f"`log` takes the logarithm of `{axis.name}`, but that holds {axis.holds}. "

@@ -10,7 +10,7 @@ from ..._types import Bools, Floats
 from ..._warnings import warn
 from .cycles import fold, slack_of
 from .job import Job
-from .search import first_row, span, spread, steps
+from .search import broadcast_rows, first_row, span, steps
 
 
 def check_order(x: NDArray[Any], y: Floats, job: Job) -> None:
@@ -24,7 +24,7 @@ def check_order(x: NDArray[Any], y: Floats, job: Job) -> None:
     suspect = _turns_back(knots)
     if not suspect.any():
         return
-    x, knots, y = spread(x, knots, y)
+    x, knots, y = broadcast_rows(x, knots, y)
     suspect = suspect & _is_curve(knots, y)
     # Padding, such as a depth of 0 or -999 with no value, lies beyond the known points
     # in position or in its row. It does no harm.
@@ -82,7 +82,7 @@ def _check_one_turn(
     if not bad.any():
         return
     row = first_row(bad)
-    x, knots = (each[row] for each in spread(x, knots, y)[:2])
+    x, knots = (each[row] for each in broadcast_rows(x, knots, y)[:2])
     if not np.broadcast_to(too_long, bad.shape)[row]:
         raise ValueError(job.about(row, _disorder(x, ~np.isnan(knots), job)))
     first, last = (job.axis.show(x[f(knots)]) for f in (np.nanargmin, np.nanargmax))

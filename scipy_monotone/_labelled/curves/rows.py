@@ -13,7 +13,7 @@ from . import angles, cycles, order
 from .gaps import in_short_gap
 from .job import Job
 from .nearest import nearest_values
-from .search import as_numbers, span, spread
+from .search import as_numbers, broadcast_rows, span
 
 
 def regrid_rows(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
@@ -30,9 +30,9 @@ def _regrid(x: Any, y: Any, new: Any, job: Job) -> NDArray[Any]:
     floats, unit, origin = knot_offsets("data", values)
     if unit is not None:
         job = job.for_times()
-    if job.zero is not None:
+    if job.unit_offset is not None:
         first, last = span(np.where(np.isnan(floats), np.nan, x))
-        new = units.snap_to_ends(new, first, last, job.zero)
+        new = units.snap_to_ends(new, first, last, job.unit_offset)
     found = _evaluate(x, floats, new, job)
     if job.max_gap is not None:
         short = in_short_gap(x, np.isnan(floats), new, job, job.max_gap)
@@ -83,7 +83,7 @@ def _evaluate(x: NDArray[Any], y: Floats, new: NDArray[Any], job: Job) -> Floats
         return _around_a_cycle(x, y, new, job, job.period)
     except RowError as error:
         row, reason = error.row, error.reason
-    x, y = (np.atleast_2d(each)[row] for each in spread(x, y, new)[:2])
+    x, y = (np.atleast_2d(each)[row] for each in broadcast_rows(x, y, new)[:2])
     raise ValueError(job.about(row, order.explain_tie(x, y, job) or reason))
 
 
@@ -128,7 +128,7 @@ def _with_lone_points(
     empty = np.isnan(found).all(axis=-1)
     if job.der or not found.size or not empty.any():
         return found
-    x, y, new = spread(x, y, new)
+    x, y, new = broadcast_rows(x, y, new)
     empty = empty & ~np.isnan(y).all(axis=-1)
     if empty.any():
         (knots, q), y = as_numbers(x[empty], new[empty]), y[empty]

@@ -28,14 +28,14 @@ def span(values: Floats) -> tuple[Floats, Floats]:
     )
 
 
-def spread(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
+def broadcast_rows(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
     """Views that all have the same rows."""
     shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
     return [np.broadcast_to(array, shape + array.shape[-1:]) for array in arrays]
 
 
 def take(values: NDArray[Any], places: Indices) -> NDArray[Any]:
-    values, places = spread(values, places)
+    values, places = broadcast_rows(values, places)
     return np.take_along_axis(values, places, -1)
 
 
@@ -64,7 +64,7 @@ def steps(values: Floats) -> Floats:
 
 def count_up_to(ascending: Floats, q: Floats) -> Indices:
     """For each of `q`, how many in its row of `ascending` do not exceed it."""
-    ascending, q = spread(ascending, q)
+    ascending, q = broadcast_rows(ascending, q)
     count = ascending.shape[-1]
     merged = np.concatenate([ascending, q], axis=-1).argsort(axis=-1, kind="stable")
     passed = np.empty_like(merged)

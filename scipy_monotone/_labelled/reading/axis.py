@@ -10,7 +10,7 @@ from ..._input import times
 from .forms import Form, take_apart
 
 
-class Axis(NamedTuple):
+class Coordinate(NamedTuple):
     """`dtype` is that of the plain positions, and `unit` is their physical unit."""
 
     name: str
@@ -40,7 +40,7 @@ class Axis(NamedTuple):
         return str(self.form.restore(np.atleast_1d(position))[0])
 
 
-def read_axis(name: str, coord: Any) -> tuple[NDArray[Any], Axis]:
+def read_axis(name: str, coord: Any) -> tuple[NDArray[Any], Coordinate]:
     """The plain positions in a NumPy or pandas array, and its description."""
     kind = coord.dtype.kind
     is_text = kind == "O" and pd.api.types.infer_dtype(np.ravel(coord)) == "string"
@@ -52,7 +52,7 @@ def read_axis(name: str, coord: Any) -> tuple[NDArray[Any], Axis]:
         raise not_positions(name, coord.dtype) from error
     if positions.dtype.kind == "b":
         raise not_positions(name, coord.dtype)
-    return positions, Axis(name, positions.dtype, form)
+    return positions, Coordinate(name, positions.dtype, form)
 
 
 def not_positions(name: str, dtype: Any) -> TypeError:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._input import units
 from ..._input.arrays import as_floats, read
-from .axis import Axis
+from .axis import Coordinate
 
 _DURATION = str | datetime.timedelta | np.timedelta64 | pd.offsets.BaseOffset
 
@@ -26,12 +26,12 @@ class MaxGap(NamedTuple):
     in_periods: bool = False
 
 
-def counts_periods(given: Any, axis: Axis) -> bool:
+def counts_periods(given: Any, axis: Coordinate) -> bool:
     """Whether a distance is a number of pandas' periods, such as 12 months."""
     return axis.form.frequency is not None and not isinstance(given, _DURATION | None)
 
 
-def read_max_gap(given: Any, axis: Axis) -> MaxGap | None:
+def read_max_gap(given: Any, axis: Coordinate) -> MaxGap | None:
     if given is None:
         return None
     width = _read_distance("max_gap", given, axis)
@@ -41,13 +41,13 @@ def read_max_gap(given: Any, axis: Axis) -> MaxGap | None:
     return MaxGap(width, in_days, counts_periods(given, axis))
 
 
-def read_period(given: Any, axis: Axis) -> float | None:
+def read_period(given: Any, axis: Coordinate) -> float | None:
     if given is None:
         return None
     return _positive("period", given, _read_distance("period", given, axis))
 
 
-def read_time_unit(given: Any, axis: Axis) -> float:
+def read_time_unit(given: Any, axis: Coordinate) -> float:
     """How many of the coordinate's own unit `der` is per."""
     if given is None:
         return 1.0
@@ -86,7 +86,7 @@ def _positive(name: str, given: Any, distance: float) -> float:
     return distance
 
 
-def _read_distance(name: str, given: Any, axis: Axis) -> float:
+def _read_distance(name: str, given: Any, axis: Coordinate) -> float:
     wants_duration = axis.kind != "f" and not counts_periods(given, axis)
     if isinstance(given, _DURATION) != wants_duration:
         wanted = 'a duration, such as "3h"' if wants_duration else "a number"

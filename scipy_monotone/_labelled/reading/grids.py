@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pandas.tseries.frequencies import to_offset
 
 from ..._types import Indices
-from .axis import Axis
+from .axis import Coordinate
 from .forms import Form, take_apart
 
 _FIXED = (pd.offsets.Tick, pd.offsets.Day)
@@ -35,7 +35,7 @@ class Frequency(NamedTuple):
         return index
 
 
-def read_frequency(new: Any, axis: Axis) -> Frequency | None:
+def read_frequency(new: Any, axis: Coordinate) -> Frequency | None:
     """The frequency that `new` gives, or None if it gives positions."""
     is_offset = isinstance(new, pd.offsets.BaseOffset)
     if not is_offset and not isinstance(new, str | datetime.timedelta | np.timedelta64):
@@ -75,7 +75,7 @@ def _parse(new: Any, form: Form) -> Frequency:
 
 
 def make_grids(
-    frequency: Frequency, first: NDArray[Any], last: NDArray[Any], axis: Axis
+    frequency: Frequency, first: NDArray[Any], last: NDArray[Any], axis: Coordinate
 ) -> tuple[NDArray[Any], Indices]:
     """The grids of curves that run from `first` to `last`, end to end, and their sizes.
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..._input import units
 from ..._input.arrays import read
 from . import calendars
-from .axis import Axis
+from .axis import Coordinate
 from .forms import Form, take_apart
 
 #: A date such as 01/02/2024, whose day may come first or second.
@@ -20,7 +20,7 @@ _DAY_AND_MONTH = re.compile(
 )
 
 
-def read_new(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
+def read_new(new: Any, axis: Coordinate) -> tuple[NDArray[Any], Form]:
     """`new` as plain positions along `axis`, and the form to label the result in."""
     sample, form = new if isinstance(new, list | tuple) else [new], axis.form
     if axis.kind != "f" and not any(map(units.unit_name, sample)):
@@ -33,7 +33,7 @@ def read_new(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
     return np.array(values), form
 
 
-def check_kind(dtype: Any, axis: Axis) -> None:
+def check_kind(dtype: Any, axis: Coordinate) -> None:
     if axis.kind != (dtype.kind if dtype.kind in "mM" else "f"):
         raise TypeError(
             f"`new` is {dtype}, but the coordinate `{axis.name}` holds {axis.holds}. "
@@ -41,7 +41,7 @@ def check_kind(dtype: Any, axis: Axis) -> None:
         )
 
 
-def check_calendar(form: Form, axis: Axis) -> None:
+def check_calendar(form: Form, axis: Coordinate) -> None:
     given, wanted = calendars.name_of(form.epoch), calendars.name_of(axis.form.epoch)
     if given != wanted:
         raise TypeError(
@@ -51,7 +51,7 @@ def check_calendar(form: Form, axis: Axis) -> None:
         )
 
 
-def _read_times(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
+def _read_times(new: Any, axis: Coordinate) -> tuple[NDArray[Any], Form]:
     """Parse text, which is in the coordinate's zone, and refuse to guess a zone."""
     shape, zone = np.shape(new), axis.form.zone
     is_flat = len(shape) == 1 and getattr(new, "dtype", None) != np.dtype(object)
@@ -78,7 +78,7 @@ def _read_times(new: Any, axis: Axis) -> tuple[NDArray[Any], Form]:
     return values.reshape(shape), axis.form._replace(frequency=frequency)
 
 
-def _parse(text: Any, axis: Axis) -> Any:
+def _parse(text: Any, axis: Coordinate) -> Any:
     try:
         if axis.kind == "m":
             return pd.TimedeltaIndex(text)

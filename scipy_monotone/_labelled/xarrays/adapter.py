@@ -14,14 +14,14 @@ from ..curves.rows import check_derivative, fill_rows, regrid_rows
 from ..reading import cells
 from ..reading.distances import check_circular
 from ..reading.request import Request
-from .dataset import DATA, NEW, Curves
+from .dataset import DATA, NEW, DatasetCurves
 from .objects import fill_objects, is_unread, regrid_objects
 from .targets import read_target, zero_of
 from .variables import Plain, make_variable, read_variable
 
 
 def regrid(data: Any, new: Any, request: Request) -> Any:
-    curves = Curves(data, request, new)
+    curves = DatasetCurves(data, request, new)
     source, dim = curves.source, curves.dim
     target, positions = read_target(curves, new)
     zero = zero_of(new, curves.job.axis.unit)
@@ -33,7 +33,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
     positions = xr.Variable((*by_curve, NEW), positions.data.reshape(shape))
 
     def regrid_variable(name: Hashable, plain: Plain) -> Any:
-        y, job = plain.variable, curves.job_for(name, plain)._replace(zero=zero)
+        y, job = plain.variable, curves.job_for(name, plain)._replace(unit_offset=zero)
         check_derivative(y.dtype, job)
         if is_unread(y):
             dtype = float if name == DATA else y.dtype
@@ -77,7 +77,7 @@ def regrid(data: Any, new: Any, request: Request) -> Any:
 
 
 def fill_gaps(data: Any, request: Request) -> Any:
-    curves = Curves(data, request)
+    curves = DatasetCurves(data, request)
     source, dims = curves.source, set(curves.x.dims)
     if DATA in source and not dims <= set(data.dims):
         raise ValueError(
@@ -107,7 +107,7 @@ def fill_gaps(data: Any, request: Request) -> Any:
 
 
 def _read_variables(
-    curves: Curves, names: list[Hashable], kinds: str
+    curves: DatasetCurves, names: list[Hashable], kinds: str
 ) -> dict[Hashable, Plain]:
     """The variables to work on. A DataArray must be of one of the dtype `kinds`."""
     source, numeric = curves.source, []

@@ -23,7 +23,7 @@ DATA = "<data>"
 NEW = "<new>"
 
 
-class Curves:
+class DatasetCurves:
     """Data as the Dataset `source`, whose curves run along `dim` at positions `x`."""
 
     def __init__(self, data: Any, request: Request, new: Any = None) -> None:

@@ -24,7 +24,7 @@ _TIME_UNITS = {
 }
 
 
-class Unit(NamedTuple):
+class QuantityUnit(NamedTuple):
     """A unit, held as the quantity `one` of it.
 
     pint may wrap a whole Dask array, and otherwise each of its chunks is a quantity.
@@ -47,7 +47,7 @@ class Unit(NamedTuple):
             return type(self.one)(numbers, self.one.units)
         return np.asarray(numbers) << self.one.unit
 
-    def of_derivative(self, job: Job, along: "Unit | None") -> "Unit":
+    def of_derivative(self, job: Job, along: "QuantityUnit | None") -> "QuantityUnit":
         """Per the unit `along` the coordinate or, along times, per `time_unit`."""
         if job.der and job.axis.kind != "f":
             counts = {
@@ -72,7 +72,7 @@ class Unit(NamedTuple):
         return sys.modules["astropy.units"].Quantity(number, str(unit))
 
 
-def unit_of(data: Any) -> Unit | None:
+def unit_of(data: Any) -> QuantityUnit | None:
     """Dask shows the unit of its chunks on an empty sample of one."""
     sample: Any = (
         data if units.unit_name(data) is not None else getattr(data, "_meta", None)
@@ -80,11 +80,11 @@ def unit_of(data: Any) -> Unit | None:
     if units.unit_name(sample) is None:
         return None
     if hasattr(sample, "magnitude"):
-        return Unit(type(sample)(1.0, sample.units), sample is data)
-    return Unit(1.0 << sample.unit, False)
+        return QuantityUnit(type(sample)(1.0, sample.units), sample is data)
+    return QuantityUnit(1.0 << sample.unit, False)
 
 
-def unit_of_argument(given: Any) -> Unit | None:
+def unit_of_argument(given: Any) -> QuantityUnit | None:
     """The unit of a quantity, which may be in a list or an xarray object."""
     while isinstance(given, list | tuple) and given:
         given = given[0]
@@ -120,7 +120,9 @@ def strip(data: Any, wanted: str | None = None) -> Any:
     return inner.map_blocks(work, meta=np.empty((0,) * inner.ndim, dtype))
 
 
-def _chunk_numbers(unit: Unit | None, wanted: Any, dtype: Any, chunk: Any) -> Any:
+def _chunk_numbers(
+    unit: QuantityUnit | None, wanted: Any, dtype: Any, chunk: Any
+) -> Any:
     quantity = chunk if unit is None else unit.attach(chunk)
     return _numbers(quantity, wanted).astype(dtype, copy=False)
 

@@ -10,11 +10,11 @@ from ..reading.forms import Form
 from ..reading.grids import make_grids, read_frequency, time_span
 from ..reading.positions import check_calendar, check_kind, read_new
 from . import quantities
-from .dataset import Curves
+from .dataset import DatasetCurves
 from .variables import array_of, make_variable, restore_times
 
 
-def read_target(curves: Curves, new: Any) -> tuple[Any, Any]:
+def read_target(curves: DatasetCurves, new: Any) -> tuple[Any, Any]:
     """`new` as a DataArray that is like the coordinate, and as a plain variable."""
     if isinstance(new, xr.Variable):
         new = xr.DataArray(new)
@@ -48,7 +48,7 @@ def zero_of(new: Any, unit: str | None) -> float | None:
     return None if own is None or unit is None else units.zero_of(own.one, unit)
 
 
-def _read_positions(curves: Curves, new: Any) -> tuple[Any, Any]:
+def _read_positions(curves: DatasetCurves, new: Any) -> tuple[Any, Any]:
     """The plain positions, and the labels for them."""
     axis = curves.job.axis
     if (frequency := read_frequency(new, axis)) is not None:

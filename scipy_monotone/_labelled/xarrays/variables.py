@@ -8,10 +8,10 @@ import pandas as pd
 import xarray as xr
 
 from ..reading import cells
-from ..reading.axis import Axis, not_positions, read_axis
+from ..reading.axis import Coordinate, not_positions, read_axis
 from ..reading.forms import Form, first_known, holds_times, put_together, take_apart
 from . import quantities
-from .quantities import Unit
+from .quantities import QuantityUnit
 
 
 class Plain(NamedTuple):
@@ -20,7 +20,7 @@ class Plain(NamedTuple):
     variable: Any
     dtype: Any = None
     form: Form = Form()
-    unit: Unit | None = None
+    unit: QuantityUnit | None = None
 
     def restore(self, values: Any) -> Any:
         """Interpolated `values` with the unit, or in the form of times, that it had."""
@@ -65,18 +65,20 @@ def read_variable(variable: Any) -> Plain:
     return Plain(labels)
 
 
-def read_coordinate(name: Hashable, variable: Any) -> tuple[Any, Axis, Unit | None]:
+def read_coordinate(
+    name: Hashable, variable: Any
+) -> tuple[Any, Coordinate, QuantityUnit | None]:
     """The plain positions, and their description. Lazy objects are loaded for that."""
     dims, values = variable.dims, array_of(variable)
     if (unit := quantities.unit_of(values)) is not None:
         x = xr.Variable(dims, quantities.strip(values))
-        return x, Axis(str(name), x.dtype, Form(), unit.name), unit
+        return x, Coordinate(str(name), x.dtype, Form(), unit.name), unit
     if isinstance(variable.dtype, np.dtype) and variable.dtype != object:
         if variable.dtype.kind not in "fiumM":
             raise not_positions(str(name), variable.dtype)
         return (
             variable.to_base_variable(),
-            Axis(str(name), variable.dtype, Form()),
+            Coordinate(str(name), variable.dtype, Form()),
             None,
         )
     positions, axis = read_axis(
