@@ -14,8 +14,7 @@ from .._input.arguments import as_integer
 from .._input.axis import PLAIN, Axis, TimeAxis, read_knots
 from .._input.options import read_extrapolate
 from .._kernels.constants import LAST_SLOPE, LAST_VALUE
-from .._kernels.pieces.pieces import Pieces, UnsupportedPiecesError
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Pieces, Tails, UnsupportedPiecesError
 from .._types import Data, Extrapolate, Floats
 from .engines import Fallback, Kernels
 from .methods import CurveMethods

@@ -1,4 +1,4 @@
-"""What does a curve's work: the kernels or, if they do not support it, `PPoly`."""
+"""What does a curve's work: the kernels, on plain or logarithmic axes, or `PPoly`."""
 
 from collections.abc import Callable
 from math import prod
@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 from scipy.interpolate import PPoly
 
 from .._input.arrays import BLOCK, FLOAT, blocks
+from .._input.logs import check_order, check_tails
+from .._kernels.logs import evaluate as on_logs
+from .._kernels.logs.integrate import integrate as integrate_on_logs
+from .._kernels.logs.maps import LogMap
 from .._kernels.pieces import calculus
 from .._kernels.pieces.evaluate import evaluate
 from .._kernels.pieces.integrate import integrate
-from .._kernels.pieces.inverse import invert
-from .._kernels.pieces.pieces import Pieces
-from .._kernels.pieces.roots import find_roots
-from .._kernels.pieces.tails import STRAIGHT, Tails
+from .._kernels.pieces.pieces import STRAIGHT, Pieces, Tails
+from .._kernels.pieces.solve import NotMonotoneError, find_roots, invert
 from .._types import Floats
 from .._warnings import warn_if_slow
 from .._workers import share, share_range, threads_for
@@ -26,8 +28,6 @@ _MODES: dict[int, Any] = {
     Tails.NAN: False,
     Tails.PERIODIC: "periodic",
 }
-
-
 #: The `c`, `x`, `extrapolate` and anchors of a derivative or an antiderivative.
 Derived = tuple[Floats, Floats, Any, Floats | None]
 
@@ -163,3 +163,44 @@ def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
     if axis == 0 or ndim == 0:
         return values
     return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
+
+
+class LogKernels:
+    def __init__(self, logs: LogMap, working: Kernels) -> None:
+        self._logs, self._working, self._pieces = logs, working, working.pieces
+        self.dtype, self.shape, self.count = working.dtype, working.shape, working.count
+        check_tails(logs.log, Tails(self._pieces.tails))
+
+    def evaluate(self, nu: int, q: Floats) -> Floats:
+        check_order("nu", nu)
+
+        def evaluate_block(block: Floats) -> Floats:
+            found = on_logs.evaluate(self._logs, self._pieces, nu, block[None])
+            return found.reshape(block.size, *self.shape)
+
+        return in_blocks(self, evaluate_block, q)
+
+    def invert(self, levels: Floats) -> Floats:
+        try:
+            found = self._working.invert(on_logs.working_levels(self._logs, levels))
+        except NotMonotoneError as turn:
+            turn.position = self._user_x(np.array([turn.position])).item()
+            raise
+        return self._user_x(found)
+
+    def integrate(self, a: Floats, b: Floats) -> Floats:
+        warn_if_slow(10 * (a.size + self.count) * self._pieces.columns)
+        found = integrate_on_logs(self._logs, self._pieces, a[None], b[None])
+        return found.reshape(a.size, *self.shape)
+
+    def roots(self, level: float, jumps: bool) -> NDArray[Any]:
+        levels = on_logs.working_levels(self._logs, np.array([level]))[:, 0]
+        found = self._working.roots(levels, jumps)
+        for roots in found.flat if self.shape else [found]:
+            self._user_x(roots)
+        return found
+
+    def _user_x(self, positions: Floats) -> Floats:
+        """The same array, with the working `positions` replaced by the user's."""
+        on_logs.map_positions(self._logs, self._pieces, positions.reshape(-1))
+        return positions

@@ -11,16 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._input import times
-from .._input.arguments import as_order
+from .._input.arguments import as_order, pair_limits, read_levels, read_one_level
 from .._input.arrays import BLOCK, as_floats, is_ready
 from .._input.axis import PLAIN, Axis, TimeAxis
-from .._input.limits import pair_limits, read_levels, read_one_level
 from .._input.options import read_tails
 from .._kernels.constants import EPS, GREATEST, LEAST
 from .._kernels.pieces import quick
-from .._kernels.pieces.inverse import NotMonotoneError
-from .._kernels.pieces.pieces import Pieces
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Pieces, Tails
+from .._kernels.pieces.solve import NotMonotoneError
 from .._types import Data, Extrapolate, Flag, Floats
 from .._warnings import warn_if_slow
 from .engines import Engine, in_blocks, place_queries

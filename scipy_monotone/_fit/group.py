@@ -8,9 +8,8 @@ from .._input.options import Options
 from .._kernels.constants import ANCHORS, GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.maps import LogMap
 from .._kernels.logs.packing import take_logs
-from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import Points
+from .._kernels.points import BadPointsError, Points, Ties, pack
 from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
 from .._types import Bools, Floats, Indices

@@ -4,10 +4,9 @@ import numpy as np
 
 from .._input.options import read_options
 from .._kernels.logs.packing import take_logs
-from .._kernels.packing import BadPointsError, Ties, pack
 from .._kernels.pieces.evaluate import evaluate
-from .._kernels.pieces.pieces import Pieces
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Pieces, Tails
+from .._kernels.points import BadPointsError, Ties, pack
 from .._types import Floats
 from .group import cubics_of, fit_group
 

@@ -16,12 +16,11 @@ from .._kernels.constants import ANCHORS
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate
 from .._kernels.logs.maps import LogMap
-from .._kernels.packing import BadPointsError
 from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.evaluate import evaluate_rows
-from .._kernels.pieces.pieces import Pieces
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Pieces, Tails
+from .._kernels.points import BadPointsError
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share

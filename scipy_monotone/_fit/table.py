@@ -14,8 +14,8 @@ from .._input.options import Options, read_end_values
 from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import Given, LogMap
 from .._kernels.logs.packing import LogError
-from .._kernels.packing import BadPointsError
 from .._kernels.pieces.coefficients import hermite
+from .._kernels.points import BadPointsError
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share

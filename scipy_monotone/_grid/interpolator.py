@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._input.options import choose
-from .._kernels.grid.evaluate import evaluate, evaluate_one
-from .._kernels.grid.surface import Outside, Surface
+from .._kernels.grid.surface import Outside, Surface, evaluate, evaluate_one
 from .._types import Data, ExtremaName, Flag, Floats
 from .._warnings import warn_if_slow
 from .._workers import share_range

@@ -17,10 +17,9 @@ import numpy as np
 from .._fit.group import GROUP_KNOTS, fit_group
 from .._input.arrays import BLOCK, blocks
 from .._input.options import read_options
-from .._kernels.grid.limits import Slab
-from .._kernels.grid.spreads import add_split, order_across, order_along
+from .._kernels.grid.limits import Slab, add_split, order_across, order_along
 from .._kernels.grid.surface import shares_of
-from .._kernels.packing import BadPointsError
+from .._kernels.points import BadPointsError
 from .._kernels.slopes.scheme import Method
 from .._types import Floats
 from .._workers import share, share_range

@@ -7,17 +7,15 @@ import numpy as np
 
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._input import checks, units
-from .._input.arguments import as_axis
+from .._input.arguments import as_axis, read_bounds
 from .._input.arrays import as_floats, read
-from .._input.limits import read_bounds
 from .._input.options import read_end_values, read_extrapolate, read_options
 from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.scheme import End
 from .._types import BcType, Data, Extrapolate, Floats, MethodName
 from .._warnings import warn_if_slow, warn_overridden
 from .bins import read_edges
-from .bounds import Bounds
-from .parabolas import Problem, fit_parabolas
+from .parabolas import Bounds, Problem, fit_parabolas
 
 
 def make_histospline(

@@ -1,13 +1,15 @@
-"""The small arguments: integers, single numbers, axes and pins."""
+"""The small arguments: integers, numbers, axes, pins, limits, bounds and levels."""
 
 import operator
 from collections.abc import Set
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._types import Bools, Pins
-from .arrays import as_floats, read
+from .._types import Bools, Floats, Pins
+from . import times, units
+from .arrays import as_floats, as_offsets, read
 
 
 def as_integer(name: str, value: Any) -> int:
@@ -68,3 +70,66 @@ def as_pin_mask(pin: Pins, size: int) -> Bools | None:
     mask = np.zeros((1, size), bool)
     mask[0, given.astype(np.intp)] = True
     return mask
+
+
+def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
+    """Flat arrays of the lower and the upper limits, and their common shape."""
+    try:
+        shape = np.broadcast(a, b).shape
+    except ValueError:
+        raise ValueError(
+            f"The shapes of `a` and `b` must broadcast, but they are {a.shape} and "
+            f"{b.shape}. For bins, pass edges[:-1] and edges[1:]."
+        ) from None
+    if not shape and (np.isnan(a) or np.isnan(b)):
+        raise ValueError("`a` or `b` is missing. Give both limits of the integral.")
+    return np.full(shape, a).ravel(), np.full(shape, b).ravel(), shape
+
+
+def read_bounds(
+    lower: Any, upper: Any, y: NDArray[Any], unit: str | None
+) -> tuple[float, float]:
+    """The bounds in the unit of `y`, which may be times; infinite if not given."""
+
+    def number(name: str, bound: Any) -> float:
+        given = read(name, bound, unit)[0]
+        if times.is_time(given) and times.is_time(y):
+            bound = as_offsets(name, given, y.dtype, 0)
+        return as_number(name, bound, unit)
+
+    return (
+        -np.inf if lower is None else number("lower", lower),
+        np.inf if upper is None else number("upper", upper),
+    )
+
+
+def read_levels(
+    name: str, value: Any, unit: str | None, ends: Floats | None = None
+) -> NDArray[Any]:
+    """Values to look for, which no change of unit rounds away from any of the `ends`.
+
+    A curve does not know the time unit of its ``y``.
+    """
+    levels, own_unit = read(name, value, unit)
+    if times.is_time(levels):
+        raise ValueError(
+            f"`{name}` is {levels.dtype}, but the curve's values are plain numbers. "
+            "If it was built from times, give a count of their unit."
+        )
+    if own_unit is None or unit is None or ends is None or not ends.size:
+        return levels
+    levels, ends = as_floats(levels), np.unique(ends)
+    nearest = ends[(ends[:-1] / 2 + ends[1:] / 2).searchsorted(levels)]
+    return units.snap(levels, nearest, units.zero_of(value, unit))
+
+
+def read_one_level(
+    name: str, value: Any, unit: str | None, ends: Floats | None
+) -> float:
+    level = as_floats(read_levels(name, value, unit, ends))
+    if level.size != 1:
+        raise TypeError(
+            f"`{name}` must be one number, but its shape is {level.shape}. Call "
+            "`solve` for each value, or use `inverse`."
+        )
+    return level.item()

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.packing import Ties
+from .._kernels.points import Ties
 from .._types import Floats
 from .arguments import as_axis
 from .arrays import as_floats

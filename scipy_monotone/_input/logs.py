@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.logs.packing import LogError
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Tails
 from .._kernels.slopes.scheme import End
 from . import times
 from .arrays import as_floats

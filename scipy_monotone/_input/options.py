@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._kernels.packing import Ties
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Tails
+from .._kernels.points import Ties
 from .._kernels.slopes.scheme import End, Limiter, Method, Scheme
 from .._types import Floats
 from .arrays import as_floats, read

@@ -1,4 +1,5 @@
 cimport cython
+from libc cimport math
 
 @cython.final
 cdef class Points:
@@ -12,3 +13,31 @@ cdef class Points:
     cdef readonly Py_ssize_t curves, capacity, size
 
     cdef check_counts(self)
+
+cdef int _RAISE, _MEAN, _LAST
+
+cpdef Points pack(const double[:, :] x, const double[:, :] y, pinned, bint omit, int ties)
+
+@cython.final
+cdef class _Packer:
+    cdef const double[:, :] given_x, given_y
+    cdef const unsigned char[:, :] given_pins
+    cdef double[::1] x, y, m
+    cdef unsigned char[::1] pinned
+    cdef Py_ssize_t[::1] counts, flipped
+    cdef Py_ssize_t capacity
+    cdef bint has_pins, omit, curves_innermost
+    cdef int ties
+
+    @cython.locals(fits=bint)
+    cdef prepare(self, Points points, const double[:, :] x, const double[:, :] y, pinned, bint omit, int ties)
+    cdef bint pack(self) noexcept nogil
+    cdef bint _ascends(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
+    cdef void _copy_values(self) noexcept nogil
+    @cython.locals(missing=Py_ssize_t)
+    cdef Py_ssize_t _copy_knots(self, Py_ssize_t curve, Py_ssize_t first) noexcept nogil
+    @cython.locals(stop=Py_ssize_t)
+    cdef Py_ssize_t _omit_missing(self, Py_ssize_t first) noexcept nogil
+    @cython.locals(merged=Py_ssize_t)
+    cdef Py_ssize_t _merge_ties(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
+    cdef void _reverse(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil

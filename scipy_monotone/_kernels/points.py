@@ -1,10 +1,19 @@
-"""The points of a group of curves, in the flat arrays that every fit works on."""
+"""The points of a group of curves, checked and tidied as they are copied."""
 
 from __future__ import annotations
 
+import math
+from enum import IntEnum, auto
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from .._types import Floats, Indices
+from .._types import Bools, Floats, Indices
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from .uncompiled import cython
 
 
 class Points:
@@ -55,3 +64,145 @@ class Points:
                 self.counts[curve] == 0 or 2 <= self.counts[curve] <= self.capacity
             ):
                 raise ValueError("A curve's count of knots does not fit its arrays.")
+
+
+class Ties(IntEnum):
+    RAISE = auto()
+    MEAN = auto()
+    FIRST = auto()
+    LAST = auto()
+
+
+_RAISE, _MEAN, _LAST = Ties.RAISE, Ties.MEAN, Ties.LAST
+
+
+class BadPointsError(Exception):
+    """A curve has a point that is infinite, missing, tied or out of order."""
+
+
+def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> Points:
+    """The rows of `y` as `Points`. `x` and `pinned` have one row, or one for each.
+
+    A row that is left with fewer than two points gets none.
+    """
+    points, packer = Points(y.shape[0], y.shape[1]), _Packer()
+    packer.prepare(points, x, y, pinned, omit, ties)
+    with cython.nogil:
+        valid = packer.pack()
+    if not valid:
+        raise BadPointsError
+    return points
+
+
+class _Packer:
+    def prepare(
+        self,
+        points: Points,
+        x: Floats,
+        y: Floats,
+        pinned: Bools | None,
+        omit: bool,
+        ties: int,
+    ) -> None:
+        self.omit, self.ties = omit, ties
+        self.x, self.y, self.m = points.x, points.y, points.m
+        self.pinned, self.capacity = points.repaired, points.capacity
+        self.counts, self.flipped = points.counts, points.flipped
+        self.given_x, self.given_y, self.has_pins = x, y, pinned is not None
+        fits = x.shape[0] in (1, points.curves) and x.shape[1] == self.capacity
+        if pinned is not None:
+            self.given_pins = pinned
+            fits &= pinned.shape in ((1, self.capacity), (points.curves, self.capacity))
+        if not fits:
+            raise ValueError("The knots do not fit the values.")
+        between_curves, between_points = abs(y.strides[0]), abs(y.strides[1])
+        self.curves_innermost = points.curves >= 8 and between_curves < between_points
+
+    def pack(self) -> bool:
+        """Pack the curves, or stop at the first bad one and return False."""
+        self._copy_values()
+        for curve in range(len(self.counts)):
+            first = curve * self.capacity
+            stop = self._copy_knots(curve, first)
+            if stop < 0:
+                return False
+            if self.ties != _RAISE:
+                stop = self._merge_ties(first, stop)
+            self.counts[curve] = stop - first if stop - first > 1 else 0
+            if self.counts[curve] and self.x[first] > self.x[stop - 1]:
+                self.flipped[curve] = True
+                self._reverse(first, stop - 1)
+            if not self._ascends(first, stop):
+                return False
+            for piece in range(first, stop - 1):
+                h = self.x[piece + 1] - self.x[piece]
+                self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
+            for unused in range(first + self.counts[curve], first + self.capacity):
+                self.pinned[unused] = False
+        return True
+
+    def _ascends(self, first: int, stop: int) -> bool:
+        for knot in range(first + 1, stop):  # noqa: SIM110 (C has no generators)
+            if self.x[knot] <= self.x[knot - 1]:
+                return False
+        return True
+
+    def _copy_values(self) -> None:
+        """Copy all the values, in the order in which they lie in memory."""
+        curves, capacity = len(self.counts), self.capacity
+        if self.curves_innermost:
+            for point in range(capacity):
+                for curve in range(curves):
+                    self.y[curve * capacity + point] = self.given_y[curve, point]
+        else:
+            for curve in range(curves):
+                for point in range(capacity):
+                    self.y[curve * capacity + point] = self.given_y[curve, point]
+
+    def _copy_knots(self, curve: int, first: int) -> int:
+        """Copy a curve's knots. Return where its known points stop, or -1 if bad."""
+        x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
+        for point in range(self.capacity):
+            x, y = self.given_x[x_row, point], self.y[first + point]
+            self.x[first + point] = x
+            missing += (x - x) + (y - y) != 0  # it is NaN unless both are finite
+        if self.has_pins:
+            pin_row = min(curve, self.given_pins.shape[0] - 1)
+            for point in range(self.capacity):
+                self.pinned[first + point] = self.given_pins[pin_row, point]
+        if not missing:
+            return first + self.capacity
+        return self._omit_missing(first) if self.omit else -1
+
+    def _omit_missing(self, first: int) -> int:
+        stop = first
+        for point in range(first, first + self.capacity):
+            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
+            if math.isinf(x) or math.isinf(y):
+                return -1
+            self.x[stop], self.y[stop], self.pinned[stop] = x, y, pinned
+            stop += not (math.isnan(x) or math.isnan(y))
+        return stop
+
+    def _merge_ties(self, first: int, stop: int) -> int:
+        last, merged = first - 1, 0
+        for point in range(first, stop):
+            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
+            if point == first or x != self.x[last]:
+                last, merged = last + 1, 1
+                self.x[last], self.y[last], self.pinned[last] = x, y, pinned
+                continue
+            merged += 1
+            self.pinned[last] |= pinned
+            if self.ties == _MEAN:  # a running mean keeps equal values exact
+                self.y[last] += (y - self.y[last]) / merged
+            elif self.ties == _LAST:
+                self.y[last] = y
+        return last + 1
+
+    def _reverse(self, low: int, high: int) -> None:
+        while low < high:
+            self.x[low], self.x[high] = self.x[high], self.x[low]
+            self.y[low], self.y[high] = self.y[high], self.y[low]
+            self.pinned[low], self.pinned[high] = self.pinned[high], self.pinned[low]
+            low, high = low + 1, high - 1

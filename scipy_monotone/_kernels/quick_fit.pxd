@@ -1,5 +1,5 @@
 cimport cython
-from . cimport constants, packing
+from . cimport constants
 from .pieces cimport coefficients
 from .points cimport Points
 from .slopes cimport methods

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from . import constants, packing
-from .packing import BadPointsError, Ties
+from . import constants
 from .pieces import coefficients
+from .points import BadPointsError, Ties, pack
 from .slopes import methods
 from .slopes.scheme import Scheme
 
@@ -30,7 +30,7 @@ def fit_curve(x: Any, y: Any, scheme: Scheme) -> tuple[Any, ...] | None:
         return None
     c, anchors = np.empty((4, len(x) - 1, 1)), np.empty((constants.ANCHORS, 1))
     try:
-        points = packing.pack(x.reshape(1, -1), y.reshape(1, -1), None, False, _NO_TIES)
+        points = pack(x.reshape(1, -1), y.reshape(1, -1), None, False, _NO_TIES)
         methods.select_slopes(points, None, scheme)
         coefficients.hermite(points, c, anchors)
     except (BadPointsError, OverflowError):

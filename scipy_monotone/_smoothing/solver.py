@@ -5,6 +5,7 @@ kept at or above zero, so the curve cannot fall. The points are first reduced to
 equations for the controls, and all later work is independent of their number.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,6 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import lsq_linear
 
 from .._types import Floats
-from .knots import points_by_piece
 
 #: What cross-validation charges for a degree of freedom. Plain GCV, which charges 1,
 #: now and then follows the noise.
@@ -191,6 +191,12 @@ def _nonnegative_fit(matrix: Floats, target: Floats) -> tuple[float, Floats]:
         matrix / sizes, target, (0, np.inf), "bvls", tol=1e-15, max_iter=20 * sizes.size
     )
     return 2 * fit.cost, np.where(fit.active_mask, 0, np.maximum(fit.x, 0)) / sizes
+
+
+def points_by_piece(knots: Floats, x: Floats) -> list[slice]:
+    """The points that lie in each piece."""
+    starts = np.append(x.searchsorted(knots[:-1]), x.size)
+    return [slice(start, stop) for start, stop in pairwise(starts)]
 
 
 def _reduce(t: Floats, x: Floats, y: Floats, w: Floats) -> Floats:

@@ -9,14 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._fit.group import cubics_through
 from .._input import checks
-from .._input.arguments import as_number
+from .._input.arguments import as_number, read_bounds
 from .._input.arrays import as_floats, read
 from .._input.axis import Axis, read_knots
-from .._input.limits import read_bounds
 from .._input.options import choose, omits, read_extrapolate
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
-from .knots import knots_at, quantile_knots
-from .refinement import FIRST_KNOTS, missing_knots
+from .knots import FIRST_KNOTS, knots_at, missing_knots, quantile_knots
 from .solver import Samples, Smoother
 
 _SIGNS = {"auto": (1.0, -1.0), True: (1.0,), False: (-1.0,)}

@@ -7,8 +7,7 @@ import numpy as np
 
 from .._curve import state
 from .._curve.curve import PiecewiseCurve
-from .._curve.engines import Engine, Kernels
-from .._curve.log_engine import LogKernels
+from .._curve.engines import Engine, Kernels, LogKernels
 from .._curve.methods import CurveMethods
 from .._fit.table import fit_table
 from .._input.axis import PLAIN, TimeAxis
@@ -18,8 +17,7 @@ from .._input.options import read_extrapolate, read_method_options, read_tails
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs import evaluate
 from .._kernels.logs.maps import Given, LogMap
-from .._kernels.pieces.pieces import make_anchors
-from .._kernels.pieces.tails import Tails
+from .._kernels.pieces.pieces import Tails, make_anchors
 from .._types import (
     BcType,
     Data,

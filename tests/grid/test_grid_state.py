@@ -44,8 +44,8 @@ def test_compiled_or_not_and_one_point_or_many(uncompiled, rng, shape, fill):
 
 
 def test_the_heap_alone_gives_what_the_sweeps_give(uncompiled, rng, monkeypatch):
-    envelope = importlib.import_module("uncompiled_monotone._kernels.grid.envelope")
-    monkeypatch.setattr(envelope, "_ROUNDS", 0)
+    limits = importlib.import_module("uncompiled_monotone._kernels.grid.limits")
+    monkeypatch.setattr(limits, "_ROUNDS", 0)
     axes, values = uneven_axes(rng, (5, 5, 4)), rough_table(rng, (5, 5, 4), [0, 1])
     points = random_points(rng, axes, 200)
     assert_array_equal(

@@ -1,6 +1,21 @@
 cimport cython
 from .. cimport constants
 
+@cython.locals(
+    limits=Limits, allowed="double[::1]", earlier_scales="double[::1]", last=Py_ssize_t,
+    left=double, right=double, wanted=double, scale=double,
+)
+cpdef order_along(Slab slab, z, shares, double[:, ::1] spreads)
+@cython.locals(
+    limits=Limits, envelope=Envelope, ordered="const Py_ssize_t[::1]", under="double[::1]",
+    start=Py_ssize_t, stop=Py_ssize_t, node=Py_ssize_t, above=double, rises=bint, falls=bint,
+    up="double[::1]", down="double[::1]",
+)
+cpdef order_across(Slab slab, z, shares, double[:, ::1] spreads, axes, nodes)
+@cython.locals(nodes=Py_ssize_t, earlier=Py_ssize_t, later=Py_ssize_t, entry=Py_ssize_t)
+cpdef add_split(const double[:, ::1] z, const double[:, ::1] shares, const double[:, ::1] spreads, double[:, :, ::1] total)
+cdef _check_fit(Limits limits, double[:, ::1] spreads)
+
 cdef Py_ssize_t _BEFORE, _HERE, _AFTER, _ALLOWED
 
 @cython.final
@@ -51,3 +66,25 @@ cdef Py_ssize_t _next_subset(Py_ssize_t bits, Py_ssize_t mask) noexcept nogil
 )
 cdef double _growth_limit(double before, double here, double after, (double, double, double, double) sides) noexcept nogil
 cdef double _scale_within(double allowed, double wanted) noexcept nogil
+
+cdef Py_ssize_t _ROUNDS
+
+@cython.final
+cdef class Envelope:
+    cdef const Py_ssize_t[::1] strides
+    cdef double[:, :, ::1] limits
+    cdef double[::1] u
+    cdef int[::1] heap, places
+    cdef Py_ssize_t size, axes, waiting
+
+    @cython.locals(obeyed=Py_ssize_t, sweep=Py_ssize_t)
+    cdef void lower(self, double[::1] u, Py_ssize_t way) noexcept nogil
+    @cython.locals(changed=bint, entry=Py_ssize_t, most=double)
+    cdef bint _sweep(self, double[::1] u, Py_ssize_t way, Py_ssize_t axis) noexcept nogil
+    @cython.locals(before=Py_ssize_t, after=Py_ssize_t)
+    cdef void _lower_neighbours(self, Py_ssize_t entry, Py_ssize_t way) noexcept nogil
+    @cython.locals(place=Py_ssize_t)
+    cdef inline void _lower_to(self, Py_ssize_t entry, double most) noexcept nogil
+    @cython.locals(place=Py_ssize_t, child=Py_ssize_t)
+    cdef Py_ssize_t _take_least(self) noexcept nogil
+    cdef inline void _put(self, Py_ssize_t entry, Py_ssize_t place) noexcept nogil

@@ -1,4 +1,4 @@
-"""How large the spreads of a net may be, if the surface is to keep the data's order.
+"""Shrinks the spreads of a net until the surface keeps the data's order.
 
 The net is split along one axis at a time. Each entry ``z`` becomes the pair
 ``z - left * spread`` and ``z + right * spread``, where ``left`` and ``right`` are the
@@ -18,11 +18,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Floats
+from ..._types import Floats, Indices
 from .. import constants
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 #: The reciprocals of a node's left and right shares, and then what to add to the limit
 #: from each side: 0, or infinity if there is no cell on that side.
@@ -30,6 +36,103 @@ _Sides = tuple[float, float, float, float]
 #: What is known of a line or a mean of lines: its three gaps, and the limit that it has
 #: been allowed. Along the axis being split there is one gap, the line's own rise.
 _BEFORE, _HERE, _AFTER, _ALLOWED = 0, 1, 2, 3
+#: After this many rounds, so little still changes that a heap is quicker than a sweep.
+_ROUNDS = 6
+
+
+def order_along(slab: Slab, z: Floats, shares: Floats, spreads: Floats) -> None:
+    """Scale the `spreads` so that the new entries of each line stay in order.
+
+    This is what keeps each cell within the range of its corners.
+    """
+    limits = Limits(slab, z, shares)
+    _check_fit(limits, spreads)
+    allowed, earlier_scales = np.empty(slab.size), np.ones(slab.size)
+    last = len(spreads) - 1
+    with cython.nogil:
+        for piece in range(last):
+            limits.along(piece, allowed)
+            right, left = limits.shares[piece, 1], limits.shares[piece + 1, 0]
+            for entry in range(slab.size):
+                wanted = right * abs(spreads[piece, entry])
+                wanted += left * abs(spreads[piece + 1, entry])
+                scale = allowed[entry] / wanted if wanted > allowed[entry] else 1.0
+                spreads[piece, entry] *= min(scale, earlier_scales[entry])
+                earlier_scales[entry] = scale
+        for entry in range(slab.size):
+            spreads[last, entry] *= earlier_scales[entry]
+
+
+def order_across(
+    slab: Slab,
+    z: Floats,
+    shares: Floats,
+    spreads: Floats,
+    axes: Sequence[int],
+    nodes: slice,
+) -> None:
+    """Shrink the `spreads` at some `nodes`, so that lines stay in order along `axes`.
+
+    Of the arrays that obey the limits, take the greatest under the spreads and the
+    least above them. The median of these two and 0 obeys the limits as well. It only
+    moves a spread towards 0, and so does not undo `order_along`.
+    """
+    limits = Limits(slab, z, shares)
+    _check_fit(limits, spreads)
+    ordered = np.arange(slab.axes, dtype=np.intp)[list(axes)]
+    envelope = Envelope(slab.size, np.take(slab.strides, ordered))
+    under = np.empty(slab.size)
+    start, stop, _ = nodes.indices(len(spreads))
+    with cython.nogil:
+        for node in range(start, stop):
+            for k in range(envelope.axes):
+                up, down = envelope.limits[0, k], envelope.limits[1, k]
+                limits.across(node, ordered[k], up, down)
+            rises = falls = False
+            for entry in range(slab.size):
+                spread = spreads[node, entry]
+                under[entry], spreads[node, entry] = spread, -spread
+                rises |= spread > 0
+                falls |= spread < 0
+            if rises:
+                envelope.lower(under, 0)
+            if falls:
+                envelope.lower(spreads[node], 1)
+            for entry in range(slab.size):
+                above = -spreads[node, entry]
+                spreads[node, entry] = min(max(0.0, under[entry]), above)
+
+
+def add_split(z: Floats, shares: Floats, spreads: Floats, total: Floats) -> None:
+    """Add the pairs that `z` splits into to `total`.
+
+    In `total` the axis being split is in its own place: the second of three, between
+    the slab's earlier axes and its later ones.
+    """
+    nodes, earlier, later = z.shape[0], total.shape[0], total.shape[2]
+    if not (
+        nodes == spreads.shape[0] == shares.shape[0] == total.shape[1] // 2
+        and earlier * later == z.shape[1] == spreads.shape[1]
+        and shares.shape[1] == 2
+    ):
+        raise ValueError("The sum does not fit the net.")
+    with cython.nogil:
+        for row in range(earlier):
+            for node in range(nodes):
+                left, right = shares[node, 0], shares[node, 1]
+                for at in range(later):
+                    entry = row * later + at
+                    value, spread = z[node, entry], spreads[node, entry]
+                    total[row, 2 * node, at] += value - left * spread
+                    total[row, 2 * node + 1, at] += value + right * spread
+
+
+def _check_fit(limits: Limits, spreads: Floats) -> None:
+    if not (
+        spreads.shape[0] == limits.z.shape[0] > 1
+        and spreads.shape[1] == limits.z.shape[1]
+    ):
+        raise ValueError("The spreads do not fit the net.")
 
 
 class Slab:
@@ -287,3 +390,104 @@ def _growth_limit(before: float, here: float, after: float, sides: _Sides) -> fl
 def _scale_within(allowed: float, wanted: float) -> float:
     """The factor, 1 at most, that brings what is `wanted` within what is `allowed`."""
     return allowed / max(max(allowed, wanted), constants.SUBNORMAL)
+
+
+class Envelope:
+    """Finds the greatest array under a given one whose steps are limited.
+
+    This is a shortest-path problem. Sweeps along the axes solve it at once if there is
+    one axis, and nearly always in a few rounds if there are more. But a path may turn
+    any number of times, so what the sweeps leave is finished by Dijkstra's method, in
+    time n log n. Both reach the same array, bit for bit, because rounding keeps sums in
+    order.
+
+    The arrays are flat, have `size` entries, and their neighbours lie `strides` apart.
+    The caller fills in ``limits[way, k, entry]``: how far the array may rise (way 0) or
+    fall (way 1) from `entry` to ``entry + strides[k]``. No limit is negative.
+    """
+
+    def __init__(self, size: int, strides: Indices) -> None:
+        if len(strides) and min(strides) < 1:
+            raise ValueError("A stride is not positive.")
+        self.size, self.strides, self.axes = size, strides, len(strides)
+        self.limits = np.empty((2, self.axes, size))
+        capacity = size if self.axes > 1 else 0
+        self.heap, self.places = (
+            np.empty(capacity, np.intc),
+            np.full(capacity, -1, np.intc),
+        )
+        self.waiting = 0
+
+    def lower(self, u: Floats, way: int) -> None:
+        """Lower `u` to its envelope.
+
+        If `way` is 1, the limits on rising and falling trade places, as for ``-u``.
+        """
+        obeyed = 0  # how many axes are known to obey their limits
+        for sweep in range(_ROUNDS * self.axes):
+            obeyed = 1 if self._sweep(u, way, sweep % self.axes) else obeyed + 1
+            if obeyed == self.axes:
+                return
+        self.u = u
+        for entry in range(self.size):
+            self._lower_neighbours(entry, way)
+        while self.waiting:
+            self._lower_neighbours(self._take_least(), way)
+
+    def _sweep(self, u: Floats, way: int, axis: int) -> bool:
+        """Go forth and back along `axis`, and tell whether anything changed."""
+        changed, stride = False, self.strides[axis]
+        for entry in range(self.size - stride):
+            most = u[entry] + self.limits[way, axis, entry]
+            if most < u[entry + stride]:
+                u[entry + stride], changed = most, True
+        for entry in range(self.size - stride - 1, -1, -1):
+            most = u[entry + stride] + self.limits[1 - way, axis, entry]
+            if most < u[entry]:
+                u[entry], changed = most, True
+        return changed
+
+    def _lower_neighbours(self, entry: int, way: int) -> None:
+        own = self.u[entry]
+        for axis in range(self.axes):
+            before, after = entry - self.strides[axis], entry + self.strides[axis]
+            if after < self.size:
+                self._lower_to(after, own + self.limits[way, axis, entry])
+            if before >= 0:
+                self._lower_to(before, own + self.limits[1 - way, axis, before])
+
+    def _lower_to(self, entry: int, most: float) -> None:
+        """If `entry` is above `most`, lower it, and move it into or up the heap."""
+        if not most < self.u[entry]:
+            return
+        self.u[entry] = most
+        place = self.places[entry]
+        if place < 0:
+            place = self.waiting
+            self.waiting += 1
+        while place and most < self.u[self.heap[(place - 1) // 2]]:
+            self._put(self.heap[(place - 1) // 2], place)
+            place = (place - 1) // 2
+        self._put(entry, place)
+
+    def _take_least(self) -> int:
+        """Remove the lowest entry from the heap. Nothing can lower it further."""
+        self.waiting -= 1
+        least, moved, place = self.heap[0], self.heap[self.waiting], 0
+        while 2 * place + 1 < self.waiting:
+            child = 2 * place + 1
+            if (
+                child + 1 < self.waiting
+                and self.u[self.heap[child + 1]] < self.u[self.heap[child]]
+            ):
+                child += 1
+            if not self.u[self.heap[child]] < self.u[moved]:
+                break
+            self._put(self.heap[child], place)
+            place = child
+        self._put(moved, place)
+        self.places[least] = -1
+        return least
+
+    def _put(self, entry: int, place: int) -> None:
+        self.heap[place], self.places[entry] = entry, place

@@ -1,16 +1,23 @@
-"""A finished surface, as the evaluation reads it. It never changes."""
+"""A finished surface, and its values and partial derivatives at one point or many.
+
+Along each axis a cell is a cubic in Hermite's form, written from the nearer of its two
+nodes, whose value is added last. The result is then held within the range of the cell's
+corners. So nodes are exact, flat stays flat, and rounding cannot overshoot.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import IntEnum, auto
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._types import Floats
 from .. import constants
+from ..pieces import search
+from ..pieces.search import Search
 
 if TYPE_CHECKING:
     import cython
@@ -25,6 +32,15 @@ class Outside(IntEnum):
     FILL = auto()
     NEAREST = auto()
     EXTRAPOLATE = auto()
+
+
+_ERROR, _FILL, _NEAREST = Outside.ERROR, Outside.FILL, Outside.NEAREST
+#: This many points are located along one axis after another, and then evaluated.
+_BATCH = 8192
+#: What can be unusual about a point, as bits: a coordinate is NaN; one is beyond the
+#: grid; the cell's cubic is continued to reach it; the derivative asked for is 0.
+_MISSING, _BEYOND, _CONTINUED, _VANISHES = 1, 2, 4, 8
+_empty, _ndarray, _float64 = np.empty, np.ndarray, np.float64
 
 
 def shares_of(nodes: Floats) -> Floats:
@@ -101,3 +117,276 @@ class Surface:
         #: How far the corners of a cell are from its first, in `terms`. An index has
         #: the same bits as a term's.
         self.corners = np.array(corners, np.intp)
+
+
+def evaluate(
+    surface: Surface,
+    coordinates: Sequence[Floats],
+    orders: Sequence[int] | None,
+    out: Floats,
+) -> bool:
+    """Fill a row of `out` for each point. `coordinates` has an array for each axis.
+
+    Returns False, with `out` unfinished, at a point that should get an error.
+    """
+    point, count = _new_point(surface, orders), len(out)
+    if out.shape[1] != surface.columns or len(coordinates) != surface.axes:
+        raise ValueError("The result or the points do not fit the surface.")
+    searches = []
+    for axis in range(surface.axes):
+        if len(coordinates[axis]) != count:
+            raise ValueError("The result does not fit the points.")
+        finder = Search(surface.cells[axis], count)
+        finder.use(surface.edges[surface.starts[axis] :], surface.cells[axis])
+        searches.append(finder)
+    positions = np.empty((surface.axes, min(count, _BATCH)))
+    cells = np.empty((surface.axes, min(count, _BATCH)), np.intc)
+    start = 0
+    while start < count:
+        size = min(count - start, _BATCH)
+        for axis in range(surface.axes):
+            finder, given = searches[axis], coordinates[axis]
+            with cython.nogil:
+                _locate(
+                    finder, given[start : start + size], positions[axis], cells[axis]
+                )
+        with cython.nogil:
+            for at in range(size):
+                point.clear()
+                for axis in range(surface.axes):
+                    point.place(surface, axis, cells[axis, at], positions[axis, at])
+                if point.is_refused(surface):
+                    return False
+                for column in range(surface.columns):
+                    out[start + at, column] = point.result(surface, column)
+        start += size
+    return True
+
+
+def evaluate_one(
+    surface: Surface, xi: Any, orders: Sequence[int] | None
+) -> Floats | None:
+    """The result for `xi`, if that is one point in plain numbers and gets no error.
+
+    Anything else gives None. This door spares a short call the cost of array views.
+    """
+    leading: tuple[int, ...] = (1,)
+    if type(xi) is tuple:
+        leading = ()
+    elif type(xi) is _ndarray and xi.size == surface.axes:
+        if xi.ndim > 2 or xi.dtype.kind != "f":
+            return None
+        xi = xi.tolist()
+    if leading:
+        if type(xi) is not list:
+            return None
+        if len(xi) == 1 and type(xi[0]) is list:
+            xi = xi[0]
+    if len(xi) != surface.axes:
+        return None
+    point = _new_point(surface, orders)
+    for axis in range(surface.axes):
+        number = xi[axis]
+        if not (
+            type(number) is float or type(number) is _float64 or type(number) is int
+        ):
+            return None
+        point.given[axis] = float(number)
+
+    with cython.nogil:
+        point.clear()
+        for axis in range(surface.axes):
+            edges, position = surface.edges[surface.starts[axis] :], point.given[axis]
+            cell = search.bisect(edges, surface.cells[axis], position)
+            point.place(surface, axis, cell, position)
+        value = point.result(surface, 0) if surface.columns else 0.0
+    if point.is_refused(surface):
+        return None
+    if not surface.shape:
+        result = _empty(leading)
+        result[0 if leading else ()] = value
+        return result
+    result = _empty(leading + surface.shape)
+    out = result.ravel()
+    with cython.nogil:
+        for column in range(surface.columns):
+            out[column] = point.result(surface, column)
+    return result
+
+
+def _locate(finder: Search, given: Floats, positions: Floats, cells: Any) -> None:
+    """Copy the `given` coordinates to `positions`, and note their `cells`."""
+    start = 0
+    while start < len(given):
+        stop = min(start + constants.BLOCK_OF_QUERIES, len(given))
+        for at in range(start, stop):
+            positions[at] = given[at]
+        finder.find_block(positions, start, stop)
+        for at in range(start, stop):
+            cells[at] = finder.found[at - start]
+        start = stop
+
+
+def _new_point(surface: Surface, orders: Sequence[int] | None) -> _Point:
+    point = _Point.__new__(_Point)
+    if not cython.compiled:  # compiled, they are arrays within the object
+        point.orders, point.steps = [0] * constants.MOST_AXES, [0] * constants.MOST_AXES
+        point.given, point.widths = (
+            [0.0] * constants.MOST_AXES,
+            [0.0] * constants.MOST_AXES,
+        )
+        point.weights = [[0.0] * 4 for _ in range(constants.MOST_AXES)]
+    point.is_derivative = False
+    for axis in range(surface.axes):
+        point.orders[axis] = 0 if orders is None else min(orders[axis], 4)
+        point.is_derivative |= point.orders[axis] != 0
+    return point
+
+
+class _Point:
+    """One point at a time: its cell, and the weights of that cell's terms."""
+
+    orders: list[int]
+    given: list[float]
+    #: For each axis, the way from the nearer node to the other, in `terms` and in x.
+    steps: list[int]
+    widths: list[float]
+    #: For each axis, the weights of the nearer value, of the change to the other value,
+    #: of the nearer slope's term and of the other slope's.
+    weights: list[list[float]]
+    is_derivative: bool
+
+    def clear(self) -> None:
+        self.first_corner = self.nearest_corner = self.flags = 0
+        self.on_nodes = 0  # the bits of the axes along which the point is at a node
+
+    def place(self, surface: Surface, axis: int, cell: int, position: float) -> None:
+        """Take in the coordinate along `axis`, which lies in or beyond `cell`."""
+        edge, order = surface.starts[axis] + cell, self.orders[axis]
+        left, right = surface.edges[edge], surface.edges[edge + 1]
+        if not left <= position <= right:
+            position = self._go_beyond(surface, order, position, left, right)
+        side = 1 if position - left > right - position else 0
+        near, stride = surface.edges[edge + side], surface.strides[axis]
+        self.first_corner += cell * stride
+        self.nearest_corner += (cell + side) * stride
+        if position == near:  # two cells share this face, so keep to its own range
+            self.first_corner += side * stride
+            self.on_nodes |= surface.bits[axis]
+        self.steps[axis] = (1 - 2 * side) * stride
+        self.widths[axis] = width = surface.edges[edge + 1 - side] - near
+
+        u = (position - near) / width if left < right else 0.0
+        v = 1 - u
+        if order == 0:
+            own, change, slope, other = 1.0, u * u * (3 - 2 * u), u * v * v, u * u * v
+        elif order == 1:
+            own, change, slope, other = 0.0, 6 * u * v, v * (1 - 3 * u), u * (2 - 3 * u)
+        elif order == 2:
+            own, change, slope, other = 0.0, 6 - 12 * u, 6 * u - 4, 2 - 6 * u
+        else:
+            own, change, slope, other = 0.0, -12.0, 6.0, -6.0
+        if order and (order > 3 or left == right):
+            self.flags |= _VANISHES
+        self.weights[axis][0] = own
+        self.weights[axis][1] = change
+        self.weights[axis][2] = slope * surface.reaches[2 * edge + 1 + side]
+        self.weights[axis][3] = other * surface.reaches[2 * edge + 2 - side]
+
+    def _go_beyond(
+        self, surface: Surface, order: int, position: float, left: float, right: float
+    ) -> float:
+        """Note a coordinate that is not on the grid, and return the one to use."""
+        if not (position < left or position > right):
+            self.flags |= _MISSING
+            return left
+        if surface.outside in (_ERROR, _FILL):
+            self.flags |= _BEYOND
+        elif surface.outside != _NEAREST:
+            self.flags |= _CONTINUED
+            return position
+        elif order:
+            self.flags |= _VANISHES
+        return left if position < left else right
+
+    def is_refused(self, surface: Surface) -> bool:
+        return surface.outside == _ERROR and self.flags & (_MISSING | _BEYOND) != 0
+
+    def result(self, surface: Surface, column: int) -> float:
+        if self.flags:
+            if self.flags & _MISSING:
+                return constants.NAN
+            if self.flags & _BEYOND:
+                return surface.fill[column]
+            if self.flags & _VANISHES:
+                return 0.0
+        start = column * surface.terms_per_value
+        at = start + self.nearest_corner
+        if surface.axes == 2:
+            value = self._over_two(surface, at)
+        elif surface.axes == 1:
+            value = self._over_one(surface, at)
+        else:
+            value = self._over_many(surface, surface.axes - 1, at)
+
+        if self.is_derivative:
+            for axis in range(surface.axes):
+                for _ in range(self.orders[axis]):
+                    value /= self.widths[axis]
+        elif surface.keeps_range and not self.flags:
+            at = start + self.first_corner
+            low = high = surface.terms[at]
+            for index in range(1, surface.terms_per_value):
+                corner = surface.terms[at + surface.corners[index & ~self.on_nodes]]
+                low, high = min(low, corner), max(high, corner)
+            value = min(max(value, low), high)
+        return value * surface.scale
+
+    def _cubic(
+        self, axis: int, near: float, far: float, near_slope: float, far_slope: float
+    ) -> float:
+        return self.weights[axis][0] * near + (
+            self.weights[axis][1] * (far - near)
+            + (self.weights[axis][2] * near_slope + self.weights[axis][3] * far_slope)
+        )
+
+    # The next three interpolate the term `at` over the first axis, the first two, and
+    # all up to `axis`. The two short ones are written out so that they can be inlined.
+
+    def _over_one(self, surface: Surface, at: int) -> float:
+        far, bit = at + self.steps[0], surface.bits[0]
+        return self._cubic(
+            0,
+            surface.terms[at],
+            surface.terms[far],
+            surface.terms[at + bit],
+            surface.terms[far + bit],
+        )
+
+    def _over_two(self, surface: Surface, at: int) -> float:
+        far, bit = at + self.steps[1], surface.bits[1]
+        return self._cubic(
+            1,
+            self._over_one(surface, at),
+            self._over_one(surface, far),
+            self._over_one(surface, at + bit),
+            self._over_one(surface, far + bit),
+        )
+
+    def _over_many(self, surface: Surface, axis: int, at: int) -> float:
+        far, bit = at + self.steps[axis], surface.bits[axis]
+        if axis <= 2:
+            return self._cubic(
+                2,
+                self._over_two(surface, at),
+                self._over_two(surface, far),
+                self._over_two(surface, at + bit),
+                self._over_two(surface, far + bit),
+            )
+        return self._cubic(
+            axis,
+            self._over_many(surface, axis - 1, at),
+            self._over_many(surface, axis - 1, far),
+            self._over_many(surface, axis - 1, at + bit),
+            self._over_many(surface, axis - 1, far + bit),
+        )

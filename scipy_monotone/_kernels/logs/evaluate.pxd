@@ -1,6 +1,6 @@
 cimport cython
 from ..pieces cimport evaluate as plain
-from ..pieces cimport quick, search, values
+from ..pieces cimport quick, search
 from ..pieces.pieces cimport Pieces
 from ..pieces.search cimport Search
 from . cimport maps

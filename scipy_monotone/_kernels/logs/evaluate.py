@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._types import Floats
 from ..pieces import evaluate as plain
-from ..pieces import quick, search, values
+from ..pieces import quick, search
 from ..pieces.pieces import Pieces
 from ..pieces.search import Search
 from . import maps
@@ -62,10 +62,10 @@ def call(log_map: LogMap, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
 
 def _one_value(log_map: LogMap, pieces: Pieces, x: float, nu: int) -> float:
     position = log_map.working_x(pieces, 0, pieces.count, x)
-    value = values.value_at(pieces, 0, position, 0, None)
+    value = plain.value_at(pieces, 0, position, 0, None)
     if nu:
-        slope = values.value_at(pieces, 0, position, 1, None)
-        curvature = values.value_at(pieces, 0, position, 2, None)
+        slope = plain.value_at(pieces, 0, position, 1, None)
+        curvature = plain.value_at(pieces, 0, position, 2, None)
         return _chain_rule(log_map, nu, position, value, slope, curvature)
     position = maps.in_period(pieces, 0, position)
     piece = search.bisect(pieces.x, pieces.count, position)

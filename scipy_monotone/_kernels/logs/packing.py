@@ -9,8 +9,7 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
-from ..packing import BadPointsError
-from ..points import Points
+from ..points import BadPointsError, Points
 from . import maps
 from .maps import Given, LogMap
 

@@ -1,6 +1,6 @@
 cimport cython
 from .. cimport constants
-from . cimport values
+from . cimport evaluate
 from .pieces cimport Pieces
 
 cdef int _POLYNOMIAL_TAILS, _NAN_TAILS

@@ -8,9 +8,8 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
-from . import values
-from .pieces import Pieces
-from .tails import Tails
+from . import evaluate
+from .pieces import Pieces, Tails
 
 if TYPE_CHECKING:
     import cython
@@ -140,7 +139,7 @@ def _with_tail_pieces(pieces: Pieces) -> Pieces:
                 for row in range(rows - 2):
                     c[row, piece, column] = 0.0
                 c[rows - 2, piece, column] = pieces.tail_term(side, column, 1)
-                c[rows - 1, piece, column] = values.value_at(
+                c[rows - 1, piece, column] = evaluate.value_at(
                     pieces, column, end, 0, None
                 )
     counts = pieces.counts_array

@@ -1,8 +1,9 @@
 cimport cython
 from .. cimport constants
-from . cimport values
 from .pieces cimport Pieces
 from .search cimport Search
+from libc cimport math
+from . cimport search
 
 cdef Py_ssize_t _AHEAD, _MANY_COLUMNS
 
@@ -39,3 +40,7 @@ cdef class _Evaluator:
 
 @cython.locals(is_last=bint)
 cdef void _hold_row(Pieces pieces, const double[:, :, ::1] c, Py_ssize_t piece, const double[::1] last_values, double[:, ::1] out, Py_ssize_t at) noexcept nogil
+
+cdef double value_at(Pieces pieces, Py_ssize_t column, double position, Py_ssize_t nu, Search finder) noexcept nogil
+@cython.locals(total=double)
+cdef double _sum_of_terms(Pieces pieces, Py_ssize_t piece, Py_ssize_t column, double t, Py_ssize_t nu) noexcept nogil

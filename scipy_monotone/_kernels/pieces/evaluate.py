@@ -1,17 +1,22 @@
-"""Values and derivatives at many queries.
+"""Values and derivatives of a curve: between the knots, on them, or beyond them.
 
-There are two loop orders: down the queries for one column, and across the columns for
-one query. Both apply Horner's rule alone, and leave a query that needs more to
-`value_at`. All three give the same bits.
+A value is found by Horner's rule, which adds the knot's value last, and is then held
+between its piece's two end values. So knots are exact, and rounding cannot overshoot.
+
+`value_at` serves one query of any kind. For many queries there are two loop orders:
+down the queries for one column, and across the columns for one query. Both apply
+Horner's rule alone, and leave a query that needs more to `value_at`. All three give
+the same bits.
 """
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from ..._types import Floats
 from .. import constants
-from . import values
+from . import search
 from .pieces import Pieces
 from .search import Search
 
@@ -102,7 +107,7 @@ class _Evaluator:
                     piece = self.search.find(position)
                 if not pieces.x[piece] <= position < pieces.x[piece + 1]:
                     for column in range(pieces.columns):
-                        out[at, column] = values.value_at(
+                        out[at, column] = value_at(
                             pieces, column, position, self.nu, self.search
                         )
                     continue
@@ -138,7 +143,7 @@ class _Evaluator:
                     self._sweep(pieces, x, count, each, q, start, at, stop)
                 for index in range(self.aside):
                     at = start + self.set_aside[index]
-                    self.out[at, each] = values.value_at(
+                    self.out[at, each] = value_at(
                         pieces, each, q[at], self.nu, self.search
                     )
             start = stop
@@ -220,3 +225,50 @@ def _hold_row(
         stop = last_values[column] if is_last else c[row, piece + 1, column]
         if value < min(stop, start) or value > max(stop, start):
             out[at, column] = pieces.held(piece, column, value)
+
+
+def value_at(
+    pieces: Pieces, column: int, position: float, nu: int, finder: Search | None
+) -> float:
+    """Derivative `nu` of one column. A `finder` on its knots speeds the search."""
+    first, count = pieces.first_of(column), pieces.count_of(column)
+    start, stop = pieces.x[first], pieces.x[first + count]
+    if pieces.periodic and (position < start or position > stop):
+        position = pieces.wrapped(column, position)
+    if start <= position < stop:
+        if finder is None:
+            piece = search.bisect(pieces.x[first:], count, position)
+        else:
+            piece = finder.find(position)
+        value = pieces.polynomial(piece, column, position - pieces.x[first + piece], nu)
+        return value if nu else pieces.held(piece, column, value)
+    if position == stop:
+        piece = pieces.last_wide_piece(column)
+        if nu == 0:
+            return pieces.end_value(piece, column)
+        return pieces.polynomial(piece, column, pieces.width(piece, column), nu)
+    if not (pieces.has_tails and (position < start or position > stop)):
+        return constants.NAN
+
+    side = 1 if position > stop else 0
+    if pieces.straight:
+        slope = pieces.tail_term(side, column, 1)
+        if nu > 0:
+            return slope if nu == 1 else 0.0
+        rise = slope * (position - (stop if side else start)) if slope else 0.0
+        return pieces.tail_term(side, column, 0) + rise
+    piece = count - 1 if side else 0
+    t = position - pieces.x[first + piece]
+    if math.isinf(t) and pieces.width(piece, column) > 0:
+        return _sum_of_terms(pieces, piece, column, t, nu)
+    return pieces.polynomial(piece, column, t, nu)
+
+
+def _sum_of_terms(pieces: Pieces, piece: int, column: int, t: float, nu: int) -> float:
+    """What `PPoly` gives at infinity: NaN, unless all terms run off the same way."""
+    total, raised = 0.0, 1.0
+    for power in range(nu, pieces.degree + 1):
+        term = pieces.c[pieces.degree - power, piece, column] * raised
+        total += term * pieces.factor(power, nu)
+        raised *= t
+    return total

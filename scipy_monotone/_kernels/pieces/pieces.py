@@ -9,12 +9,26 @@ coefficients could have rounded it.
 from __future__ import annotations
 
 import math
+from enum import IntEnum, auto
 
 import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
-from .tails import Tails
+
+
+class Tails(IntEnum):
+    """What a curve does beyond its knots."""
+
+    NAN = auto()
+    POLYNOMIAL = auto()
+    PERIODIC = auto()
+    LINEAR = auto()
+    CONSTANT = auto()
+
+
+#: The tails that `PPoly` does not know.
+STRAIGHT = (Tails.LINEAR, Tails.CONSTANT)
 
 _PERIODIC, _LINEAR, _CONSTANT = Tails.PERIODIC, Tails.LINEAR, Tails.CONSTANT
 _NO_TAILS = Tails.NAN

@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
-from . cimport evaluate, integrate, inverse, values
+from . cimport evaluate, integrate, solve
 from .pieces cimport Pieces
 
 cdef object _FLOAT, _EMPTY, _ARRAY

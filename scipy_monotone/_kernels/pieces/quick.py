@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
-from . import evaluate, integrate, inverse, values
+from . import evaluate, integrate, solve
 from .pieces import Pieces
 
 if TYPE_CHECKING:
@@ -69,9 +69,9 @@ def call(pieces: Pieces, x: Any, nu: Any) -> Floats | None:
 
 def _one_value(pieces: Pieces, position: float, nu: int) -> float:
     if cython.compiled:  # letting go of the GIL would cost more than the work
-        return values.value_at(pieces, 0, position, nu, None)
+        return evaluate.value_at(pieces, 0, position, nu, None)
     with cython.nogil:
-        return values.value_at(pieces, 0, position, nu, None)
+        return evaluate.value_at(pieces, 0, position, nu, None)
 
 
 def integral(pieces: Pieces, a: Any, b: Any) -> Floats | None:
@@ -87,5 +87,5 @@ def position_of(pieces: Pieces, value: Any) -> Floats | None:
     """Raises `NotMonotoneError` as `invert` does."""
     if not (is_number(value) and _serves(pieces, pieces.count)):
         return None
-    found = inverse.invert(pieces, as_array(float(value)).reshape(1, 1))
+    found = solve.invert(pieces, as_array(float(value)).reshape(1, 1))
     return found.reshape(pieces.shape)
