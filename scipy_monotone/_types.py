@@ -1,7 +1,8 @@
-"""The types of arrays and arguments."""
+"""The types of arrays and arguments, and how to tell another package's types."""
 
 import datetime
 from collections.abc import Sequence, Set
+from functools import lru_cache
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -30,3 +31,24 @@ MethodName: TypeAlias = Literal["order", "regularity", "adaptive"]
 LogName: TypeAlias = Literal["x", "y", "xy", ""]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 TiesName: TypeAlias = Literal["raise", "mean", "first", "last"]
+
+
+@lru_cache(maxsize=512)
+def lineage(kind: type) -> frozenset[str]:
+    """The names of a class, its bases and their packages, such as "pandas.Series"."""
+    names = set()
+    for base in kind.__mro__:
+        package = str(base.__module__).partition(".")[0]
+        names |= {package, f"{package}.{base.__name__}"}
+    return frozenset(names)
+
+
+def is_a(value: object, *names: str) -> bool:
+    """`isinstance` for the classes of a package that may not be installed.
+
+    Never ask a caller's object for an attribute to learn what it is. A DataFrame
+    answers with its columns, a Series with its labels and a DataArray with its
+    coordinates.
+    """
+    kind: type = type(value)
+    return not lineage(kind).isdisjoint(names)

@@ -1,8 +1,6 @@
 """The public `PPoly` subclass: its state, and the methods that make new pieces."""
 
 import copy
-import inspect
-from contextlib import suppress
 from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
@@ -11,26 +9,25 @@ from scipy.interpolate import PPoly
 
 from .._input import times, units
 from .._input.arguments import as_integer
-from .._input.axis import PLAIN, Axis, TimeAxis, read_knots
+from .._input.arrays import read
+from .._input.axis import PLAIN, Axis, make_axis
 from .._input.options import read_extrapolate
 from .._kernels.constants import LAST_SLOPE, LAST_VALUE
 from .._kernels.pieces.pieces import Pieces, Tails, UnsupportedPiecesError
 from .._types import Data, Extrapolate, Floats
-from .engines import Fallback, Kernels
+from . import state
+from .engines import Engine, Fallback, Kernels
 from .methods import CurveMethods
-from .state import ONE_PIECE, PPOLY_FIELDS, load_state, save_state
 
 _Curve = TypeVar("_Curve", bound="PiecewiseCurve")
 
-
-class _SignatureOfInit:
-    """Shows `help` and Sphinx the arguments of ``__init__``, not of ``__new__``."""
-
-    def __get__(self, curve: object, cls: Any) -> inspect.Signature:
-        if curve is not None:  # whose signature is that of `__call__`
-            raise AttributeError("__signature__")
-        signature = inspect.signature(cls.__init__)
-        return signature.replace(parameters=list(signature.parameters.values())[1:])
+_PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
+#: The `c` and `x` of a curve that has not been given its own yet.
+_ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
+#: The names under which `PPoly` holds its state, which vary by release.
+_PPOLY_STATE = tuple(state.attributes_of(PPoly(*_ONE_PIECE)))
+#: What a pickle leaves out of ``attributes``.
+_NOT_ATTRIBUTES = {"_anchors", "_x_axis", "_y_unit", "_cached_views", *_PPOLY_STATE}
 
 
 class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signatures
@@ -67,19 +64,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     """
 
     __module__ = "scipy_monotone"
-    __signature__ = _SignatureOfInit()
 
     lam: float
-
-    def __new__(cls: type[_Curve], *args: Any, **kwargs: Any) -> _Curve:
-        """For the package's own classes, a valid `PPoly` that `_set` then fills.
-
-        That spares ``PPoly.__init__``, which is a sixth of the cost of a short spline.
-        """
-        if cls.__module__ == PiecewiseCurve.__module__:
-            return cls.construct_fast(*ONE_PIECE, True, 0)
-        new: Any = super().__new__
-        return new(cls) if new is object.__new__ else new(cls, *args, **kwargs)
 
     def __init__(
         self,
@@ -88,19 +74,15 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         extrapolate: Extrapolate = None,
         axis: SupportsIndex = 0,
     ) -> None:
-        knots = read_knots("x", x)
+        offsets, x_axis = make_axis(read("x", x))
         extrapolate = read_extrapolate(extrapolate)
-        checked = PPoly(
-            np.asarray(c), knots.offsets.copy(), None, as_integer("axis", axis)
-        )
-        self._set(
-            checked.c, checked.x, extrapolate, checked.axis, None, knots.axis, None
-        )
+        checked = PPoly(np.asarray(c), offsets.copy(), None, as_integer("axis", axis))
+        self._set(checked.c, checked.x, extrapolate, checked.axis, None, x_axis, None)
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, value)
-        if name in PPOLY_FIELDS:
-            vars(self).pop("_cached_view", None)
+        if name in _PPOLY_FIELDS:
+            vars(self).pop("_cached_views", None)
 
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """The derivative of order `nu`, tails included, as a `PiecewiseCurve`.
@@ -109,11 +91,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         more piece, of no width, at each end; ``extrapolate=True`` then follows them.
         """
         order, axis = as_integer("nu", nu), self._x_axis
-        kept = self._cached_view
-        if kept is not None and kept.is_current():
-            engine: Kernels | Fallback = Kernels(kept)
-        else:
-            engine = self._engine(self._tails(None))
+        engine = self._engine(None)
+        assert isinstance(engine, Kernels | Fallback)
         c, x, extrapolate, anchors = engine.derivative(order)
         y_unit = self._y_unit
         if y_unit is not None:
@@ -140,9 +119,9 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         """Add pieces at one end, in place, as ``PPoly.extend`` does."""
         axis = self._x_axis
         try:
-            super().extend(np.asarray(c), axis.numbers(self._offsets("x", x)))
+            super().extend(np.asarray(c), axis.numbers(self._read_offsets("x", x)))
         finally:
-            vars(self).pop("_cached_view", None)
+            vars(self).pop("_cached_views", None)
         self._x_axis = axis.with_knots(axis.breakpoints(self.x))
 
     def with_time_unit(self: _Curve, unit: str) -> _Curve:
@@ -181,11 +160,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
             stretches = np.diff(old.knots) / np.diff(axis.knots)
         stretches[~np.isfinite(stretches)] = stretch
         twin.c = _stretched(self.c, stretches, unit)
-        twin.x, twin._x_axis, twin.time_unit = (
-            axis.numbers(axis.knots),
-            axis,
-            axis.time_unit,
-        )
+        twin.x = axis.numbers(axis.knots)
+        twin._x_axis, twin.time_unit = axis, axis.time_unit
         if twin._anchors is not None:
             twin._anchors[LAST_SLOPE] *= stretches[-1]
         for name, power in (("slopes", 1), ("lam", -3)):
@@ -194,10 +170,22 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        return save_state(self)
+        return state.save(
+            self,
+            _NOT_ATTRIBUTES,
+            **{name: getattr(self, name) for name in _PPOLY_FIELDS},
+            anchors=self._anchors,
+            **state.describe_axes(self._x_axis, self._y_unit),
+        )
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        load_state(self, state)
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        with state.load(self, stored) as parts:
+            PPoly.__init__(self, *_ONE_PIECE)
+            for name in _PPOLY_FIELDS:
+                setattr(self, name, parts[name])
+            anchors = parts["anchors"]
+            anchors = None if anchors is None else anchors.reshape(4, -1)
+            self._set_metadata(anchors, *state.rebuild_axes(parts))
 
     def _set(
         self,
@@ -210,13 +198,17 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         y_unit: str | None,
     ) -> None:
         """Take these pieces, whose breakpoints `x` are offsets."""
-        if type(self).__module__ != PiecewiseCurve.__module__:  # see `__new__`
-            PPoly.__init__(self, *ONE_PIECE)
+        fields: Any = c, x_axis.numbers(x), extrapolate, axis
         assign = super().__setattr__
-        assign("c", c)
-        assign("x", x_axis.numbers(x))
-        assign("extrapolate", extrapolate)
-        assign("axis", axis)
+        if type(self).__module__ == PiecewiseCurve.__module__:
+            # The checks in `PPoly.__init__` would be a sixth of a short spline's cost.
+            unchecked = PPoly.construct_fast(*fields)
+            for name in _PPOLY_STATE:
+                assign(name, getattr(unchecked, name))
+        else:  # a user's subclass may watch these attributes
+            PPoly.__init__(self, *_ONE_PIECE)
+            for name, value in zip(_PPOLY_FIELDS, fields):
+                assign(name, value)
         self._set_metadata(anchors, x_axis.with_knots(x), y_unit)
 
     def _set_metadata(
@@ -225,31 +217,20 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         """Take what `PPoly` does not hold."""
         own = self.__dict__
         own["_anchors"], own["_x_axis"], own["_y_unit"] = anchors, x_axis, y_unit
-        own["_cached_view"] = None
+        own.pop("_cached_views", None)
         if x_axis is not PLAIN and x_axis.time_unit:
             self.time_unit = x_axis.time_unit
 
-    def _keep(self) -> Pieces | None:
-        # The offsets of times are not `x` itself.
-        if not isinstance(self._x_axis, TimeAxis) and _sees_edits(type(self)):
-            with suppress(UnsupportedPiecesError):
-                pieces = Pieces(self.x, self.c, self._anchors, self._tails(None))
-                if pieces.is_view:
-                    vars(self)["_cached_view"] = pieces
-                    return pieces
-        return None
-
-    def _engine(self, tails: Tails, near: Floats | None = None) -> Kernels | Fallback:
-        kept, axis = self._cached_view or self._keep(), self._x_axis
-        if kept is not None and kept.tails == tails and kept.is_current():
-            return Kernels(kept)
-        if near is not None and isinstance(axis, TimeAxis) and tails is Tails.PERIODIC:
-            near = axis.wrap(near)
-        c, x = self.c, axis.breakpoints(self.x, near)
+    def _make_engine(self, tails: Tails) -> tuple[Engine, bool]:
+        c, numbers, axis = self.c, self.x, self._x_axis
+        x = axis.breakpoints(numbers)
         try:
-            return Kernels(Pieces(x, c, self._anchors, tails))
+            pieces = Pieces(x, c, self._anchors, tails)
         except UnsupportedPiecesError:
-            return Fallback(c, x, tails)
+            return Fallback(c, x, tails), False
+        if axis.tick is not None:
+            pieces.follow(numbers, axis.origin)
+        return Kernels(pieces), pieces.is_view and _sees_edits(type(self))
 
     def _end_values(self) -> Floats | None:
         if self._y_unit is None or self._anchors is None or self.c.ndim < 2:
@@ -278,7 +259,7 @@ def _sees_edits(cls: type) -> bool:
     """False for a subclass that handles the attributes of `PPoly` in its own way."""
     return cls.__module__ == PiecewiseCurve.__module__ or all(
         getattr(cls, name, None) is getattr(PiecewiseCurve, name, None)
-        for name in ("__setattr__", "__getattribute__", *PPOLY_FIELDS)
+        for name in ("__setattr__", "__getattribute__", *_PPOLY_FIELDS)
     )
 
 

@@ -1,8 +1,13 @@
-"""What does a curve's work: the kernels, on plain or logarithmic axes, or `PPoly`."""
+"""What does a curve's work: the kernels, on plain or logarithmic axes, or `PPoly`.
 
-from collections.abc import Callable
+Every call passes through here, so it is compiled as the kernels are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
 from math import prod
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +18,14 @@ from .._input.logs import check_order, check_tails
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate as integrate_on_logs
 from .._kernels.logs.maps import LogMap
-from .._kernels.pieces import calculus
-from .._kernels.pieces.evaluate import evaluate
+from .._kernels.pieces import calculus, one_number
+from .._kernels.pieces import evaluate as plain
 from .._kernels.pieces.integrate import integrate
 from .._kernels.pieces.pieces import STRAIGHT, Pieces, Tails
 from .._kernels.pieces.solve import NotMonotoneError, find_roots, invert
 from .._types import Floats
 from .._warnings import warn_if_slow
-from .._workers import share, share_range, threads_for
+from .._workers import share, share_range
 
 #: `PPoly`'s names for the tails that it knows.
 _MODES: dict[int, Any] = {
@@ -32,35 +37,79 @@ _MODES: dict[int, Any] = {
 Derived = tuple[Floats, Floats, Any, Floats | None]
 
 
-class Engine(Protocol):
-    """It takes and gives offsets, and puts the axis of the queries first."""
+class Engine:
+    """Does a curve's work. It takes and gives offsets, with the queries' axes first."""
 
     #: The type and the shape of the result for one query, and the number of pieces.
     dtype: np.dtype[Any]
     shape: tuple[int, ...]
     count: int
+    #: The kernels' view of the curve, which `PPoly` does not use.
+    pieces: Pieces
 
-    def evaluate(self, nu: int, q: Floats) -> Floats: ...
-    def invert(self, levels: Floats) -> Floats: ...
-    def integrate(self, a: Floats, b: Floats) -> Floats: ...
-    def roots(self, level: float, jumps: bool) -> NDArray[Any]: ...
+    def evaluate(self, nu: int, q: Floats) -> Floats:
+        raise NotImplementedError
+
+    def invert(self, levels: Floats) -> Floats:
+        raise NotImplementedError
+
+    def integrate(self, a: Floats, b: Floats) -> Floats:
+        raise NotImplementedError
+
+    def roots(self, level: float, jumps: bool) -> NDArray[Any]:
+        raise NotImplementedError
+
+    # The entries for one number. They return None to have it treated as an array.
+
+    def evaluate_number(self, x: Any, nu: Any) -> Floats | None:
+        return None
+
+    def invert_number(self, level: Any) -> Floats | None:
+        return None
+
+    def integrate_numbers(self, a: Any, b: Any) -> Floats | None:
+        return None
 
 
-class Kernels:
-    dtype: np.dtype[Any] = FLOAT
+def current_engine(
+    views: Mapping[Any, Engine], extrapolate: Any, near: Floats | None
+) -> Engine | None:
+    """The engine that is kept for `extrapolate`, unless an edit has outdated it."""
+    try:
+        engine = views[extrapolate]
+    except (KeyError, TypeError):
+        return None
+    return engine if engine.pieces.is_current(near) else None
+
+
+class Kernels(Engine):
+    """The usual engine."""
 
     def __init__(self, pieces: Pieces) -> None:
         self.pieces, self.shape, self.count = pieces, pieces.shape, pieces.count
+        self.dtype = FLOAT
 
     def evaluate(self, nu: int, q: Floats) -> Floats:
-        pieces, out = self.pieces, np.empty((q.size, self.pieces.columns))
-        if threads_for(out.size) == 1:  # which spares a small call the slices
-            evaluate(pieces, nu, q, out)
-        else:
-            share_range(
-                lambda at: evaluate(pieces, nu, q[at], out[at]), q.size, out.size
-            )
-        return out.reshape(q.size, *self.shape)
+        found = plain.values(self.pieces, nu, q)
+        return self._evaluate_on_threads(nu, q) if found is None else found
+
+    def _evaluate_on_threads(self, nu: int, q: Floats) -> Floats:
+        warn_if_slow(q.size)
+        pieces, flat = self.pieces, q.ravel()
+        out = np.empty((q.size, pieces.columns))
+        share_range(
+            lambda at: plain.evaluate(pieces, nu, flat[at], out[at]), q.size, out.size
+        )
+        return out.reshape(q.shape + self.shape)
+
+    def evaluate_number(self, x: Any, nu: Any) -> Floats | None:
+        return one_number.value(self.pieces, x, nu)
+
+    def invert_number(self, level: Any) -> Floats | None:
+        return one_number.position(self.pieces, level)
+
+    def integrate_numbers(self, a: Any, b: Any) -> Floats | None:
+        return one_number.integral(self.pieces, a, b)
 
     def invert(self, levels: Floats) -> Floats:
         return invert(self.pieces, np.atleast_2d(levels))
@@ -87,7 +136,7 @@ class Kernels:
         return c, x, _MODES[tails], anchors
 
 
-class Fallback:
+class Fallback(Engine):
     """For a curve that an edit has left with complex `c` or descending `x`."""
 
     def __init__(self, c: NDArray[Any], x: Floats, tails: Tails) -> None:
@@ -143,7 +192,7 @@ def _needs_kernels() -> ValueError:
 def in_blocks(
     engine: Engine, work: Callable[[Any], Floats], given: NDArray[Any]
 ) -> Floats:
-    """Apply `work` to flat blocks of `given`, so that conversions need little room."""
+    """Apply `work` to flat blocks of `given`, so conversions need little memory."""
     shape = engine.shape
     size = BLOCK // max(prod(shape), 1) + 4 * engine.count
     if given.size <= size:
@@ -158,43 +207,49 @@ def in_blocks(
     return out.reshape(given.shape + shape)
 
 
-def place_queries(values: Floats, ndim: int, axis: int) -> Floats:
+def place_queries(found: Floats, ndim: int, axis: int) -> Floats:
     """Move the `ndim` leading axes, which are the queries', to stand at `axis`."""
     if axis == 0 or ndim == 0:
-        return values
-    return np.moveaxis(values, range(ndim), range(axis, axis + ndim))
+        return found
+    return np.moveaxis(found, range(ndim), range(axis, axis + ndim))
 
 
-class LogKernels:
-    def __init__(self, logs: LogMap, working: Kernels) -> None:
-        self._logs, self._working, self._pieces = logs, working, working.pieces
+class LogKernels(Engine):
+    """For a spline on logarithmic axes, which answers in the user's units."""
+
+    def __init__(self, log_map: LogMap, working: Kernels) -> None:
+        self._log_map, self._working, self.pieces = log_map, working, working.pieces
         self.dtype, self.shape, self.count = working.dtype, working.shape, working.count
-        check_tails(logs.log, Tails(self._pieces.tails))
+        check_tails(log_map.log, Tails(self.pieces.tails))
 
     def evaluate(self, nu: int, q: Floats) -> Floats:
         check_order("nu", nu)
+        warn_if_slow(q.size)
 
         def evaluate_block(block: Floats) -> Floats:
-            found = on_logs.evaluate(self._logs, self._pieces, nu, block[None])
+            found = on_logs.evaluate(self._log_map, self.pieces, nu, block[None])
             return found.reshape(block.size, *self.shape)
 
         return in_blocks(self, evaluate_block, q)
 
+    def evaluate_number(self, x: Any, nu: Any) -> Floats | None:
+        return on_logs.at_number(self._log_map, self.pieces, x, nu)
+
     def invert(self, levels: Floats) -> Floats:
         try:
-            found = self._working.invert(on_logs.working_levels(self._logs, levels))
+            found = self._working.invert(on_logs.working_levels(self._log_map, levels))
         except NotMonotoneError as turn:
             turn.position = self._user_x(np.array([turn.position])).item()
             raise
         return self._user_x(found)
 
     def integrate(self, a: Floats, b: Floats) -> Floats:
-        warn_if_slow(10 * (a.size + self.count) * self._pieces.columns)
-        found = integrate_on_logs(self._logs, self._pieces, a[None], b[None])
+        warn_if_slow(10 * (a.size + self.count) * self.pieces.columns)
+        found = integrate_on_logs(self._log_map, self.pieces, a[None], b[None])
         return found.reshape(a.size, *self.shape)
 
     def roots(self, level: float, jumps: bool) -> NDArray[Any]:
-        levels = on_logs.working_levels(self._logs, np.array([level]))[:, 0]
+        levels = on_logs.working_levels(self._log_map, np.array([level]))[:, 0]
         found = self._working.roots(levels, jumps)
         for roots in found.flat if self.shape else [found]:
             self._user_x(roots)
@@ -202,5 +257,5 @@ class LogKernels:
 
     def _user_x(self, positions: Floats) -> Floats:
         """The same array, with the working `positions` replaced by the user's."""
-        on_logs.map_positions(self._logs, self._pieces, positions.reshape(-1))
+        on_logs.map_positions(self._log_map, self.pieces, positions.reshape(-1))
         return positions

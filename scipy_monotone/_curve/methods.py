@@ -3,29 +3,32 @@
 Each method reads its arguments, hands offsets to an engine, and shapes the result.
 """
 
+from collections.abc import Mapping
 from math import prod
-from types import FunctionType
+from types import MappingProxyType
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._input import times
-from .._input.arguments import as_order, pair_limits, read_levels, read_one_level
-from .._input.arrays import BLOCK, as_floats, is_ready
-from .._input.axis import PLAIN, Axis, TimeAxis
+from .._input.arguments import as_integer, pair_limits, read_levels, read_one_level
+from .._input.arrays import BLOCK, NUMBERS, Reading, as_floats, is_ready
+from .._input.axis import PLAIN, Axis
 from .._input.options import read_tails
 from .._kernels.constants import EPS, GREATEST, LEAST
-from .._kernels.pieces import quick
-from .._kernels.pieces.pieces import Pieces, Tails
+from .._kernels.pieces.pieces import Tails
 from .._kernels.pieces.solve import NotMonotoneError
 from .._types import Data, Extrapolate, Flag, Floats
 from .._warnings import warn_if_slow
-from .engines import Engine, in_blocks, place_queries
+from .engines import Engine, current_engine, in_blocks, place_queries
+
+#: The types of `extrapolate` that have few values, so that each may keep an engine.
+_FEW_VALUES = (type(None), bool, np.bool_, str)
 
 
 class CurveMethods:
-    """A subclass has the attributes `x`, `axis` and `extrapolate`, and an `_engine`."""
+    """A subclass supplies `x`, `axis`, `extrapolate` and `_make_engine`."""
 
     x: Any
     axis: int
@@ -35,26 +38,9 @@ class CurveMethods:
     _anchors: Floats | None = None  # as in `Pieces`
     _x_axis: Axis = PLAIN
     _y_unit: str | None = None
-    #: A view of `c` and `x`, from the first call until either is assigned. Threads
-    #: share it. Edits in place show through it.
-    _cached_view: Pieces | None = None
-
-    def __init_subclass__(cls, **keywords: Any) -> None:
-        """Give a public class its own copies, so that errors and `help` name it."""
-        super().__init_subclass__(**keywords)
-        for name, method in vars(CurveMethods).items():
-            is_public = name == "__call__" or not name.startswith("_")
-            is_wanted = CurveMethods in cls.__bases__ and name not in vars(cls)
-            if is_public and is_wanted and isinstance(method, FunctionType):
-                own = FunctionType(
-                    method.__code__, globals(), name, method.__defaults__
-                )
-                own.__qualname__, own.__module__ = (
-                    f"{cls.__name__}.{name}",
-                    cls.__module__,
-                )
-                own.__annotations__ = method.__annotations__
-                setattr(cls, name, own)
+    #: The engines that view `c` and `x`, by the argument `extrapolate`. They are kept
+    #: until an attribute is assigned. Threads share them, and edits in place show.
+    _cached_views: Mapping[Any, Engine] = MappingProxyType({})
 
     def __call__(
         self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
@@ -83,26 +69,23 @@ class CurveMethods:
         are not clipped. A periodic curve wraps only the queries beyond its knots, so
         the last knot keeps its own value.
         """
-        if extrapolate is None and (pieces := self._cached_view or self._keep()):
-            values = quick.call(pieces, x, nu)
+        axis = self._x_axis
+        if type(x) in NUMBERS and axis.tick is None:
+            values = self._engine(extrapolate).evaluate_number(x, nu)
             if values is not None:
                 return values
 
-        tails, axis = self._tails(extrapolate), self._x_axis
-        positions, order = self._positions("x", x), as_order(nu)
-        warn_if_slow(positions.size)
-        if positions.size <= BLOCK or (axis.time_unit is None and is_ready(positions)):
-            q = axis.offsets("x", positions).ravel()
-            values = self._engine(tails, near=q).evaluate(order, q)
-            values = values.reshape(positions.shape + values.shape[1:])
+        positions = axis.read("x", x)
+        order = nu if type(nu) is int and nu >= 0 else self._order(nu)
+        given = positions.values
+        if given.size <= BLOCK and positions.unit_offset is None:
+            q = axis.offsets("x", given)
+            values = self._engine(extrapolate, q).evaluate(order, q)
         else:
-            engine = self._engine(tails)
-            values = in_blocks(
-                engine,
-                lambda part: engine.evaluate(order, axis.offsets("x", part)),
-                positions,
+            values = self._evaluate_in_blocks(
+                positions, order, self._engine(extrapolate)
             )
-        return place_queries(values, positions.ndim, self.axis)
+        return place_queries(values, given.ndim, self.axis) if self.axis else values
 
     def inverse(self, values: ArrayLike, extrapolate: Extrapolate = None) -> Floats:
         """Find where a rising or falling curve takes the given values.
@@ -144,25 +127,23 @@ class CurveMethods:
         >>> cdf.inverse([0, 0.4, 1, 1.5])
         array([ 0.,  1.,  3., nan])
         """
+        engine, axis = self._engine(extrapolate), self._x_axis
         try:
-            return self._inverse(values, extrapolate)
+            if type(values) in NUMBERS and axis.tick is None:
+                found = engine.invert_number(values)
+                if found is not None:
+                    return found
+            levels = read_levels("values", values, self._y_unit, self._end_values())
+            warn_if_slow(engine.count * prod(engine.shape) + levels.size)
+            found = in_blocks(
+                engine,
+                lambda part: axis.numbers(engine.invert(as_floats(part))),
+                levels,
+            )
         except NotMonotoneError as turn:
-            place = self._x_axis.numbers(turn.position)
-            shown = self.to_times(place) if self.time_unit else place
+            place = axis.numbers(turn.position)
+            shown = self.to_times(place) if axis.is_time else place
             raise turn.explained(shown) from None
-
-    def _inverse(self, values: ArrayLike, extrapolate: Extrapolate) -> Floats:
-        if extrapolate is None and (pieces := self._cached_view or self._keep()):
-            found = quick.position_of(pieces, values)
-            if found is not None:
-                return found
-
-        engine, axis = self._engine(self._tails(extrapolate)), self._x_axis
-        levels = read_levels("values", values, self._y_unit, self._end_values())
-        warn_if_slow(engine.count * prod(engine.shape) + levels.size)
-        found = in_blocks(
-            engine, lambda part: axis.numbers(engine.invert(as_floats(part))), levels
-        )
         return place_queries(found, levels.ndim, self.axis)
 
     def solve(
@@ -202,7 +183,7 @@ class CurveMethods:
         >>> s.solve(0.4)
         array([ 1., nan])
         """
-        engine = self._engine(self._tails(extrapolate))
+        engine = self._engine(extrapolate)
         level = read_one_level("y", y, self._y_unit, self._end_values())
         return self._x_axis.numbers(engine.roots(level, bool(discontinuity)))
 
@@ -236,13 +217,12 @@ class CurveMethods:
         >>> s.integrate([0, 1, 2], [1, 2, 3])
         array([ 1.,  7., 19.])
         """
-        if extrapolate is None and (pieces := self._cached_view or self._keep()):
-            total = quick.integral(pieces, a, b)
+        engine = self._engine(extrapolate)
+        if type(a) in NUMBERS and type(b) in NUMBERS and self._x_axis.tick is None:
+            total = engine.integrate_numbers(a, b)
             if total is not None:
                 return total
-
-        engine = self._engine(self._tails(extrapolate))
-        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
+        starts, stops, shape = self._limits(a, b)
         totals = engine.integrate(starts, stops).reshape(shape + engine.shape)
         return place_queries(totals, len(shape), self.axis)
 
@@ -267,8 +247,8 @@ class CurveMethods:
         >>> s.mean([0, 1, 2], [2, 3, 2])
         array([ 4., 13., 12.])
         """
-        engine = self._engine(self._tails(extrapolate))
-        starts, stops, shape = pair_limits(self._offsets("a", a), self._offsets("b", b))
+        engine = self._engine(extrapolate)
+        starts, stops, shape = self._limits(a, b)
         means = engine.integrate(starts, stops)
         with np.errstate(all="ignore"):
             means /= (stops - starts).reshape(-1, *[1] * len(engine.shape))
@@ -309,34 +289,72 @@ class CurveMethods:
         axis = self._time_axis("to_times")
         if _holds_arrays(numbers):  # from `solve`, for an N-D curve
             return np.frompyfunc(self.to_times, 1, 1)(numbers)
-        given = self._positions("numbers", numbers)
+        given = axis.read("numbers", numbers).values
         if times.is_time(given):
             raise ValueError(f"`numbers` is {given.dtype} already. Use it as it is.")
         return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
 
-    def _engine(self, tails: Tails, near: Floats | None = None) -> Engine:
-        """The engine for the curve as it now is; `near` is as in `breakpoints`."""
-        raise NotImplementedError
+    def _engine(self, extrapolate: Extrapolate, near: Floats | None = None) -> Engine:
+        """The engine for the curve as it is now. `Pieces.is_current` takes `near`."""
+        engine = current_engine(self._cached_views, extrapolate, near)
+        if engine is not None:
+            return engine
+        tails = read_tails(self.extrapolate if extrapolate is None else extrapolate)
+        engine, may_keep = self._make_engine(tails)
+        if may_keep and isinstance(extrapolate, _FEW_VALUES):
+            vars(self)["_cached_views"] = {**self._cached_views, extrapolate: engine}
+        return engine
 
-    def _keep(self) -> Pieces | None:
-        """Keep a view of the pieces, if the kernels' short ways in can use one."""
-        return None
+    def _make_engine(self, tails: Tails) -> tuple[Engine, bool]:
+        """A new engine, and whether it would notice later edits to the curve."""
+        raise NotImplementedError
 
     def _end_values(self) -> Floats | None:
         """The first and last values, which only a curve with a unit has use for."""
         raise NotImplementedError
 
-    def _tails(self, extrapolate: Extrapolate) -> Tails:
-        return read_tails(self.extrapolate if extrapolate is None else extrapolate)
+    def _evaluate_in_blocks(
+        self, positions: Reading, order: int, engine: Engine
+    ) -> Floats:
+        """Queries that need converting are taken in blocks, to save memory."""
 
-    def _positions(self, name: str, value: Data) -> NDArray[Any]:
-        return self._x_axis.read(name, value, lambda: self.x)
+        def evaluate(part: NDArray[Any]) -> Floats:
+            return engine.evaluate(order, self._offsets("x", positions, part))
 
-    def _offsets(self, name: str, value: Data) -> Floats:
-        return self._x_axis.offsets(name, self._positions(name, value))
+        given = positions.values
+        warn_if_slow(given.size)
+        if self._x_axis is PLAIN and is_ready(given):
+            return evaluate(given)
+        return in_blocks(engine, evaluate, given)
 
-    def _time_axis(self, method: str) -> TimeAxis:
-        if not isinstance(self._x_axis, TimeAxis):
+    def _order(self, nu: SupportsIndex) -> int:
+        order = as_integer("nu", nu)
+        if order < 0:
+            other = " or `antiderivative`" * hasattr(type(self), "antiderivative")
+            raise ValueError(
+                f"Order of derivative cannot be negative, but `nu` is {order}. For "
+                f"integrals, use `integrate`{other}."
+            )
+        return order
+
+    def _offsets(self, name: str, positions: Reading, part: NDArray[Any]) -> Floats:
+        """The offsets of `part`, which is some or all of the values of `positions`."""
+        axis = self._x_axis
+        q = axis.offsets(name, part)
+        if positions.unit_offset is None:
+            return q
+        knots = np.ravel(axis.breakpoints(self.x))
+        return axis.snap_to_ends(q, positions, np.append(knots[:1], knots[-1:]))
+
+    def _read_offsets(self, name: str, value: Data) -> Floats:
+        positions = self._x_axis.read(name, value)
+        return self._offsets(name, positions, positions.values)
+
+    def _limits(self, a: Data, b: Data) -> tuple[Floats, Floats, tuple[int, ...]]:
+        return pair_limits(self._read_offsets("a", a), self._read_offsets("b", b))
+
+    def _time_axis(self, method: str) -> Axis:
+        if not self._x_axis.is_time:
             raise ValueError(
                 f"`{method}` needs knots that are times, but these are plain numbers. "
                 "Build the curve from datetime64 or timedelta64 knots."

@@ -1,19 +1,20 @@
 """The pickle format, which depends on the insides of no package, not even this one.
 
-In format 3 a curve is a dict of plain values:
+In format 4 a curve is a dict of plain values:
 
 ``format``
-    3.
+    4.
 ``c``, ``x``, ``extrapolate``, ``axis``
     The `PPoly` attributes.
 ``anchors``
     The array described in `Pieces`, or None. Format 1 shaped it
     ``(4, *c.shape[2:])``.
 ``clock``
-    For times, ``(name of the dtype, origin, knots)``: the `TimeAxis`'s `tick`,
-    `tick_origin` and `knots`. Else None.
+    For times, ``(name of the dtype, origin, knots)``: the `tick`, `tick_origin` and
+    `knots` of the `Axis`. From format 4 on, integer knots beyond 2**53 have one too.
+    Otherwise None.
 ``time_axis``
-    For times, its ``zoned``, ``rescalings``, ``counted`` and ``origin``. Else None.
+    With a ``clock``, its ``zoned``, ``rescalings``, ``counted`` and ``origin``.
     Formats 1 and 2 lack this entry.
 ``units``
     The names of the physical units of x and y, each None if it has none. Format 1 lacks
@@ -27,27 +28,65 @@ A `MonotoneLogSpline`, from format 3 on, has ``format``, ``attributes`` and the 
 entries from ``clock`` to ``unit_sizes``, for the user's axes. It adds ``spline``,
 ``log``, and ``given``: the arrays of `Given`, or None if `log` is empty.
 
-Every other class is a dict of ``format``, ``attributes``, and the ``arguments`` or
-parts that build it.
+A `MonotoneGridInterpolator`, from format 3 on, has ``format``, ``attributes`` and:
+
+``axes``
+    For each axis, ``(nodes, name of their dtype, unit, whether times had a zone)``. The
+    nodes ascend, and times are stored as int64.
+``names``
+    The name of each axis, or None.
+``terms``, ``scale``, ``keeps_range``
+    As `Surface` describes them. The values are ``terms[..., 0] * scale``.
+``unit``
+    The values' physical unit. Each unit is stored as `save_unit` gives it.
+``bounds_error``, ``fill_value``
+    The attributes of those names.
+
+An `rv_quantiles` has ``format``, ``attributes`` and the ``arguments`` that build it.
+From format 4 on, its source of random numbers is stored as `_PortableRandom` describes.
 
 Every released format must go on loading. To change it, raise `FORMAT` and convert
-the older dicts in `load_state`.
+the older dicts where they are loaded.
 """
 
-from collections.abc import Container
-from dataclasses import replace
-from types import MemberDescriptorType
-from typing import Any, SupportsIndex
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from types import MemberDescriptorType, SimpleNamespace
+from typing import Any, ClassVar, SupportsIndex
+from weakref import WeakValueDictionary
 
 import numpy as np
-from scipy.interpolate import PPoly
 
 from .._input import units
-from .._input.axis import PLAIN, Axis, Rescaling, TimeAxis, make_time_axis
+from .._input.axis import PLAIN, Axis, Rescaling
 
-FORMAT = 3
-PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
+FORMAT = 4
+#: The attributes that are the package's own arrays. Others are pickled as they are.
 _DIAGNOSTICS = ("slopes", "repaired")
+
+
+def save(thing: object, private: Container[str], **parts: Any) -> dict[str, Any]:
+    """The state of `thing`: these `parts`, and all attributes but the `private`."""
+    attributes = attributes_of(thing, but=private)
+    for name in attributes.keys() & _DIAGNOSTICS:
+        attributes[name] = _packed(attributes[name])
+    return {"format": FORMAT, **_packed(parts), "attributes": attributes}
+
+
+@contextmanager
+def load(thing: object, state: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Yield the parts that `save` was given, and then restore the attributes."""
+    if state["format"] not in range(1, FORMAT + 1):
+        raise ValueError(
+            f"This was pickled in format {state['format']}, but this version of "
+            f"scipy_monotone reads formats 1 to {FORMAT}. Upgrade scipy_monotone."
+        )
+    yield {key: _unpacked(part) for key, part in state.items() if key != "attributes"}
+    for name, value in state["attributes"].items():
+        # This goes past any `__setattr__` of a subclass.
+        object.__setattr__(
+            thing, name, _unpacked(value) if name in _DIAGNOSTICS else value
+        )
 
 
 def attributes_of(thing: object, but: Container[str] = ()) -> dict[str, Any]:
@@ -62,24 +101,6 @@ def attributes_of(thing: object, but: Container[str] = ()) -> dict[str, Any]:
     return {name: value for name, value in held.items() if name not in but}
 
 
-def restore_attributes(thing: object, attributes: dict[str, Any]) -> None:
-    """Undo `attributes_of`, past any ``__setattr__`` of a subclass."""
-    for name, value in attributes.items():
-        object.__setattr__(thing, name, value)
-
-
-#: The `c` and `x` of a curve that has not been given its own yet.
-ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
-#: What a pickle leaves out of ``attributes``. `PPoly`'s names vary by release.
-_NOT_ATTRIBUTES = {
-    "_anchors",
-    "_x_axis",
-    "_y_unit",
-    "_cached_view",
-    *attributes_of(PPoly(*ONE_PIECE)),
-}
-
-
 class _Portable(np.ndarray[Any, Any]):
     """An array that is pickled as a call of the public ``numpy.ndarray``.
 
@@ -90,33 +111,76 @@ class _Portable(np.ndarray[Any, Any]):
         return np.ndarray, (self.shape, self.dtype.str, bytearray(self.tobytes()))
 
 
-def pack_array(value: Any) -> Any:
-    numbers = type(value) is np.ndarray and value.dtype.kind in "biufc"
-    return value.view(_Portable) if numbers else value
+class _PortableRandom:
+    """A source of random numbers, pickled as a namespace of its `kind` and `state`.
+
+    NumPy 1 cannot open what NumPy 2 writes for one. A source has one such wrapper at a
+    time, so objects that share a source still do so when they are opened together.
+    """
+
+    _by_source: ClassVar[WeakValueDictionary[int, Any]] = WeakValueDictionary()
+
+    def __init__(self, source: Any) -> None:
+        self.source = source
+
+    @classmethod
+    def of(cls, source: Any) -> Any:
+        """The wrapper, or the `source` itself if its algorithm is not NumPy's."""
+        wrapper = cls._by_source.setdefault(id(source), cls(source))
+        return wrapper if hasattr(np.random, wrapper.state["bit_generator"]) else source
+
+    @property
+    def state(self) -> Any:
+        if isinstance(self.source, np.random.RandomState):
+            return self.source.get_state(legacy=False)
+        return self.source.bit_generator.state
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        fields = {"kind": type(self.source).__name__, "state": _packed(self.state)}
+        return SimpleNamespace, (), fields
 
 
-def unpack_array(value: Any) -> Any:
-    if type(value) not in (np.ndarray, _Portable):
-        return value
-    return np.asarray(value, value.dtype.newbyteorder("="))
+def _rebuilt_random(stored: Any) -> Any:
+    """The source that a `_PortableRandom`, or its pickle, stands for."""
+    if not hasattr(stored, "source"):
+        state = _unpacked(stored.state)
+        bits = getattr(np.random, state["bit_generator"])()
+        stored.source = getattr(np.random, stored.kind)(bits)
+        if stored.kind == "RandomState":
+            stored.source.set_state(state)
+        else:
+            bits.state = state
+    return stored.source
 
 
-def save_state(curve: Any) -> dict[str, Any]:
-    own = attributes_of(curve, but=_NOT_ATTRIBUTES)
-    return {
-        "format": FORMAT,
-        **{name: pack_array(getattr(curve, name)) for name in PPOLY_FIELDS},
-        "anchors": pack_array(curve._anchors),
-        **save_axes(curve._x_axis, curve._y_unit),
-        "attributes": own | {k: pack_array(own[k]) for k in _DIAGNOSTICS if k in own},
-    }
+def _packed(value: Any) -> Any:
+    if type(value) in (np.random.RandomState, np.random.Generator):
+        return _PortableRandom.of(value)
+    if type(value) is dict:
+        return {key: _packed(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(_packed, value))
+    is_numbers = type(value) is np.ndarray and value.dtype.kind in "biufc"
+    return value.view(_Portable) if is_numbers else value
 
 
-def save_axes(axis: Axis, y_unit: str | None) -> dict[str, Any]:
+def _unpacked(value: Any) -> Any:
+    if type(value) in (_PortableRandom, SimpleNamespace):
+        return _rebuilt_random(value)
+    if type(value) is dict:
+        return {key: _unpacked(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(_unpacked, value))
+    if type(value) in (np.ndarray, _Portable):
+        return np.asarray(value, value.dtype.newbyteorder("="))
+    return value
+
+
+def describe_axes(axis: Axis, y_unit: str | None) -> dict[str, Any]:
     """The entries that say what x and y measure."""
     clock = time_axis = None
-    if isinstance(axis, TimeAxis):
-        clock = str(axis.tick), axis.tick_origin, pack_array(axis.knots)
+    if axis.tick is not None:
+        clock = str(axis.tick), axis.tick_origin, axis.knots
         time_axis = {
             "zoned": axis.zoned,
             "rescalings": [tuple(step) for step in axis.rescalings],
@@ -132,42 +196,22 @@ def save_axes(axis: Axis, y_unit: str | None) -> dict[str, Any]:
     }
 
 
-def check_format(state: dict[str, Any]) -> None:
-    if state["format"] not in range(1, FORMAT + 1):
-        raise ValueError(
-            f"This was pickled in format {state['format']}, but this version of "
-            f"scipy_monotone reads formats 1 to {FORMAT}. Upgrade scipy_monotone."
-        )
-
-
-def load_state(curve: Any, state: dict[str, Any]) -> None:
-    check_format(state)
-    PPoly.__init__(curve, *ONE_PIECE)
-    for name in PPOLY_FIELDS:
-        setattr(curve, name, unpack_array(state[name]))
-    anchors = unpack_array(state["anchors"])
-    curve._set_metadata(
-        None if anchors is None else anchors.reshape(4, -1), *load_axes(state)
-    )
-    own = state["attributes"]
-    unpacked = {k: unpack_array(own[k]) for k in _DIAGNOSTICS if k in own}
-    restore_attributes(curve, own | unpacked)
-
-
-def load_axes(state: dict[str, Any]) -> tuple[Axis, str | None]:
-    """The axis of x and the unit of y, from any format."""
-    names, sizes = (state.get(key, (None, None)) for key in ("units", "unit_sizes"))
+def rebuild_axes(parts: dict[str, Any]) -> tuple[Axis, str | None]:
+    """The axis of x and the unit of y, from the parts of any format."""
+    names, sizes = (parts.get(key, (None, None)) for key in ("units", "unit_sizes"))
     x_unit, y_unit = map(units.make_unit, names, sizes)
-    if not state["clock"]:
+    if not parts["clock"]:
         return PLAIN if x_unit is None else Axis(x_unit), y_unit
-    tick, origin, knots = state["clock"]
-    axis = make_time_axis(np.dtype(tick), origin, unpack_array(knots))
-    if later := state.get("time_axis"):
-        axis = replace(
-            axis,
-            zoned=later["zoned"],
-            rescalings=tuple(Rescaling(*step) for step in later["rescalings"]),
-            counted=np.dtype(later["counted"]),
-            origin=later["origin"],
-        )
+    tick, origin, knots = parts["clock"]
+    later = parts.get("time_axis") or {}
+    axis = Axis(
+        unit=x_unit,
+        tick=np.dtype(tick),
+        tick_origin=origin,
+        rescalings=tuple(Rescaling(*step) for step in later.get("rescalings", ())),
+        counted=np.dtype(later.get("counted", tick)),
+        origin=later.get("origin", origin),
+        knots=knots,
+        zoned=later.get("zoned", False),
+    )
     return axis, y_unit

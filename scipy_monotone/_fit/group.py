@@ -1,10 +1,13 @@
 """A group of curves, from points to slopes to cubics. Every fit comes through here."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from .._input.axis import PLAIN, Axis
 from .._input.options import Options
+from .._input.search import take
 from .._kernels.constants import ANCHORS, GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.maps import LogMap
 from .._kernels.logs.packing import take_logs
@@ -19,13 +22,25 @@ from .._types import Bools, Floats, Indices
 GROUP_KNOTS = 65536
 
 
-class Group(NamedTuple):
-    """Curves with their slopes, and whether a left or a right end was overridden."""
+class Fit(NamedTuple):
+    """Fitted curves, which are the columns of `c` and `anchors` as in `Pieces`."""
 
-    points: Points
+    #: The ascending knots, as offsets on the `x_axis`.
+    x: Floats
+    c: Floats
+    anchors: Floats
+    #: These two are flat, as in `Points`, until `fit_table` shapes them like y.
+    slopes: Floats
+    repaired: Bools
+    #: Whether a derivative given for a left end, and for a right end, was overridden.
     overridden: tuple[bool, bool]
-    #: If the points are on logarithmic axes, the way back.
-    logs: LogMap | None
+    #: If the pieces are on logarithmic axes, the map between those and the user's.
+    log_map: LogMap | None
+    #: If each column has its own knots, how many it has.
+    counts: Indices | None = None
+    axis: int = 0
+    x_axis: Axis = PLAIN
+    y_unit: str | None = None
 
 
 def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Points:
@@ -60,31 +75,40 @@ def fit_group(
     pinned: Bools | None,
     end_values: Floats | None,
     options: Options,
-) -> Group:
+) -> Points:
     """Choose slopes for the rows of `y`. `x` and `pinned` may have just one row."""
-    points, logs = _tidy(x, y, pinned, options), None
+    points = _tidy(x, y, pinned, options)
     if options.log:
         end_values = None if end_values is None else end_values.copy()
-        logs = take_logs(points, options.log, end_values)
-    return Group(points, select_slopes(points, end_values, options.scheme), logs)
+        points.log_map = take_logs(points, options.log, end_values)
+    select_slopes(points, end_values, options.scheme)
+    return points
 
 
-def any_overridden(groups: list[tuple[bool, bool]]) -> tuple[bool, bool]:
+def any_overridden(groups: Sequence[tuple[bool, bool]]) -> tuple[bool, bool]:
     """Whether a left end, and a right end, was overridden in any of the groups."""
     return any(left for left, _ in groups), any(right for _, right in groups)
 
 
-def ends_of(
-    c: Floats, anchors: Floats, logs: LogMap | None, counts: Indices | int
-) -> tuple[Floats, Floats, Floats]:
-    """Each column's first and last values as given, and the size that rounds them."""
-    size = np.fmax(-anchors[LEAST], anchors[GREATEST])
-    if logs is None or "y" not in logs.log:
-        return c[3, 0], anchors[LAST_VALUE], size
-    y = logs.given.y
-    last = np.take_along_axis(y, np.reshape(counts, (-1, 1)) - 1, 1)[:, 0]
-    with np.errstate(all="ignore"):  # an error in a logarithm is a relative one
-        return y[:, 0], last, (last + logs.given.y_shifts) * (1 + size)
+def check_periodic(name: str, fit: Fit) -> None:
+    """Refuse curves whose first and last values differ by more than rounding."""
+    counts = np.full(fit.c.shape[2], fit.x.size) if fit.counts is None else fit.counts
+    first, last = fit.c[3, 0], fit.anchors[LAST_VALUE]
+    size = np.fmax(-fit.anchors[LEAST], fit.anchors[GREATEST])
+    with np.errstate(all="ignore"):
+        if fit.log_map is not None and "y" in fit.log_map.log:
+            given = fit.log_map.given
+            first, last = given.y[:, 0], take(given.y, counts[:, None] - 1)[:, 0]
+            # An error in a logarithm is a relative error in the value.
+            size = (last + given.y_shifts) * (1 + size)
+        apart = (counts > 0) & (abs(first / 2 - last / 2) > 2e-15 * size)
+    if apart.any():
+        at = apart.argmax()
+        raise ValueError(
+            f"The first and last `{name}` point must be identical (within machine "
+            f'precision) when bc_type="periodic", but they are {first[at]} '
+            f"and {last[at]}. Repeat the first value one period later."
+        )
 
 
 def slopes_from_secants(
@@ -100,8 +124,8 @@ def slopes_from_secants(
     the overridden ends.
     """
     points = _as_points(x, y, secants)
-    overridden = select_slopes(points, end_values, scheme)
-    return points.d_array.reshape(y.shape), overridden
+    select_slopes(points, end_values, scheme)
+    return points.d_array.reshape(y.shape), points.overridden
 
 
 def cubics_of(points: Points, count: int) -> tuple[Floats, Floats]:

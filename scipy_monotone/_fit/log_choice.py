@@ -56,7 +56,7 @@ def _predict(x: Floats, rows: Floats) -> Floats:
     for start in (1, 2, 3):
         kept = np.ones(x.size, bool)
         kept[start:-1:3] = False
-        points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE).points
+        points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE)
         pieces = Pieces(x[kept], *cubics_of(points, points.capacity), Tails.NAN)
         found = np.empty((x.size - points.capacity, len(rows)))
         evaluate(pieces, 0, x[~kept], found)

@@ -1,17 +1,17 @@
-"""Broadcasts the functions' arguments, and feeds their rows through in groups."""
+"""Fits and evaluates a batch of rows, each with its own knots, a group at a time."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import checks, logs, units
-from .._input.arrays import as_floats, as_offsets, blocks, knot_offsets
-from .._input.axis import Positions
-from .._input.options import Options
+from .._input import checks, logs
+from .._input.arrays import Reading, as_floats, blocks
+from .._input.axis import Axis, make_axis
+from .._input.options import NO_END_VALUES, Options
 from .._kernels.constants import ANCHORS
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate
@@ -20,11 +20,11 @@ from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.pieces.evaluate import evaluate_rows
 from .._kernels.pieces.pieces import Pieces, Tails
-from .._kernels.points import BadPointsError
+from .._kernels.points import BadPointsError, Points
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
-from .group import GROUP_KNOTS, any_overridden, ends_of, fit_group
+from .group import GROUP_KNOTS, Fit, any_overridden, check_periodic, fit_group
 from .table import fit_table
 
 
@@ -39,58 +39,93 @@ class RowError(ValueError):
         return f"In row {self.row if self.row[1:] else self.row[0]}: {self.reason}"
 
 
-class Settings(NamedTuple):
-    """What applies to every row; `end_values` has an entry for each."""
-
-    options: Options
-    tails: Tails
-    names: checks.Names
-    pinned: Bools | None = None
-    end_values: Floats | None = None
-
-
 def interpolate_rows(
-    xi: NDArray[Any],
+    knots: Reading,
     yi: NDArray[Any],
-    queries: Positions,
+    queries: Reading,
     orders: Sequence[int],
-    settings: Settings,
+    options: Options,
+    tails: Tails,
+    names: checks.Names,
+    pinned: Bools | None = None,
+    end_values: Floats | None = None,
 ) -> list[Floats]:
-    """The derivatives `orders` of the curves along the last axis."""
-    x = queries.values
+    """The derivatives `orders` of the curves along the last axis.
+
+    `pinned` has one row for all the curves, and `end_values` has a row for each. A bad
+    curve raises `RowError`.
+    """
+    xi, x = knots.values, queries.values
     shape = _broadcast_shape(xi, yi, x)
-    count, knots, size = prod(shape), xi.shape[-1], x.shape[-1]
-    if not settings.options.omit:
-        checks.check_count("xi", knots)
-    if log := settings.options.log:
-        logs.check_not_times(log, settings.names, xi, yi)
-        logs.check_tails(log, settings.tails)
+    count, length, size = prod(shape), xi.shape[-1], x.shape[-1]
+    if not options.omit:
+        checks.check_count("xi", length)
+    if options.log:
+        logs.check_not_times(options.log, names, xi, yi)
+        logs.check_tails(options.log, tails)
         for nu in orders:
             logs.check_order("der", nu, least=-1)
-    warn_if_slow(count * (knots + size))
+    warn_if_slow(count * (length + size))
     results = [np.empty((count, size)) for _ in orders]
 
-    def interpolate(rows: slice) -> tuple[bool, bool]:
-        offsets, time_unit, origin = knot_offsets("xi", _take(xi, shape, rows))
-        try:
-            pieces, log_map, overridden = _fit_rows(
-                offsets, _take(yi, shape, rows), rows, settings
-            )
-        except (BadPointsError, OverflowError, ValueError):
-            _explain(xi, yi, shape, rows, settings)
-            raise
-        writers = [_writer(pieces, log_map, nu) for nu in orders]
-        for part in blocks(size, max(GROUP_KNOTS, knots)):
-            q = as_offsets("x", _take(x[..., part], shape, rows), time_unit, origin)
-            if queries.zero is not None:
-                q = _snap_to_ends(q, pieces, log_map, queries.zero)
-            q = np.ascontiguousarray(np.broadcast_to(q, (pieces.columns, q.shape[1])))
-            for result, write in zip(results, writers):
-                write(q, result[rows, part].T)
-        return overridden
+    def fit_rows(rows: slice) -> tuple[Fit, Floats | None]:
+        """The fit and, if queries may need to be snapped, the knots that it kept."""
+        own_knots = knots.with_values(_take(xi, shape, rows))
+        offsets, axis = make_axis(own_knots, from_zero="x" in options.log)
+        y = as_floats(_take(yi, shape, rows))
+        if len(y) < rows.stop - rows.start:
+            y = np.broadcast_to(y, (rows.stop - rows.start, length))
+        ends = None if end_values is None else end_values[rows]
+        fit = _cubics_of_rows(fit_group(offsets, y, pinned, ends, options), axis)
+        if not (options.omit or np.all(fit.counts)):  # all of a row's knots were tied
+            raise BadPointsError
+        if options.scheme.periodic:
+            check_periodic(names.y, fit)
+        may_round = axis.may_round(queries)
+        return fit, np.where(np.isnan(y), np.nan, offsets) if may_round else None
 
-    groups = list(blocks(count, GROUP_KNOTS // max(knots, size, 1)))
-    warn_overridden(*any_overridden(share(interpolate, groups, count * (knots + size))))
+    def explain(row: int) -> None:
+        """If this row is bad, raise the error that a spline of it gives."""
+        one = slice(row, row + 1)
+        try:
+            fit_rows(one)
+            return
+        except (BadPointsError, OverflowError, ValueError):
+            reason = (
+                f"Its slopes overflow float64. Please rescale `{names.x}` and "
+                f"`{names.y}`."
+            )
+        try:
+            x, y = _take(xi, shape, one)[0], _take(yi, shape, one)[0]
+            pin = None if pinned is None else pinned[0]
+            fit_table(x, y, 0, pin, options._replace(end_values=NO_END_VALUES), names)
+        except ValueError as cause:
+            reason = str(cause)
+        index = tuple(map(int, np.unravel_index(row, shape or (1,))))
+        raise RowError(index, reason) from None
+
+    def interpolate(rows: slice) -> tuple[bool, bool]:
+        try:
+            fit, kept = fit_rows(rows)
+        except (BadPointsError, OverflowError, ValueError):
+            for row in range(rows.start, rows.stop):
+                explain(row)
+            raise
+        pieces = Pieces(fit.x, fit.c, fit.anchors, tails, fit.counts)
+        writers = [_writer(pieces, fit.log_map, nu) for nu in orders]
+        for part in blocks(size, max(GROUP_KNOTS, length)):
+            q = fit.x_axis.offsets("x", _take(x[..., part], shape, rows))
+            if kept is not None:
+                q = fit.x_axis.snap_to_ends(q, queries, kept)
+            if len(q) < pieces.columns:
+                q = q.repeat(pieces.columns, axis=0)
+            for result, write in zip(results, writers):
+                write(np.ascontiguousarray(q), result[rows, part].T)
+        return fit.overridden
+
+    groups = list(blocks(count, GROUP_KNOTS // max(length, size, 1)))
+    overridden = share(interpolate, groups, count * (length + size))
+    warn_overridden(*any_overridden(overridden))
     return [result.reshape(*shape, size) for result in results]
 
 
@@ -112,41 +147,24 @@ def _writer(
     return write
 
 
-def _fit_rows(
-    x: Floats, y: NDArray[Any], rows: slice, settings: Settings
-) -> tuple[Pieces, LogMap | None, tuple[bool, bool]]:
-    """Fit some rows, as the columns of some pieces. The rest is as in `Group`."""
-    options, count, capacity = settings.options, rows.stop - rows.start, x.shape[1]
-    ends = None if settings.end_values is None else settings.end_values[rows]
-    y = np.broadcast_to(as_floats(y), (count, capacity))
-    points, overridden, log_map = fit_group(x, y, settings.pinned, ends, options)
-    counts = points.counts_array
-    if capacity < 2:  # then no row has any knots
-        log_map = None
-    if not (options.omit or counts.all()):  # all its knots were tied
-        raise BadPointsError
-    c, anchors = (
-        np.empty((count, max(capacity - 1, 1), 4)).T,
-        np.empty((ANCHORS, count)),
-    )
+def _cubics_of_rows(points: Points, x_axis: Axis) -> Fit:
+    """The fit of `points` whose curves each have their own knots."""
+    curves, capacity = points.curves, points.capacity
+    c = np.empty((curves, max(capacity - 1, 1), 4)).T
+    anchors = np.empty((ANCHORS, curves))
     hermite(points, c, anchors)
-    if options.scheme.periodic:
-        first, last, size = np.array(ends_of(c, anchors, log_map, counts))[
-            :, counts > 0
-        ]
-        checks.check_period(settings.names.y, first, last, size)
-    knots = points.x_array if capacity > 1 else np.zeros(2 * count)
-    return Pieces(knots, c, anchors, settings.tails, counts), log_map, overridden
-
-
-def _snap_to_ends(
-    q: Floats, pieces: Pieces, log_map: LogMap | None, zero: float
-) -> Floats:
-    """Queries whose unit was converted, each row's on its own end knots."""
-    knots = pieces.x_array if log_map is None else log_map.given.x
-    knots = knots.reshape(pieces.columns, -1)
-    last = np.take_along_axis(knots, np.asarray(pieces.counts_array)[:, None] - 1, 1)
-    return units.snap_to_ends(q, knots[:, :1], last, zero)
+    has_knots = capacity > 1
+    return Fit(
+        points.x_array if has_knots else np.zeros(2 * curves),
+        c,
+        anchors,
+        points.d_array,
+        points.repaired_array,
+        points.overridden,
+        points.log_map if has_knots else None,
+        points.counts_array,
+        x_axis=x_axis,
+    )
 
 
 def _broadcast_shape(
@@ -159,6 +177,8 @@ def _broadcast_shape(
             "another `axis`."
         )
     shapes = xi.shape[:-1], yi.shape[:-1], x.shape[:-1]
+    if shapes[0] == shapes[2] == ():
+        return shapes[1]
     try:
         return np.broadcast_shapes(*shapes)
     except ValueError:
@@ -178,34 +198,3 @@ def _take(array: NDArray[Any], shape: tuple[int, ...], rows: slice) -> NDArray[A
     index = np.unravel_index(np.arange(rows.start, rows.stop), shape)
     sizes = array.shape[:-1]
     return array[tuple(at % size for at, size in zip(index[-len(sizes) :], sizes))]
-
-
-def _explain(
-    xi: NDArray[Any],
-    yi: NDArray[Any],
-    shape: tuple[int, ...],
-    rows: slice,
-    settings: Settings,
-) -> None:
-    """Raise the error that a spline of the first bad row gives, naming the row."""
-    options, names = settings.options, settings.names
-    for row in range(rows.start, rows.stop):
-        one = slice(row, row + 1)
-        x, y = _take(xi, shape, one), _take(yi, shape, one)
-        try:
-            _fit_rows(knot_offsets("xi", x)[0], y, one, settings)
-            continue
-        except (BadPointsError, OverflowError, ValueError):
-            reason = (
-                f"Its slopes overflow float64. Please rescale `{names.x}` and "
-                f"`{names.y}`."
-            )
-        try:
-            pin = None if settings.pinned is None else settings.pinned[0]
-            fit_table(
-                x[0], y[0], 0, pin, options._replace(end_values=(None, None)), names
-            )
-        except ValueError as cause:
-            reason = str(cause)
-        index = tuple(map(int, np.unravel_index(row, shape or (1,))))
-        raise RowError(index, reason) from None

@@ -1,29 +1,31 @@
-"""Takes data through the layers: input, then slopes, then pieces."""
+"""Checks and fits a table, whose curves share their knots."""
 
-from math import prod
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._input import checks, logs, times
 from .._input.arguments import as_pin_mask
 from .._input.arrays import as_floats, blocks, read
-from .._input.axis import Axis, read_knots
+from .._input.axis import make_axis
 from .._input.checks import Names
-from .._input.options import Options, read_end_values
+from .._input.options import NO_END_VALUES, Options, read_end_values
 from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import Given, LogMap
 from .._kernels.logs.packing import LogError
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import BadPointsError
+from .._kernels.points import BadPointsError, Ties
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
 from .group import (
     GROUP_KNOTS,
+    Fit,
     any_overridden,
+    check_periodic,
     cubics_of,
-    ends_of,
     fit_group,
     tidy_table,
     working_knots,
@@ -31,48 +33,37 @@ from .group import (
 from .log_choice import choose_log
 
 
-class Fit(NamedTuple):
-    """A fitted table. `x` ascends; it holds offsets on the `x_axis`."""
-
-    x: Floats
-    c: Floats
-    anchors: Floats
-    slopes: Floats
-    repaired: Bools
-    axis: int
-    x_axis: Axis
-    y_unit: str | None
-    overridden: tuple[bool, bool]
-    #: If the pieces are on logarithmic axes, the way back.
-    logs: LogMap | None
-
-
 def fit_table(
     x: Any, y: Any, axis: Any, pin: Pins, options: Options, names: Names
 ) -> Fit:
-    """Check and fit curves that share their knots. Only bad data is searched."""
-    (given_x, x, x_axis), (given_y, y_unit) = read_knots(names.x, x), read(names.y, y)
+    """Fit the curves along `axis` of `y`. Faults are looked for only if that fails."""
+    knots, values = read(names.x, x), read(names.y, y)
+    given_x, given_y, y_unit = knots.values, values.values, values.unit
     axis = checks.check_shapes(given_x, given_y, axis, names)
     checks.check_count(names.x, given_x.size)
     if options.log:
         logs.check_not_times(options.log, names, given_x, given_y)
+    x, x_axis = make_axis(knots, from_zero="x" in options.log or options.log == "auto")
+    if x_axis.tick is not None and options.ties is Ties.RAISE:
+        checks.check_distinct_as_floats(names.x, x_axis)
     warn_if_slow(given_y.size)
     pinned = as_pin_mask(pin, given_x.size)
     y = np.moveaxis(as_floats(given_y), axis, 0) if axis else as_floats(given_y)
-    shape, columns = y.shape[1:], prod(y.shape[1:])
-    end_values = read_end_values(options, shape, x_axis.step_unit, y_unit)
-    rows = y.reshape(x.size, columns).T
-    if not columns:  # the knots must still be checked and tidied
+    shape, end_values = y.shape[1:], None
+    if options.end_values is not NO_END_VALUES:
+        end_values = read_end_values(options, shape, x_axis.step_unit, y_unit)
+    rows = y.reshape(x.size, -1).T if y.size and shape else y[None]
+    if not y.size:  # the knots must still be checked and tidied
         rows, end_values = np.zeros((1, x.size)), None
     try:
         if options.omit:
             checks.check_same_gaps(x, rows, names)
         if options.log == "auto":
-            may_log_x = options.may_log_x and x_axis.time_unit is None
+            may_log_x = options.may_log_x and not x_axis.is_time
             tidy = tidy_table(x[None], rows, options)
             log = choose_log(*tidy, may_log_x, not times.is_time(given_y))
             options = options._replace(log=log)
-        fitted = _fit_columns(x, rows, pinned, end_values, options)
+        fit = _fit_columns(x, rows, pinned, end_values, options)
     except LogError as error:
         raise logs.explain(error, names, given_x, given_y) from None
     except BadPointsError:
@@ -83,34 +74,27 @@ def fit_table(
         raise
     except OverflowError:
         raise checks.scale_error(names, x, rows) from None
-    knots, c, anchors, slopes, repaired, overridden, given = fitted
-    if not columns:
-        c, anchors = c[..., :0], anchors[:, :0]
-        slopes, repaired = slopes[:, :0], repaired[:, :0]
-    log_map = _join_logs(options.log, given, knots.size, columns) if given else None
     if options.scheme.periodic:
-        checks.check_period(names.y, *ends_of(c, anchors, log_map, knots.size))
-
-    c, slopes = c.reshape(c.shape[:2] + shape), slopes.reshape(knots.shape + shape)
-    repaired = repaired.reshape(slopes.shape)
-    if axis:
-        slopes, repaired = np.moveaxis(slopes, 0, axis), np.moveaxis(repaired, 0, axis)
+        check_periodic(names.y, fit)
+    x, c, anchors, slopes, repaired, overridden, log_map = fit[:7]
+    if shape:
+        if not y.size:
+            c, anchors = c[..., :0], anchors[:, :0]
+            log_map = log_map and _join_log_maps([log_map], x.size, 0)
+        slopes = _shaped_like(y, slopes, x.size, axis)
+        repaired = _shaped_like(y, repaired, x.size, axis)
+    elif x.size < y.size:
+        slopes, repaired = slopes[: x.size], repaired[: x.size]
+    c = c.reshape(c.shape[:2] + shape)
     return Fit(
-        knots, c, anchors, slopes, repaired, axis, x_axis, y_unit, overridden, log_map
+        x, c, anchors, slopes, repaired, overridden, log_map, None, axis, x_axis, y_unit
     )
 
 
-class _Columns(NamedTuple):
-    """Fitted curves on the tidied knots `x`. They run down the arrays' columns."""
-
-    x: Floats
-    c: Floats
-    anchors: Floats
-    slopes: Floats
-    repaired: Bools
-    overridden: tuple[bool, bool]
-    #: On logarithmic axes, the points of each group of columns.
-    given: list[Given]
+def _shaped_like(y: Floats, flat: NDArray[Any], count: int, axis: int) -> NDArray[Any]:
+    """The first `count` entries of each curve in `flat`, laid out as `y` was given."""
+    kept = flat[: y.size].reshape(-1, len(y)).T[:count].reshape(count, *y.shape[1:])
+    return np.moveaxis(kept, 0, axis) if axis else kept
 
 
 def _fit_columns(
@@ -119,53 +103,51 @@ def _fit_columns(
     pinned: Bools | None,
     end_values: Floats | None,
     options: Options,
-) -> _Columns:
+) -> Fit:
     """Fit the `rows`, in groups that the processor's cache can hold."""
-    columns, x = len(rows), x[None]
-    if columns * x.size <= GROUP_KNOTS or columns == 1:  # the group's arrays are kept
-        points, overridden, own_logs = fit_group(x, rows, pinned, end_values, options)
-        count = points.counts_array.item(0)
-        if not count:
-            raise BadPointsError
-        c, anchors = cubics_of(points, count)
-        knots = (
-            points.x_array if count == points.size else points.x_array[:count].copy()
-        )
-        slopes, repaired, all_logs = points.d_array, points.repaired_array, [own_logs]
-    else:
-        knots = working_knots(x, rows[:1], options)
-        count = knots.size
-        c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
-        slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
-
-        def fit_part(part: slice) -> tuple[tuple[bool, bool], LogMap | None]:
-            ends = None if end_values is None else end_values[part]
-            group = fit_group(x, rows[part], pinned, ends, options)
-            hermite(group.points, c[..., part], anchors[:, part])
-            own = slice(part.start * x.size, part.stop * x.size)
-            slopes[own], repaired[own] = (
-                group.points.d_array,
-                group.points.repaired_array,
-            )
-            return group.overridden, group.logs
-
-        parts = list(blocks(columns, GROUP_KNOTS // x.size))
-        each_overridden, all_logs = map(list, zip(*share(fit_part, parts, rows.size)))
-        overridden = any_overridden(each_overridden)
-    return _Columns(
-        knots,
-        c,
-        anchors,
-        slopes.reshape(rows.shape).T[:count],
-        repaired.reshape(rows.shape).T[:count],
-        overridden,
-        [each.given for each in all_logs if each is not None],
-    )
+    if rows.size > GROUP_KNOTS and len(rows) > 1:
+        return _fit_in_groups(x[None], rows, pinned, end_values, options)
+    points = fit_group(x[None], rows, pinned, end_values, options)
+    count = points.counts_array.item(0)
+    if not count:
+        raise BadPointsError
+    knots = points.x_array if count == points.size else points.x_array[:count].copy()
+    c, anchors = cubics_of(points, count)
+    log_map = points.log_map and _join_log_maps([points.log_map], count, len(rows))
+    slopes, repaired = points.d_array, points.repaired_array
+    return Fit(knots, c, anchors, slopes, repaired, points.overridden, log_map)
 
 
-def _join_logs(log: str, parts: list[Given], count: int, columns: int) -> LogMap:
-    """The `LogMap` of the first `columns` curves, which share `count` knots."""
+def _fit_in_groups(
+    x: Floats,
+    rows: Floats,
+    pinned: Bools | None,
+    end_values: Floats | None,
+    options: Options,
+) -> Fit:
+    knots = working_knots(x, rows[:1], options)
+    count, (columns, capacity) = knots.size, rows.shape
+    c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
+    slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
+
+    def fit_part(part: slice) -> tuple[tuple[bool, bool], Any]:
+        ends = None if end_values is None else end_values[part]
+        points = fit_group(x, rows[part], pinned, ends, options)
+        hermite(points, c[..., part], anchors[:, part])
+        own = slice(part.start * capacity, part.stop * capacity)
+        slopes[own], repaired[own] = points.d_array, points.repaired_array
+        return points.overridden, points.log_map
+
+    parts = list(blocks(columns, GROUP_KNOTS // capacity))
+    overridden, log_maps = zip(*share(fit_part, parts, rows.size))
+    log_map = _join_log_maps(log_maps, count, columns) if options.log else None
+    return Fit(knots, c, anchors, slopes, repaired, any_overridden(overridden), log_map)
+
+
+def _join_log_maps(log_maps: Sequence[LogMap], count: int, columns: int) -> LogMap:
+    """One `LogMap` for the first `columns` curves, which share `count` knots."""
+    parts = [each.given for each in log_maps]
     y = np.concatenate([part.y[:, :count] for part in parts])
     y_shifts = np.concatenate([part.y_shifts for part in parts])
     x, x_shifts = parts[0].x[:1, :count].copy(), parts[0].x_shifts[:1].copy()
-    return LogMap(log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))
+    return LogMap(log_maps[0].log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))

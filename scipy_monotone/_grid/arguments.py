@@ -6,13 +6,13 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import times, units
+from .._input import times
 from .._input.arguments import as_integer
-from .._input.arrays import as_floats, as_offsets, read
-from .._input.axis import read_positions
+from .._input.arrays import Reading, as_floats, read
+from .._input.axis import Axis
 from .._types import Floats
 from . import labels
-from .table import Axis, frozen
+from .table import Table, frozen, shown_nodes
 
 Fill = float | Floats | Literal["nearest"] | None
 
@@ -55,7 +55,7 @@ def read_fill(fill: Any, shape: tuple[int, ...], unit: str | None) -> Fill:
     if isinstance(fill, str) and fill == "nearest":
         return "nearest"
     if not isinstance(fill, str | bytes):
-        given = read("fill_value", fill, unit)[0]
+        given = read("fill_value", fill, unit).values
         sizes = zip(given.shape[::-1], shape[::-1])
         fits = given.ndim <= len(shape) and all(a in (1, b) for a, b in sizes)
         if fits and not times.is_time(given):
@@ -79,19 +79,18 @@ def read_orders(nu: Any, count: int) -> list[int]:
     return orders
 
 
-def read_queries(xi: Any, axes: Sequence[Axis]) -> tuple[list[Floats], tuple[int, ...]]:
-    """The points' flat coordinates along each axis, and the shape that they came in."""
+def read_queries(xi: Any, table: Table) -> tuple[list[Floats], tuple[int, ...]]:
+    """The points' flat offsets along each axis, and the shape that they came in."""
     if isinstance(xi, tuple):
         if len(xi) != 1:
-            return _read_tuple(xi, axes)
+            return _read_tuple(xi, table)
         xi = xi[0]  # as SciPy does
-    count = len(axes)
-    points = (
-        _read_coordinates("xi", xi, axes[0]) if count == 1 else _read_rows(xi, axes)
-    )
+    axes, count = table.axes, len(table.axes)
+    reading = axes[0].read("xi", xi) if count == 1 else _read_rows(xi, axes)
+    points = reading.values
     if points.ndim == 0 and count == 1:
-        return [points.reshape(1)], ()
-    if points.ndim == 1 and points.size % count == 0:
+        points = points.reshape(1)
+    elif points.ndim == 1 and points.size % count == 0:
         points = points.reshape(-1, count)
     if points.shape[-1:] != (count,):
         raise ValueError(
@@ -99,20 +98,26 @@ def read_queries(xi: Any, axes: Sequence[Axis]) -> tuple[list[Floats], tuple[int
             f"dimension, but its shape is {points.shape}. Transpose it, or pass a "
             "tuple with an array for each axis."
         )
-    labels.check_query_names(labels.coordinate_names(xi), [a.name for a in axes])
-    return list(points.reshape(-1, count).T), points.shape[:-1]
+    labels.check_query_names(labels.coordinate_names(xi), table.names)
+    columns = points.reshape(-1, count).T
+    parts = [_offsets("xi", reading, columns[k], axes[k]) for k in range(count)]
+    return parts, points.shape[:-1]
 
 
 def _read_tuple(
-    xi: tuple[Any, ...], axes: Sequence[Axis]
+    xi: tuple[Any, ...], table: Table
 ) -> tuple[list[Floats], tuple[int, ...]]:
-    if len(xi) != len(axes):
+    if len(xi) != len(table.axes):
         raise ValueError(
-            f"The tuple `xi` must have an item for each of the {len(axes)} axes, but "
-            f"it has {len(xi)}. To give a row for each point, pass a list or an array."
+            f"The tuple `xi` must have an item for each of the {len(table.axes)} axes, "
+            f"but it has {len(xi)}. To give a row for each point, pass a list or an "
+            "array."
         )
-    parts = [_read_coordinates(f"xi[{k}]", xi[k], axis) for k, axis in enumerate(axes)]
-    labels.check_query_names([*map(labels.name_of, xi)], [axis.name for axis in axes])
+    parts = []
+    for k, axis in enumerate(table.axes):
+        reading = axis.read(f"xi[{k}]", xi[k])
+        parts.append(_offsets(f"xi[{k}]", reading, reading.values, axis))
+    labels.check_query_names([*map(labels.name_of, xi)], table.names)
     labels.check_query_dims(xi)
     try:
         shape = np.broadcast(*parts).shape
@@ -126,70 +131,62 @@ def _read_tuple(
     return [part.reshape(-1) for part in parts], shape
 
 
-def _read_coordinates(name: str, given: Any, axis: Axis) -> Floats:
-    positions, zero = read_positions(name, given, axis.time_unit, axis.unit, axis.zoned)
-    if axis.time_unit is not None and not times.is_time(positions):
-        if np.isnan(as_floats(positions)).all():
-            return np.full(positions.shape, np.nan)
-        raise ValueError(
-            f"`{name}` holds numbers, but its axis is {axis.time_unit}. Give times."
-        )
-    offsets = as_offsets(name, positions, axis.time_unit, axis.origin)
-    if zero is not None:
-        offsets = units.snap_to_ends(offsets, axis.offsets[0], axis.offsets[-1], zero)
-    return _aligned(offsets)
-
-
-def _read_rows(xi: Any, axes: Sequence[Axis]) -> Floats:
+def _read_rows(xi: Any, axes: Sequence[Axis]) -> Reading:
     """Points that come in one array, which can hold only one kind of coordinate."""
     remedy = "Pass a tuple with an item for each axis, such as (x, y)."
-    if any(axis.time_unit is not None for axis in axes):
+    if any(axis.is_time for axis in axes):
         raise ValueError(f"`xi` is one array, but an axis holds times. {remedy}")
     have_one_unit = len({axis.unit for axis in axes}) == 1
-    points, unit = read("xi", xi, axes[0].unit if have_one_unit else None)
-    if times.is_time(points):
+    points = read("xi", xi, axes[0].unit if have_one_unit else None)
+    if times.is_time(points.values):
         raise ValueError(
-            f"`xi` is {points.dtype}, but the axes are plain numbers. Give numbers."
+            f"`xi` is {points.values.dtype}, but the axes are plain numbers. Give "
+            "numbers."
         )
-    if unit is not None and not have_one_unit:
+    if points.unit is not None and not have_one_unit:
         raise ValueError(
-            f"`xi` is all in {unit!r}, but the axes' units differ. {remedy}"
+            f"`xi` is all in {points.unit!r}, but the axes' units differ. {remedy}"
         )
-    points = as_floats(points)
-    if unit is not None and axes[0].unit and points.shape[-1:] == (len(axes),):
-        first, last = np.transpose([axis.offsets[[0, -1]] for axis in axes])
-        points = units.snap_to_ends(
-            points, first, last, units.zero_of(xi, axes[0].unit)
-        )
-    return _aligned(points)
+    return points
 
 
-def _aligned(array: Floats) -> Floats:
-    """A field of a packed record array must be copied before a kernel reads it."""
-    return array if array.flags.aligned else array.copy()
+def _offsets(name: str, reading: Reading, along: NDArray[Any], axis: Axis) -> Floats:
+    """The offsets of the coordinates `along` one axis, which are from the `reading`."""
+    if axis.is_time and not times.is_time(along):
+        if np.isnan(as_floats(along)).all():
+            return np.full(along.shape, np.nan)
+        raise ValueError(
+            f"`{name}` holds numbers, but its axis is {axis.tick}. Give times."
+        )
+    offsets = axis.offsets(name, along)
+    if axis.may_round(reading):
+        offsets = axis.snap_to_ends(offsets, reading, axis.knots)
+    # A field of a packed record array must be copied before a kernel reads it.
+    return offsets if offsets.flags.aligned else offsets.copy()
 
 
 def out_of_bounds(
-    coordinates: Sequence[Floats], shape: tuple[int, ...], axes: Sequence[Axis]
+    coordinates: Sequence[Floats], shape: tuple[int, ...], table: Table
 ) -> ValueError:
     """The error for the first point that is not on the grid."""
     beyond: NDArray[np.bool_] = np.array(
         [
-            ~((axis.offsets[0] <= along) & (along <= axis.offsets[-1]))
-            for along, axis in zip(coordinates, axes)
+            ~((axis.knots[0] <= along) & (along <= axis.knots[-1]))
+            for along, axis in zip(coordinates, table.axes)
         ]
     )
     point = beyond.any(axis=0).argmax()
     dimension = int(beyond[:, point].argmax())
-    axis, position = axes[dimension], coordinates[dimension][point]
+    axis, position = table.axes[dimension], coordinates[dimension][point]
     if np.isnan(position):
         state, remedy = "is missing (NaN)", "to get NaN there."
     else:
-        side = "below" if position < axis.offsets[0] else "above"
+        side = "below" if position < axis.knots[0] else "above"
         state = (
-            f"is {side}" if axis.time_unit is not None else f"has {position}, {side}"
+            f"is {side}" if axis.is_time else f"has {axis.numbers(position)}, {side}"
         )
-        state += f" the axis from {axis.nodes[0]} to {axis.nodes[-1]}"
+        nodes = shown_nodes(table.nodes[dimension])
+        state += f" the axis from {nodes[0]} to {nodes[-1]}"
         remedy = 'with a `fill_value`: a number, "nearest", or None to extrapolate.'
     index = ", ".join(map(str, np.unravel_index(point, shape or (1,))))
     return ValueError(

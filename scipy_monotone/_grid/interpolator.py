@@ -7,6 +7,9 @@ from typing import Any, Literal, NoReturn, SupportsIndex
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._curve import state
+from .._input import times, units
+from .._input.arrays import Reading
 from .._input.options import choose
 from .._kernels.grid.surface import Outside, Surface, evaluate, evaluate_one
 from .._types import Data, ExtremaName, Flag, Floats
@@ -14,9 +17,17 @@ from .._warnings import warn_if_slow
 from .._workers import share_range
 from . import arguments
 from .arguments import Fill
-from .net import fit_surface
-from .state import load_state, save_state
-from .table import read_table
+from .net import SurfaceFit, fit_surface
+from .table import Table, axis_of, frozen, read_table, shown_nodes
+
+_PRIVATE = {
+    "_table",
+    "_fit",
+    "_bounds_error",
+    "_fill_value",
+    "_surface",
+    "_has_origins",
+}
 
 
 class MonotoneGridInterpolator:
@@ -101,13 +112,13 @@ class MonotoneGridInterpolator:
     ) -> None:
         free = choose("extrema", extrema, {"knots": False, "free": True})
         raises = arguments.read_bounds_error(bounds_error)
-        self._axes, self._values, self._unit = read_table(points, values)
-        ordered = arguments.read_monotone(monotone, len(self._axes))
-        fill = arguments.read_fill(fill_value, self._value_shape, self._unit)
-        warn_if_slow(self._values.size << len(self._axes))
-        offsets = [axis.offsets for axis in self._axes]
+        self._table = table = read_table(points, values)
+        ordered = arguments.read_monotone(monotone, len(table.axes))
+        fill = arguments.read_fill(fill_value, self._value_shape, table.unit)
+        warn_if_slow(table.values.size << len(table.axes))
+        offsets = [axis.knots for axis in table.axes]
         try:
-            self._fit = fit_surface(offsets, self._values, ordered, free)
+            self._fit = fit_surface(offsets, table.values, ordered, free)
         except OverflowError:
             raise ValueError(
                 "float64 cannot hold this surface, because `values` or the steps of "
@@ -139,13 +150,13 @@ class MonotoneGridInterpolator:
             As in SciPy, a 1-D `xi` counts as shape (1, N), and a number given as
             `fill_value` is returned for derivatives too.
         """
-        surface, axes = self._surface, self._axes
+        surface, axes = self._surface, self._table.axes
         orders = None if nu is None else arguments.read_orders(nu, len(axes))
-        result = None if self._has_times else evaluate_one(surface, xi, orders)
+        result = None if self._has_origins else evaluate_one(surface, xi, orders)
         if result is not None:
             return result
 
-        coordinates, shape = arguments.read_queries(xi, axes)
+        coordinates, shape = arguments.read_queries(xi, self._table)
         value_shape = self._value_shape
         out = np.empty((prod(shape), prod(value_shape)))
         warn_if_slow(out.size)
@@ -154,12 +165,12 @@ class MonotoneGridInterpolator:
             return evaluate(surface, [x[part] for x in coordinates], orders, out[part])
 
         if not all(share_range(evaluate_part, len(out), out.size * len(axes))):
-            raise arguments.out_of_bounds(coordinates, shape, axes)
+            raise arguments.out_of_bounds(coordinates, shape, self._table)
         return out.reshape(shape + value_shape)
 
     @property
     def grid(self) -> tuple[NDArray[Any], ...]:
-        return tuple(axis.nodes.view() for axis in self._axes)
+        return tuple(map(shown_nodes, self._table.nodes))
 
     @grid.setter
     def grid(self, grid: NoReturn) -> None:
@@ -167,7 +178,7 @@ class MonotoneGridInterpolator:
 
     @property
     def values(self) -> Floats:
-        return self._values.view()
+        return self._table.values.view()
 
     @values.setter
     def values(self, values: NoReturn) -> None:
@@ -188,19 +199,50 @@ class MonotoneGridInterpolator:
 
     @fill_value.setter
     def fill_value(self, fill: ArrayLike | Literal["nearest"] | None) -> None:
-        checked = arguments.read_fill(fill, self._value_shape, self._unit)
+        checked = arguments.read_fill(fill, self._value_shape, self._table.unit)
         self._set_outside(self._bounds_error, checked)
 
     def __getstate__(self) -> dict[str, Any]:
-        return save_state(self)
+        table, axes = self._table, []
+        for nodes, axis in zip(table.nodes, table.axes):
+            numbers = nodes.view(np.int64) if times.is_time(nodes) else nodes
+            axes.append(
+                (numbers, str(nodes.dtype), units.save_unit(axis.unit), axis.zoned)
+            )
+        return state.save(
+            self,
+            _PRIVATE,
+            axes=axes,
+            names=table.names,
+            **self._fit._asdict(),
+            unit=units.save_unit(table.unit),
+            bounds_error=self._bounds_error,
+            fill_value=self._fill_value,
+        )
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        load_state(self, state)
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        with state.load(self, stored) as parts:
+            nodes = [
+                Reading(frozen(numbers.view(dtype)), units.make_unit(*unit), zoned)
+                for numbers, dtype, unit, zoned in parts["axes"]
+            ]
+            fit = SurfaceFit(parts["terms"], parts["scale"], parts["keeps_range"])
+            self._fit = fit
+            self._table = Table(
+                [each.values for each in nodes],
+                [axis_of(each) for each in nodes],
+                parts["names"],
+                frozen(fit.terms[..., 0] * fit.scale),
+                units.make_unit(*parts["unit"]),
+            )
+            fill = parts["fill_value"]
+            fill = frozen(fill) if isinstance(fill, np.ndarray) else fill
+            self._set_outside(parts["bounds_error"], fill)
 
     @property
     def _value_shape(self) -> tuple[int, ...]:
         """The shape of the values at one node."""
-        return self._values.shape[len(self._axes) :]
+        return self._table.values.shape[len(self._table.axes) :]
 
     def _set_outside(self, bounds_error: bool, fill: Fill) -> None:
         """Make a new `Surface` with this rule. A call under way keeps the old one."""
@@ -213,9 +255,9 @@ class MonotoneGridInterpolator:
             outside = Outside.NEAREST
         else:
             outside, numbers[...] = Outside.FILL, fill
-        offsets = [axis.offsets for axis in self._axes]
+        offsets = [axis.knots for axis in self._table.axes]
         self._surface = Surface(offsets, *self._fit, outside, numbers)
-        self._has_times = any(axis.time_unit is not None for axis in self._axes)
+        self._has_origins = any(axis.tick is not None for axis in self._table.axes)
         self._bounds_error, self._fill_value = bounds_error, fill
 
 

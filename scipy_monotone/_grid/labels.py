@@ -3,17 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
+from .._types import is_a
+
+_XARRAYS = ("xarray.DataArray", "xarray.Variable")
+
 
 def name_of(array: Any) -> str | None:
-    name = getattr(array, "name", None)
+    # Asked of the class, since a table would answer with its column called "name".
+    name = array.name if hasattr(type(array), "name") else None
     return name if isinstance(name, str) else None
+
+
+def _dims_of(array: Any) -> tuple[Any, ...]:
+    return array.dims if is_a(array, *_XARRAYS) else ()
 
 
 def axis_names(axes: Sequence[Any], values: Any) -> list[str | None]:
     """What the given `axes` are called, or else those dimensions of `values`."""
-    dims = getattr(values, "dims", ())
-    if hasattr(values, "index") and hasattr(values, "columns"):
-        dims = [name_of(values.index), name_of(values.columns)]
+    dims = _dims_of(values)
+    if is_a(values, "pandas.DataFrame"):
+        dims = name_of(values.index), name_of(values.columns)
     names = [name_of(axis) for axis in axes]
     index = _misplaced(names, dims)
     if index is not None:
@@ -40,14 +49,14 @@ def check_query_names(given: Sequence[Any], names: Sequence[str | None]) -> None
 
 def coordinate_names(rows: Any) -> Sequence[Any]:
     """The labels along the last dimension of a pandas or xarray object, if any."""
-    if getattr(rows, "dims", None):
-        return getattr(rows, "indexes", {}).get(rows.dims[-1], ())
-    return rows.keys() if hasattr(rows, "iloc") else ()
+    if is_a(rows, "xarray.DataArray") and rows.dims:
+        return rows.indexes.get(rows.dims[-1], ())
+    return rows.keys() if is_a(rows, "pandas.Series", "pandas.DataFrame") else ()
 
 
 def check_query_dims(items: Sequence[Any]) -> None:
     """Refuse DataArrays that NumPy would broadcast otherwise than xarray."""
-    dims = [tuple(item.dims) for item in items if getattr(item, "dims", None)]
+    dims = [own for own in map(_dims_of, items) if own]
     longest = max(dims, key=len, default=())
     for own in dims:
         if own != longest[-len(own) :]:

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input import checks, times
-from .._input.arrays import as_floats, knot_offsets, read
+from .._input.arrays import Reading, as_floats, read
+from .._input.axis import Axis, make_axis
+from .._input.search import first_out_of_order
 from .._kernels.constants import MOST_AXES
 from .._types import Floats
 from .labels import axis_names
@@ -19,29 +21,28 @@ _LARGEST_NET = 2**29
 _WIDEST_RATIO = 200
 
 
-class Axis(NamedTuple):
-    """One ascending axis of a grid."""
+class Table(NamedTuple):
+    """A checked table. Each list has an item for each axis, and all of them ascend."""
 
-    #: The nodes as the user sees them, in float64 or as times; and as numbers.
-    nodes: NDArray[Any]
-    offsets: Floats
-    #: The name of its physical unit, if it has one.
+    #: The nodes in the dtype that they came in, and their `Axis`, which has offsets.
+    nodes: list[NDArray[Any]]
+    axes: list[Axis]
+    #: The axes' names in pandas or xarray, against which a query's names are checked.
+    names: list[str | None]
+    values: Floats
+    #: The physical unit of the values.
     unit: str | None
-    #: For times, the offsets count this unit from this origin.
-    time_unit: np.dtype[Any] | None
-    origin: Any
-    #: Whether the times had a zone.
-    zoned: bool
-    #: Its name in pandas or xarray, against which those of queries are checked.
-    name: str | None = None
 
 
-def make_axis(nodes: NDArray[Any], unit: str | None, zoned: bool) -> Axis:
-    """The axis with a read-only copy of these checked, ascending `nodes`."""
-    nodes = frozen(nodes if times.is_time(nodes) else as_floats(nodes))
-    offsets, time_unit, origin = knot_offsets("points", nodes)
-    origin = None if origin is None else origin[0]
-    return Axis(nodes, offsets, unit, time_unit, origin, zoned)
+def axis_of(nodes: Reading) -> Axis:
+    """The axis of these checked, ascending `nodes`."""
+    offsets, axis = make_axis(nodes)
+    return axis._replace(knots=frozen(offsets))
+
+
+def shown_nodes(nodes: NDArray[Any]) -> NDArray[Any]:
+    """The nodes as a user sees them: times, or else float64."""
+    return frozen(nodes if times.is_time(nodes) else as_floats(nodes))
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
@@ -51,15 +52,18 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     return copy.view()
 
 
-def read_table(points: Any, values: Any) -> tuple[list[Axis], Floats, str | None]:
-    """The ascending axes, a read-only copy of the values to match, and their unit."""
+def read_table(points: Any, values: Any) -> Table:
+    """The table, with read-only copies of the nodes and values."""
     given_axes = _list_axes(points)
-    axes, descending = zip(*(_read_axis(k, each) for k, each in enumerate(given_axes)))
-    lengths = tuple(len(axis.nodes) for axis in axes)
-    # A lazy array knows its shape, and is refused before it is computed.
-    _check_size(lengths, getattr(values, "shape", lengths))
-    table, unit = read("values", values)
-    named = [a._replace(name=n) for a, n in zip(axes, axis_names(given_axes, values))]
+    nodes, descending = zip(
+        *(_read_nodes(k, each) for k, each in enumerate(given_axes))
+    )
+    lengths = tuple(len(each.values) for each in nodes)
+    if hasattr(type(values), "shape"):  # a lazy array is refused before it is computed
+        _check_size(lengths, values.shape)
+    reading = read("values", values)
+    table = reading.values
+    names = axis_names(given_axes, values)
     if times.is_time(table):
         raise ValueError(
             f"`values` must be real numbers, but it is {table.dtype}. Convert it to a "
@@ -68,8 +72,14 @@ def read_table(points: Any, values: Any) -> tuple[list[Axis], Floats, str | None
     _check_shape(lengths, table.shape)
     _check_size(lengths, table.shape)
     checks.check_finite("values", table)
-    flipped = tuple(k for k in range(len(axes)) if descending[k])
-    return named, frozen(np.flip(as_floats(table), flipped)), unit
+    flipped = tuple(k for k in range(len(nodes)) if descending[k])
+    return Table(
+        [frozen(each.values) for each in nodes],
+        [axis_of(each) for each in nodes],
+        names,
+        frozen(np.flip(as_floats(table), flipped)),
+        reading.unit,
+    )
 
 
 def _list_axes(points: Any) -> list[Any]:
@@ -96,23 +106,21 @@ def _list_axes(points: Any) -> list[Any]:
     return axes
 
 
-def _read_axis(index: int, given: Any) -> tuple[Axis, bool]:
-    """The axis, and whether it was given descending."""
+def _read_nodes(index: int, given: Any) -> tuple[Reading, bool]:
+    """One axis's nodes in ascending order, and whether they were given descending."""
     name = f"points[{index}]"
-    nodes, unit = read(name, given)
+    reading = read(name, given)
+    nodes = reading.values
     if nodes.ndim != 1 or not nodes.size:
         raise ValueError(
             f"`{name}` must be 1-dimensional and not empty, but its shape is "
             f"{nodes.shape}. Give the nodes along that axis, not a mesh of them."
         )
     checks.check_finite(name, nodes)
-    x = knot_offsets(name, nodes)[0]
-    with np.errstate(over="ignore"):
-        steps = np.diff(x)
-    descends = bool(np.sign(steps).sum() < 0)
-    bad = steps >= 0 if descends else steps <= 0
-    if bad.any():
-        at = int(bad.argmax()) + 1
+    x, axis = make_axis(reading)
+    checks.check_distinct_as_floats(name, axis)
+    at = first_out_of_order(x)
+    if at is not None:
         remedy = "Sort the axis, and `values` along it."
         if nodes[at] == nodes[at - 1]:
             remedy = "Remove the repeated node, and its `values`."
@@ -122,15 +130,19 @@ def _read_axis(index: int, given: Any) -> tuple[Axis, bool]:
             f"`{name}` must be strictly ascending or descending, but {name}[{at}] = "
             f"{nodes[at]} follows {name}[{at - 1}] = {nodes[at - 1]}. {remedy}"
         )
-    steps = abs(steps)
+    with np.errstate(over="ignore"):
+        steps = abs(np.diff(x))
     if steps.size and not steps.max() / 10.0**_WIDEST_RATIO < steps.min():
         raise ValueError(
             f"The steps of `{name}` run from {steps.min():.3g} to {steps.max():.3g}, "
             f"but must be finite and within a factor of 1e{_WIDEST_RATIO}. Rescale "
             "that axis, or use its logarithm."
         )
-    zoned = times.is_time(nodes) and bool(times.has_zone(given))
-    return make_axis(nodes[::-1] if descends else nodes, unit, zoned), descends
+    descends = bool(x[0] > x[-1])
+    nodes = np.asarray(nodes[::-1] if descends else nodes)
+    if nodes.dtype.itemsize > 8:  # a long double is not portable
+        nodes = as_floats(nodes)
+    return reading.with_values(nodes), descends
 
 
 def _check_shape(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:

@@ -5,18 +5,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.arrays import knot_offsets, read
-from .._input.axis import Knots, make_knots
+from .._input.arrays import Reading, read
+from .._input.axis import make_axis
 from .._input.checks import check_finite
+from .._types import is_a
 
 #: Two bins touch if the gap between them is under this share of the narrower one.
 _SLIGHT_GAP = 1e-6
 
 
-def read_edges(bins: Any, count: int) -> Knots:
+def read_edges(bins: Any, count: int) -> Reading:
     """The finite edges of `count` bins."""
-    pairs = _intervals_as_pairs(bins)
-    given, unit = read("edges", pairs)
+    edges = _read_bins(bins)
+    given = edges.values
     if given.shape not in ((count + 1,), (count, 2)) or not count:
         raise ValueError(
             f"`edges` has shape {given.shape}, but `means` has {count} along `axis`. "
@@ -25,23 +26,37 @@ def read_edges(bins: Any, count: int) -> Knots:
             "If the bins run along another dimension of `means`, pass its `axis`."
         )
     check_finite("edges", given)
-    edges = given if given.ndim == 1 else _join(np.asarray(given))
-    return make_knots("edges", edges, unit, getattr(bins, "left", pairs))
+    return edges if given.ndim == 1 else edges.with_values(_join(np.asarray(given)))
 
 
-def _intervals_as_pairs(bins: Any) -> Any:
-    """The bounds of pandas' intervals or periods. Other `bins` are unchanged."""
-    periods = getattr(bins, "array", bins)
-    if hasattr(periods, "asfreq") and np.ndim(periods) == 1:
-        return np.column_stack([periods.to_timestamp(), (periods + 1).to_timestamp()])
-    if hasattr(bins, "left") and np.ndim(bins) == 1:  # an IntervalIndex or its array
-        return np.column_stack([read("edges", e)[0] for e in (bins.left, bins.right)])
-    holds_objects = getattr(getattr(bins, "dtype", None), "kind", None) == "O"
-    items = np.asarray(bins) if holds_objects else bins
-    is_row = isinstance(items, list | tuple) or (holds_objects and items.ndim == 1)
-    if is_row and any(hasattr(item, "left") for item in items):
-        return [(getattr(i, "left", None), getattr(i, "right", None)) for i in items]
-    return bins
+def _read_bins(bins: Any) -> Reading:
+    """As `read`, which gives pandas' intervals and periods as pairs of bounds."""
+    if is_a(bins, "pandas.Series", "pandas.Index"):
+        bins = bins.array
+    if is_a(bins, "pandas.PeriodArray"):
+        bounds = [bins.to_timestamp(), (bins + 1).to_timestamp()]
+    elif is_a(bins, "pandas.IntervalArray"):
+        bounds = [bins.left, bins.right]
+    else:
+        return read("edges", _unpack_intervals(bins))
+    both = read("edges", bounds)
+    return both.with_values(both.values.T)
+
+
+def _unpack_intervals(bins: Any) -> Any:
+    """A row of pandas' intervals as a list of pairs. Other `bins` are unchanged."""
+    items = bins
+    if hasattr(type(bins), "dtype") and getattr(bins.dtype, "kind", None) == "O":
+        items = np.asarray(bins).tolist()
+    if not isinstance(items, list | tuple):
+        return bins
+    is_interval = [is_a(item, "pandas.Interval") for item in items]
+    if not any(is_interval):
+        return bins
+    return [
+        (item.left, item.right) if known else (None, None)
+        for item, known in zip(items, is_interval)
+    ]
 
 
 def _join(pairs: NDArray[Any]) -> NDArray[Any]:
@@ -51,7 +66,7 @@ def _join(pairs: NDArray[Any]) -> NDArray[Any]:
     pairs = np.sort(pairs, axis=1)
     if pairs[0, 0] > pairs[-1, 0]:
         pairs = pairs[:, ::-1]
-    start, stop = knot_offsets("edges", pairs.ravel())[0].reshape(-1, 2).T
+    start, stop = make_axis(Reading(pairs.ravel()))[0].reshape(-1, 2).T
     widths = abs(stop - start)
     narrower = np.minimum(widths[:-1], widths[1:])
     allowed = _SLIGHT_GAP * narrower

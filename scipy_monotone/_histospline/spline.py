@@ -9,6 +9,7 @@ from .._curve.curve import PiecewiseCurve, make_curve
 from .._input import checks, units
 from .._input.arguments import as_axis, read_bounds
 from .._input.arrays import as_floats, read
+from .._input.axis import make_axis
 from .._input.options import read_end_values, read_extrapolate, read_options
 from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.scheme import End
@@ -99,14 +100,16 @@ def make_histospline(
     if extrapolate is None and not scheme.periodic:
         extrapolate = False
     extrapolate = read_extrapolate(extrapolate, scheme.periodic)
-    given_means, y_unit = read("means", means)
+    reading = read("means", means)
+    given_means, y_unit = reading.values, reading.unit
     axis = as_axis(axis, "means", given_means.ndim)
-    given_edges, x, x_axis = read_edges(edges, given_means.shape[axis])
+    given_edges = read_edges(edges, given_means.shape[axis])
+    x, x_axis = make_axis(given_edges)
     checks.check_finite("means", given_means)
     warn_if_slow(given_means.size)
 
-    checks.check_edges(given_edges, x)
-    bounds = Bounds(*read_bounds(lower, upper, given_means, y_unit))
+    checks.check_edges(given_edges.values, x)
+    bounds = Bounds(*read_bounds(lower, upper, reading))
     floats = as_floats(given_means)
     _check_bounds(floats, bounds)
     floats = np.moveaxis(floats, axis, -1)

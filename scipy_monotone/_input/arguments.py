@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from .._types import Bools, Floats, Pins
 from . import times, units
-from .arrays import as_floats, as_offsets, read
+from .arrays import Reading, as_floats, read
+from .axis import bare_axis
 
 
 def as_integer(name: str, value: Any) -> int:
@@ -21,26 +22,15 @@ def as_integer(name: str, value: Any) -> int:
         raise TypeError(f"`{name}` must be an integer, not {value!r}.") from None
 
 
-def as_order(nu: Any) -> int:
-    """The order of a derivative to evaluate."""
-    order = as_integer("nu", nu)
-    if order < 0:
-        raise ValueError(
-            f"Order of derivative cannot be negative, but `nu` is {order}. Use "
-            "`antiderivative` or `integrate`."
-        )
-    return order
-
-
 def as_number(name: str, value: Any, unit: str | None = None) -> float:
-    number = as_floats(read(name, value, unit)[0])
+    number = as_floats(read(name, value, unit).values)
     if number.ndim or not np.isfinite(number):
         raise ValueError(f"`{name}` must be one finite number or None, not {value!r}.")
     return float(number)
 
 
 def as_axis(axis: Any, name: str, ndim: int) -> int:
-    index = as_integer("axis", axis)
+    index = axis if type(axis) is int else as_integer("axis", axis)
     if not -ndim <= index < ndim:
         raise ValueError(
             f"`axis`={index} is out of bounds for `{name}`, which has {ndim} "
@@ -86,16 +76,14 @@ def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
     return np.full(shape, a).ravel(), np.full(shape, b).ravel(), shape
 
 
-def read_bounds(
-    lower: Any, upper: Any, y: NDArray[Any], unit: str | None
-) -> tuple[float, float]:
+def read_bounds(lower: Any, upper: Any, y: Reading) -> tuple[float, float]:
     """The bounds in the unit of `y`, which may be times; infinite if not given."""
 
     def number(name: str, bound: Any) -> float:
-        given = read(name, bound, unit)[0]
-        if times.is_time(given) and times.is_time(y):
-            bound = as_offsets(name, given, y.dtype, 0)
-        return as_number(name, bound, unit)
+        given = read(name, bound, y.unit).values
+        if times.is_time(given) and times.is_time(y.values):
+            bound = bare_axis(y).offsets(name, given)
+        return as_number(name, bound, y.unit)
 
     return (
         -np.inf if lower is None else number("lower", lower),
@@ -106,21 +94,22 @@ def read_bounds(
 def read_levels(
     name: str, value: Any, unit: str | None, ends: Floats | None = None
 ) -> NDArray[Any]:
-    """Values to look for, which no change of unit rounds away from any of the `ends`.
+    """Convert values to y's unit, and snap those within rounding of one of the `ends`.
 
-    A curve does not know the time unit of its ``y``.
+    Times are refused, because a curve does not know the time unit of its ``y``.
     """
-    levels, own_unit = read(name, value, unit)
+    reading = read(name, value, unit)
+    levels, unit_offset = reading.values, reading.unit_offset
     if times.is_time(levels):
         raise ValueError(
             f"`{name}` is {levels.dtype}, but the curve's values are plain numbers. "
             "If it was built from times, give a count of their unit."
         )
-    if own_unit is None or unit is None or ends is None or not ends.size:
+    if unit_offset is None or ends is None or not ends.size:
         return levels
     levels, ends = as_floats(levels), np.unique(ends)
     nearest = ends[(ends[:-1] / 2 + ends[1:] / 2).searchsorted(levels)]
-    return units.snap(levels, nearest, units.zero_of(value, unit))
+    return units.snap(levels, nearest, unit_offset)
 
 
 def read_one_level(

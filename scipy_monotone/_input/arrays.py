@@ -1,179 +1,301 @@
-"""Any container of numbers or times, as an array that keeps its mask."""
+"""The one reader, which turns any container of numbers or times into an array.
 
-from collections.abc import Iterator, Mapping
+Every call passes through here, so it is compiled as the kernels are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Floats
+from .._types import Floats, lineage
 from . import times, units
 
 FLOAT = np.dtype(np.float64)
+_SINGLE = np.dtype(np.float32)
+_ARRAY, _AS_ARRAY, _EMPTY = np.ndarray, np.asarray, np.empty
 #: Elements worked on at a time, so that temporaries stay in the processor's cache.
 BLOCK = 16384
-_NUMBERS = frozenset({float, int, bool, np.float64, np.int64, range})
-_PLAIN = _NUMBERS | {np.ndarray, str}
+#: The usual types of one plain number.
+NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 
 
-def read(
-    name: str, value: Any, unit: str | None = None, text: bool = True
-) -> tuple[NDArray[Any], str | None]:
-    """Real numbers or times in their own dtype, and the name of their unit, if any.
+class Reading:
+    """An argument as an array, with what its container said about it.
+
+    Attributes
+    ----------
+    values
+        Real numbers or times in their own dtype. It is a masked array if any is masked.
+    unit
+        The name of their physical unit.
+    zoned
+        Whether dates had a time zone. It is None for NumPy's dates, which mean UTC.
+    unit_offset
+        If a quantity was read in a given unit, what its own 0 is in that unit.
+    """
+
+    def __init__(
+        self,
+        values: NDArray[Any],
+        unit: str | None = None,
+        zoned: bool | None = None,
+        unit_offset: float | None = None,
+    ) -> None:
+        self.values, self.unit = values, unit
+        self.zoned, self.unit_offset = zoned, unit_offset
+
+    def with_values(self, values: NDArray[Any]) -> Reading:
+        return Reading(values, self.unit, self.zoned, self.unit_offset)
+
+
+_Reader = Callable[[str, Any, str | None], Reading]
+
+
+def read(name: str, value: Any, unit: str | None = None, text: bool = True) -> Reading:
+    """Read the argument called `name`.
 
     A quantity is converted to `unit`, if that is given. Text is read as numbers only
-    if `text`.
+    if `text` is true.
     """
-    own_unit = None
-    if type(value) in _NUMBERS:
-        value = np.asarray(value)
-    elif type(value) is not np.ndarray:
-        try:
-            value, own_unit = _unwrap(name, value, unit)
-            value = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
-        except ValueError as error:
-            if f"`{name}`" in str(error):
-                raise
-            raise ValueError(
-                f"`{name}` is not a rectangular array ({error}) Pad short rows with "
-                "NaN."
-            ) from None
-    kind = value.dtype.kind
-    if kind in "fiubmM":
-        return value, own_unit
-    if kind == "c":
+    try:
+        reading = _reader_for(type(value))(name, value, unit)
+    except ValueError as error:
+        if f"`{name}`" in str(error):
+            raise
+        raise ValueError(
+            f"`{name}` is not a rectangular array ({error}) Pad short rows with NaN."
+        ) from None
+    dtype = reading.values.dtype
+    if dtype is FLOAT or dtype.kind in "fiubmM":
+        return reading
+    return _read_objects(name, reading, text)
+
+
+def _choose_reader(kind: type) -> _Reader:
+    """The type alone decides how a container is read; `is_a` says why."""
+    names = lineage(kind)
+    if issubclass(kind, list | tuple):
+        return _read_items
+    if issubclass(kind, Mapping):
+        return _refuse_mapping
+    if names & {"xarray.DataArray", "xarray.Variable"}:
+        return _read_xarray
+    if names & {"pint", "astropy"}:
+        return _read_quantity
+    if names & {"pandas.Series", "pandas.Index", "pandas.ExtensionArray"}:
+        return _read_pandas
+    if names & {"pandas.DataFrame", "pyarrow.Array", "pyarrow.ChunkedArray", "polars"}:
+        return _read_table
+    if hasattr(kind, "__dask_graph__"):
+        return _read_lazy
+    if kind is np.ndarray or issubclass(kind, np.generic):
+        return _read_plain
+    return _read_masked if hasattr(kind, "__array__") else _read_plain
+
+
+_reader_for: Callable[[type], _Reader] = lru_cache(maxsize=512)(_choose_reader)
+
+
+def _read_plain(name: str, value: Any, unit: str | None) -> Reading:
+    return Reading(_AS_ARRAY(value))
+
+
+def _read_masked(name: str, value: Any, unit: str | None) -> Reading:
+    """Any other array, whose mask `numpy.asarray` would drop."""
+    if hasattr(type(value), "unmasked"):  # astropy
+        return Reading(np.ma.array(np.asarray(value.unmasked), mask=value.mask))
+    array = np.asanyarray(value)
+    mask, array = np.ma.getmask(array), np.asarray(array)
+    return Reading(np.ma.array(array, mask=mask) if mask.any() else array)
+
+
+def _read_xarray(name: str, value: Any, unit: str | None) -> Reading:
+    return _reader_for(type(value.data))(name, value.data, unit)
+
+
+def _read_lazy(name: str, value: Any, unit: str | None) -> Reading:
+    computed = value.compute()
+    return _reader_for(type(computed))(name, computed, unit)
+
+
+def _read_pandas(name: str, value: Any, unit: str | None) -> Reading:
+    dtype = value.dtype
+    if isinstance(dtype, np.dtype):
+        return Reading(value.to_numpy(), None, False if dtype.kind == "M" else None)
+    if getattr(dtype, "tz", None) is not None:
+        return Reading(np.asarray(value, dtype.base), zoned=True)
+    if dtype.kind in "iu" and value.isna().any():  # as floats, they could lose digits
+        integers = value.to_numpy(f"{dtype.kind}8", na_value=0)
+        return Reading(np.ma.array(integers, mask=np.asarray(value.isna())))
+    array = np.asarray(value)
+    return Reading(array, zoned=False if array.dtype.kind == "M" else None)
+
+
+def _read_table(name: str, value: Any, unit: str | None) -> Reading:
+    """A DataFrame, or a column of Arrow or Polars, whose dates NumPy gives as UTC."""
+    array, names = np.asarray(value), lineage(value.__class__)
+    if array.dtype.kind != "M":
+        return Reading(array)
+    zone = None
+    if "pyarrow" in names:
+        zone = getattr(value.type, "tz", None)
+    elif "polars" in names:
+        dtype = value.dtype if "polars.Series" in names else value.dtypes[0]
+        zone = getattr(dtype, "time_zone", None)
+    return Reading(array, zoned=zone is not None)
+
+
+def _read_quantity(name: str, value: Any, unit: str | None) -> Reading:
+    own_unit = units.unit_name(value)
+    if units.is_pint(value):
+        reading = _reader_for(type(value.magnitude))(name, value.magnitude, None)
+    else:
+        reading = _read_masked(name, value, None)
+    if own_unit is None or unit is None:
+        return Reading(reading.values, own_unit)
+    if own_unit == unit:
+        return Reading(reading.values, own_unit, unit_offset=0.0)
+    converted = units.convert(name, as_floats(reading.values), value, unit)
+    return Reading(
+        np.asarray(converted), unit, None, units.offset_in(unit, value, name)
+    )
+
+
+def _read_items(name: str, items: Any, unit: str | None) -> Reading:
+    """A nested list. Its quantities take `unit`, or else the first one's unit."""
+    if _are_plain(items):
+        return Reading(_AS_ARRAY(items))
+    plain, own_unit, zoned, unit_offset = [], None, None, None
+    for item in items:
+        reader = _reader_for(type(item))
+        if reader is _read_plain:
+            plain.append(item)
+            continue
+        reading = reader(name, item, unit if own_unit is None else own_unit)
+        plain.append(reading.values)
+        if own_unit is None:
+            own_unit, unit_offset = reading.unit, reading.unit_offset
+        if zoned is None:
+            zoned = reading.zoned
+    return Reading(_stack(plain), own_unit, zoned, unit_offset)
+
+
+def _are_plain(items: Any) -> bool:
+    checked = None
+    for item in items:
+        if type(item) is not checked:
+            checked = type(item)
+            if _reader_for(checked) is not _read_plain:
+                return False
+    return True
+
+
+def _stack(items: list[Any]) -> NDArray[Any]:
+    """`numpy.asarray`, which keeps the masks of the `items`."""
+    if not any(isinstance(item, np.ma.MaskedArray) for item in items):
+        return np.asarray(items)
+    # A masked scalar has no type of its own, so it takes that of a known item.
+    is_blank = [np.ndim(item) == 0 and np.ma.is_masked(item) for item in items]
+    stand_in = next((item for item, blank in zip(items, is_blank) if not blank), 0.0)
+    return np.ma.array(
+        [np.ma.getdata(stand_in if b else item) for item, b in zip(items, is_blank)],
+        mask=[np.ma.getmaskarray(item) for item in items],
+    )
+
+
+def _refuse_mapping(name: str, value: Any, unit: str | None) -> Reading:
+    raise TypeError(
+        f"`{name}` must be an array, not a {type(value).__name__}. Pass one of the "
+        "variables in it."
+    )
+
+
+def _read_objects(name: str, reading: Reading, text: bool) -> Reading:
+    """Convert an array of objects or text to numbers or times."""
+    values = reading.values
+    if values.dtype.kind == "c":
         raise ValueError(
             f"`{name}` must contain real values, but it is complex. Pass its real "
             "part, or treat the real and imaginary parts separately."
         )
-    if not text and any(isinstance(item, str | bytes) for item in value.flat):
+    if not text and any(isinstance(item, str | bytes) for item in values.flat):
         raise ValueError(
             f"`{name}` is text, but the knots are times. Convert it first, as in "
             "np.datetime64('2020-01-31') or pd.to_datetime(text)."
         )
     try:
-        numbers = times.from_objects(value) if kind == "O" else value.astype(np.float64)
+        if values.dtype.kind != "O":
+            return reading.with_values(values.astype(FLOAT))
+        converted, zoned = times.from_objects(values)
     except (TypeError, ValueError) as error:
         raise type(error)(
-            f"`{name}` must contain real values or times ({error}). {_remedy(value)}"
+            f"`{name}` must contain real values or times ({error}). {_remedy(values)}"
         ) from None
-    return numbers, own_unit
+    return Reading(converted, reading.unit, zoned, reading.unit_offset)
 
 
 def _remedy(unreadable: NDArray[Any]) -> str:
-    if any(hasattr(item, "calendar") for item in unreadable.flat):
+    names = set().union(*map(lineage, set(map(type, unreadable.flat))))
+    if "cftime" in names:
         return (  # as datetime64, a year of 365 or 360 days would change its length
             "Give cftime's dates as numbers, as cftime.date2num does, or "
             "xr.open_dataset with decode_times=False."
         )
-    if any(hasattr(item, "to_timestamp") for item in unreadable.flat):
+    if "pandas.Period" in names:
         return "Give pandas' periods as dates, with to_timestamp()."
     return "Convert it to float, with NaN for what is missing, or to datetime64."
 
 
-def _unwrap(name: str, value: Any, unit: str | None) -> tuple[Any, str | None]:
-    """Take off the wrappers whose mask or unit `numpy.asarray` would drop."""
-    if type(value) in _PLAIN:
-        return value, None
-    if isinstance(value, list | tuple):
-        return _unwrap_items(name, value, unit)
-    if hasattr(value, "dims") and hasattr(value, "data"):  # xarray
-        return _unwrap(name, value.data, unit)
-    if isinstance(value, Mapping):
-        raise TypeError(
-            f"`{name}` must be an array, not a {type(value).__name__}. Pass one of "
-            "the variables in it."
-        )
-    own_unit, inner = units.unit_name(value), units.magnitude(value)
-    dtype = getattr(inner, "dtype", None)
-    if dtype is not None and getattr(dtype, "tz", None) is not None:
-        return np.asarray(inner, dtype=dtype.base), None  # pandas times, as UTC
-    if hasattr(inner, "__dask_graph__"):
-        inner, lazy_unit = _unwrap(name, inner.compute(), unit)
-        if own_unit is None:
-            return inner, lazy_unit
-    if hasattr(inner, "unmasked"):  # astropy
-        inner = np.ma.array(np.asarray(inner.unmasked), mask=inner.mask)
-    elif hasattr(inner, "__array__") and not isinstance(inner, np.generic):
-        inner = np.asanyarray(inner)
-        mask, inner = np.ma.getmask(inner), np.asarray(inner)
-        inner = np.ma.array(inner, mask=mask) if mask.any() else inner
-    if own_unit is None or unit is None or own_unit == unit:
-        return inner, own_unit
-    return units.convert(name, as_floats(np.asanyarray(inner)), value, unit), unit
-
-
-def _unwrap_items(name: str, items: Any, unit: str | None) -> tuple[Any, str | None]:
-    """A nested list. Its quantities take `unit`, or else the first one's unit."""
-    if _PLAIN.issuperset(map(type, items)):
-        return items, None
-    plain, own_unit = [], None
-    for item in items:
-        item, item_unit = _unwrap(name, item, unit)
-        if item_unit is not None:
-            unit = own_unit = item_unit
-        plain.append(item)
-    if not any(isinstance(item, np.ma.MaskedArray) for item in plain):
-        return plain, own_unit
-    # A masked scalar has no type of its own, so it takes that of a known item.
-    stand_in = next(
-        (item for item in plain if np.ndim(item) or not np.ma.is_masked(item)), 0.0
-    )
-    data = [stand_in if item is np.ma.masked else item for item in plain]
-    return np.ma.array(
-        [np.ma.getdata(item) for item in data],
-        mask=[np.ma.getmaskarray(item) for item in plain],
-    ), own_unit
-
-
 def is_ready(values: NDArray[Any]) -> bool:
-    """Whether a kernel can take the result of `read` as it is, with no copy."""
+    """Whether a kernel can take these values as they are, with no copy."""
     return (
-        type(values) is np.ndarray
-        and values.dtype is FLOAT
-        and values.flags.c_contiguous
+        type(values) is _ARRAY and values.dtype is FLOAT and values.flags.c_contiguous
     )
 
 
 def as_floats(values: NDArray[Any]) -> Floats:
-    """The result of `read` as float64, with NaN where masked or NaT."""
-    if type(values) is np.ndarray and values.dtype == FLOAT:
-        return values
+    """The values of a `Reading` as float64, with NaN where masked or NaT."""
+    if type(values) is _ARRAY:
+        dtype = values.dtype
+        if dtype is FLOAT:
+            return values
+        if dtype.kind in "iub":
+            return values.astype(FLOAT)
+        if dtype is _SINGLE and values.size <= BLOCK and values.flags.aligned:
+            if values.ndim == 1:
+                return _widened(values)
+            return _widened(values.ravel()).reshape(values.shape)
+        if dtype == FLOAT:
+            return values
     with np.errstate(all="ignore"):
-        floats = np.array(values, dtype=np.float64)
+        floats = np.array(values, FLOAT)
     if times.is_time(values):
         floats[np.isnat(np.asarray(values))] = np.nan
-    if np.ma.is_masked(values):
+    if isinstance(values, np.ma.MaskedArray):
         floats[np.ma.getmaskarray(values)] = np.nan
     return floats
 
 
-def as_offsets(
-    name: str, values: NDArray[Any], unit: np.dtype[Any] | None, origin: Any
-) -> Floats:
-    """Positions on the knots' axis, whose time `unit` is None if they are numbers."""
-    if unit is not None and values.dtype == np.int64:  # ticks, too long for a float
-        values = values.view(unit)
-    if not times.is_time(values):
-        return as_floats(values) if unit is None else as_floats(values) - origin
-    if unit is None or not times.convertible(values, unit):
-        raise ValueError(
-            f"`{name}` is {values.dtype}, but the knots are "
-            f"{'plain numbers' if unit is None else unit}. Give both in one kind."
-        )
-    return times.offsets(np.atleast_1d(values), unit, origin).reshape(
-        np.broadcast_shapes(values.shape, np.shape(origin))
-    )
+def _widened(values: NDArray[np.float32]) -> Floats:
+    """As float64. NumPy's cast would warn of a signalling NaN, which files may hold."""
+    result = _EMPTY(len(values))
+    out = result
+    for at in range(len(values)):
+        out[at] = values[at]
+    return result
 
 
-def knot_offsets(
-    name: str, knots: NDArray[Any]
-) -> tuple[Floats, np.dtype[Any] | None, Any]:
-    """Knots as float64 and, if they are times, their unit and each row's origin."""
-    if not times.is_time(knots):
-        return as_floats(knots), None, None
-    unit, origin = times.unit_of(knots), times.origin_of(knots)
-    return as_offsets(name, knots, unit, origin), unit, origin
+def unmasked(values: NDArray[Any]) -> NDArray[Any]:
+    """The values of a `Reading` as a plain array, with NaN or NaT where masked."""
+    if not np.ma.is_masked(values):
+        return np.asarray(values)
+    missing = np.array("NaT", values.dtype) if times.is_time(values) else np.nan
+    return np.where(np.ma.getmask(values), missing, np.ma.getdata(values))
 
 
 def blocks(count: int, size: int) -> Iterator[slice]:

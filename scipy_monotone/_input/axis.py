@@ -1,97 +1,26 @@
-"""What a curve's knots measure: plain numbers, a physical unit, or times.
+"""What knots measure, and how other positions are put on their scale.
 
-Work is done on *offsets*. For times they count from an origin near the knots, whereas
-the *numbers* that a user sees in ``x`` count from 1970. Otherwise the two are the same.
+All work is done on *offsets*. For times, and for integers that are too large for
+float64, offsets count from an origin near the knots. The *numbers* that a user sees in
+a curve's ``x`` count from 0, or from 1970. For other knots the two are the same.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels.ticks import are_shifted
 from .._types import Floats
 from .._warnings import warn
-from . import times, units
-from .arrays import FLOAT, as_floats, as_offsets, knot_offsets, read
+from . import search, times, units
+from .arrays import FLOAT, Reading, as_floats, read
 
 _FINE_TO_COARSE = ("as", "fs", "ps", "ns", "us", "ms", "s", "m", "h", "D", "W")
-
-
-class Positions(NamedTuple):
-    """Numbers or times as read. If they came with a unit, `zero` is as in `snap`."""
-
-    values: NDArray[Any]
-    zero: float | None
-
-
-def read_positions(
-    name: str,
-    value: Any,
-    time_unit: np.dtype[Any] | None,
-    unit: str | None,
-    zoned: bool,
-) -> Positions:
-    """Positions along knots that are times of `time_unit`, or numbers in `unit`."""
-    values, own_unit = read(name, value, unit, time_unit is None)
-    if time_unit is not None and own_unit is not None:
-        raise ValueError(
-            f"`{name}` is in {own_unit!r}, but the knots are {time_unit}. Give both in "
-            "one kind."
-        )
-    if zoned and times.has_zone(value) is False:
-        warn(
-            f"`{name}` has no time zone, but the knots have one, so it is read as UTC. "
-            "Give it a zone, as with tz_localize, or pass datetime64 for UTC."
-        )
-    if own_unit is None or unit is None:
-        return Positions(values, None)
-    return Positions(values, units.zero_of(value, unit))
-
-
-@dataclass(frozen=True, eq=False)
-class Axis:
-    """An axis of numbers, which may have a physical `unit`."""
-
-    unit: str | None = None
-
-    @property
-    def time_unit(self) -> str | None:
-        """The name of the unit of time that the numbers count."""
-        return None
-
-    @property
-    def step_unit(self) -> str | None:
-        """The unit of a difference of offsets."""
-        return self.unit
-
-    def read(
-        self, name: str, value: Any, get_knots: Callable[[], Floats]
-    ) -> NDArray[Any]:
-        """Positions in their own dtype. Only one with a unit needs `get_knots`."""
-        values, zero = read_positions(name, value, None, self.unit, False)
-        if zero is not None and (x := get_knots()).ndim == 1 and x.size:
-            values = units.snap_to_ends(as_floats(values), x[0], x[-1], zero)
-        return values
-
-    def offsets(self, name: str, positions: NDArray[Any]) -> Floats:
-        return as_offsets(name, positions, None, None)
-
-    def numbers(self, offsets: Any) -> Any:
-        return offsets
-
-    def breakpoints(self, x: Floats, near: Floats | None = None) -> Floats:
-        """The offsets of a curve's `x`, which its owner may have edited."""
-        return x
-
-    def with_knots(self, knots: Floats) -> "Axis":
-        """The same axis, for a curve whose knots have these offsets."""
-        return self
-
-
-PLAIN = Axis()
+#: float64 holds every integer up to this size.
+EXACT_INTEGERS = 2**53
 
 
 class Rescaling(NamedTuple):
@@ -105,42 +34,78 @@ class Rescaling(NamedTuple):
     bottom: float
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TimeAxis(Axis):
-    """An axis of dates or durations, whose knots were given as the dtype `tick`.
+class Axis(NamedTuple):
+    """The axis of one row of knots, or of many rows that each have their own origin.
 
-    A time's offset is its ticks from `tick_origin`, put through the `rescalings`, which
-    leave it in the unit `counted`. Adding `origin` then gives its number.
+    If it has a `tick`, a position's offset is its ticks from `tick_origin`, put through
+    the `rescalings`, which leave it in the unit `counted`. Adding `origin` then gives
+    its number. Without a `tick`, only `unit` and `precision` apply.
     """
 
-    tick: np.dtype[Any]
-    tick_origin: float
+    #: The name of the knots' physical unit.
+    unit: str | None = None
+    #: The dtype of the knots if they are times, or int64 if they are large integers.
+    tick: Any = None
+    tick_origin: Any = 0.0
     rescalings: tuple[Rescaling, ...] = ()
-    counted: np.dtype[Any]
-    origin: float
-    knots: Floats
+    counted: Any = None
+    origin: Any = 0.0
+    #: The offsets of the knots, ascending in each row, and then any NaN.
+    knots: Any = None
     #: Whether the knots had a time zone.
     zoned: bool = False
+    #: A narrow float dtype, if a position that rounds to an end in it is on that end.
+    precision: Any = None
 
     @property
-    def time_unit(self) -> str:
+    def is_time(self) -> bool:
+        return self.tick is not None and self.tick.kind in "mM"
+
+    @property
+    def time_unit(self) -> str | None:
+        """The name of the unit of time that the numbers count."""
+        if not self.is_time:
+            return None
         base, count = np.datetime_data(self.counted)
         return base if count == 1 else f"{count}{base}"
 
     @property
     def step_unit(self) -> str | None:
-        return units.step_unit(None, self.counted)
+        """The unit of a difference of offsets."""
+        return units.step_unit(self.counted) if self.is_time else self.unit
 
-    def read(
-        self, name: str, value: Any, get_knots: Callable[[], Floats]
-    ) -> NDArray[Any]:
-        return read_positions(name, value, self.tick, None, self.zoned).values
+    def read(self, name: str, value: Any) -> Reading:
+        """Read positions along this axis, and convert a quantity to its unit."""
+        if self.tick is None or not self.is_time:
+            return read(name, value, self.unit)
+        positions = read(name, value, text=False)
+        if positions.unit is not None:
+            raise ValueError(
+                f"`{name}` is in {positions.unit!r}, but the knots are {self.tick}. "
+                "Give both in one kind: as times, or as quantities."
+            )
+        if self.zoned and positions.zoned is False:
+            warn(
+                f"`{name}` has no time zone, but the knots have one, so it is read as "
+                "UTC. Give it a zone, as with tz_localize, or pass datetime64 for UTC."
+            )
+        return positions
 
     def offsets(self, name: str, positions: NDArray[Any]) -> Floats:
-        are_ticks = positions.dtype == np.int64 and not self.rescalings
-        if not (times.is_time(positions) or are_ticks):
+        """The offsets of some values that `read` gave."""
+        dtype = positions.dtype
+        if dtype is not FLOAT and dtype.kind in "mM":
+            if self.tick is None or not times.convertible(dtype, self.tick):
+                held = self.tick if self.is_time else "plain numbers"
+                raise ValueError(
+                    f"`{name}` is {dtype}, but the knots are {held}. Give both in one "
+                    "kind: as numbers, as dates or as durations."
+                )
+        elif self.tick is None:
+            return as_floats(positions)
+        elif self.rescalings or not _are_long_integers(positions):
             return self._offsets_of_numbers(as_floats(positions))
-        offsets = as_offsets(name, positions, self.tick, self.tick_origin)
+        offsets = times.offsets(positions, self.tick, self.tick_origin)
         for top, shift, bottom in self.rescalings:
             offsets = np.asarray((offsets * top + shift) / bottom)
         return offsets
@@ -148,42 +113,55 @@ class TimeAxis(Axis):
     def _offsets_of_numbers(self, numbers: Floats) -> Floats:
         """A number that a knot rounds to means that knot."""
         knots, origin = self.knots, self.origin
-        if numbers.shape == knots.shape and np.array_equal(knots + origin, numbers):
-            return knots
         result = numbers - origin
-        after = knots[1:-1].searchsorted(result) + 1
-        for knot in (knots[after - 1], knots[after]):
+        if knots.shape[-1] < 2:
+            return result
+        after = search.count_up_to(knots, result).clip(1, knots.shape[-1] - 1)
+        for knot in (search.take(knots, after - 1), search.take(knots, after)):
             result = np.where(knot + origin == numbers, knot, result)
-        return result
+        if numbers.shape[-1:] != knots.shape[-1:]:
+            return result
+        # Several knots may round to one number. The whole row tells which is which.
+        is_whole_row = (knots + origin == numbers).all(axis=-1, keepdims=True)
+        return np.where(is_whole_row, knots, result)
+
+    def may_round(self, positions: Reading) -> bool:
+        """Whether `snap_to_ends` has anything to do for these `positions`."""
+        return positions.unit_offset is not None or self.precision is not None
+
+    def snap_to_ends(self, q: Floats, positions: Reading, knots: Floats) -> Floats:
+        """Move onto the ends of the `knots` the offsets that miss them by rounding.
+
+        `q` is the offsets of the `positions`. The rounding may come from a change of
+        unit, or from the narrow dtype that the knots were stored in.
+        """
+        for end in search.span(knots):
+            end = end[0] if knots.ndim == 1 else end
+            if positions.unit_offset is not None:
+                q = units.snap(q, end, positions.unit_offset + np.max(abs(self.origin)))
+            if self.precision is not None:
+                with np.errstate(all="ignore"):
+                    q = np.where(q.astype(self.precision) == end, end, q)
+        return q
 
     def numbers(self, offsets: Any) -> Any:
-        return offsets + self.origin
+        return offsets if self.tick is None else offsets + self.origin
 
-    def breakpoints(self, x: Floats, near: Floats | None = None) -> Floats:
-        """The offsets of a curve's `x`, which its owner may have edited.
-
-        Where only the pieces `near` some offsets will be used, the others need not be
-        checked for edits, and so a few queries cost little on many knots.
-        """
-        knots, x = self.knots, np.asarray(x, FLOAT)
-        if near is not None and near.size < knots.size == x.size:
-            after = knots[1:-1].searchsorted(near) + 1
-            used = np.concatenate(([0, -1], after - 1, after, (after + 1) % knots.size))
-            if np.array_equal(knots[used] + self.origin, x[used]):
-                return knots
+    def breakpoints(self, x: Floats) -> Floats:
+        """The offsets of a curve's `x`, which its owner may have edited."""
+        if self.tick is None:
+            return x
+        x = np.asarray(x, FLOAT)
+        knots = self.knots
+        if x.shape == knots.shape and are_shifted(knots, self.origin, x, 0, x.size):
+            return knots
         return self._offsets_of_numbers(x)
 
-    def with_knots(self, knots: Floats) -> "TimeAxis":
-        return replace(self, knots=knots)
+    def with_knots(self, knots: Floats) -> "Axis":
+        """The same axis, for a curve whose knots have these offsets."""
+        return self if self.tick is None else self._replace(knots=knots)
 
-    def wrap(self, offsets: Floats) -> Floats:
-        """Where `offsets` fall in the period of the knots."""
-        start, stop = self.knots[[0, -1]]
-        with np.errstate(invalid="ignore"):
-            wrapped = start + (offsets - start) % (stop - start)
-        return np.where(offsets == stop, stop, wrapped)
-
-    def counting(self, unit: np.dtype[Any]) -> tuple["TimeAxis", Fraction]:
+    def counting(self, unit: np.dtype[Any]) -> tuple["Axis", Fraction]:
         """The same axis counted in `unit`, and how many old units make a new one."""
         ratio = times.seconds_in(unit) / times.seconds_in(self.counted)
         top, bottom = ratio.denominator, ratio.numerator
@@ -191,8 +169,7 @@ class TimeAxis(Axis):
         origin = float(int(self.origin) * top // bottom)
         shift = int(self.origin) * top - int(origin) * bottom
         step = Rescaling(float(top), float(shift), float(bottom))
-        axis = replace(
-            self,
+        axis = self._replace(
             rescalings=(*self.rescalings, step),
             counted=unit,
             origin=origin,
@@ -232,37 +209,50 @@ class TimeAxis(Axis):
         yield self.tick, 1
 
 
-def make_time_axis(
-    tick: np.dtype[Any], origin: float, knots: Floats, zoned: bool = False
-) -> TimeAxis:
-    """An axis that counts its knots' own ticks."""
-    return TimeAxis(
+PLAIN = Axis()
+
+
+def _are_long_integers(values: NDArray[Any]) -> bool:
+    """Whether they are 64-bit integers that int64 holds, and so can count ticks."""
+    if values.dtype.kind not in "iu" or values.dtype.itemsize < 8:
+        return False
+    return values.dtype.kind == "i" or not (values > np.iinfo(np.int64).max).any()
+
+
+def make_axis(knots: Reading, from_zero: bool = False) -> tuple[Floats, Axis]:
+    """The offsets and the axis of knots that run along their last dimension.
+
+    With `from_zero` the offsets of numbers have no origin, as logarithms need.
+    """
+    values = knots.values
+    kind = values.dtype.kind
+    if kind not in "mM":
+        floats = as_floats(values)
+        is_exact = kind == "f" or from_zero or not _are_long_integers(values)
+        if is_exact or not (abs(floats) >= EXACT_INTEGERS).any():
+            return floats, PLAIN if knots.unit is None else Axis(knots.unit)
+    tick, origins = times.tick_of(values.dtype), times.origin_of(np.atleast_1d(values))
+    origin = origins if values.ndim > 1 else origins.item()
+    offsets = times.offsets(values, tick, origin)
+    return offsets, Axis(
+        unit=knots.unit,
         tick=tick,
         tick_origin=origin,
         counted=tick,
         origin=origin,
-        knots=knots,
-        zoned=zoned,
+        knots=np.sort(np.atleast_1d(offsets), kind="stable"),
+        zoned=bool(knots.zoned),
     )
 
 
-class Knots(NamedTuple):
-    """One row of knots as `given`, and their `offsets` on their `axis`."""
-
-    given: NDArray[Any]
-    offsets: Floats
-    axis: Axis
-
-
-def read_knots(name: str, value: Any) -> Knots:
-    """Read knots. Once they are in order, bind them with ``axis.with_knots``."""
-    return make_knots(name, *read(name, value), value)
+def bare_axis(knots: Reading) -> Axis:
+    """The kind and unit of the `knots`, with no origin: enough to `read` positions."""
+    if not times.is_time(knots.values):
+        return PLAIN if knots.unit is None else Axis(knots.unit)
+    tick = times.tick_of(knots.values.dtype)
+    return Axis(tick=tick, counted=tick, zoned=bool(knots.zoned))
 
 
-def make_knots(name: str, given: NDArray[Any], unit: str | None, source: Any) -> Knots:
-    """`read_knots` for knots that have been read from `source` already."""
-    if not (times.is_time(given) and given.ndim == 1):  # a wrong shape is refused later
-        return Knots(given, as_floats(given), PLAIN if unit is None else Axis(unit))
-    offsets, _, origin = knot_offsets(name, given)
-    tick, zoned = times.unit_of(given), bool(times.has_zone(source))
-    return Knots(given, offsets, make_time_axis(tick, float(origin[0]), offsets, zoned))
+def narrow_precision(dtype: np.dtype[Any]) -> np.dtype[Any] | None:
+    """The `Axis.precision` of knots that were stored in this dtype."""
+    return dtype.newbyteorder("=") if dtype.kind == "f" and dtype.itemsize < 8 else None

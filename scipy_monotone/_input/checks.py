@@ -9,7 +9,11 @@ from .._kernels.points import Ties
 from .._types import Floats
 from .arguments import as_axis
 from .arrays import as_floats
+from .axis import Axis
 from .options import Options
+from .search import first_out_of_order
+
+TIE_REMEDY = 'To merge tied points, pass ties="mean", "first" or "last".'
 
 
 class Names(NamedTuple):
@@ -91,18 +95,15 @@ def check_order(
     kept = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
     if options.sort:
         kept = kept[x[kept].argsort(kind="stable")]
-    steps = (x[kept[1:]] > x[kept[:-1]]) * 1 - (x[kept[1:]] < x[kept[:-1]])
-    bad = steps != (1 if steps.sum() >= 0 else -1)
-    if options.ties is not Ties.RAISE:
-        bad &= steps != 0
-    if bad.any():
-        before, at = kept[bad.argmax() :][:2]
+    place = first_out_of_order(x[kept], options.ties is not Ties.RAISE)
+    if place is not None:
+        before, at = kept[place - 1], kept[place]
         tied = x[before] == x[at]
         remedy = "Sort the points, or pass sort=True."
         if tied and given[before] != given[at]:
             remedy = "float64 cannot tell them apart: subtract an offset first."
         elif tied:
-            remedy = 'To merge tied points, pass ties="mean", "first" or "last".'
+            remedy = TIE_REMEDY
         raise ValueError(
             f"`{name}` must be strictly increasing or strictly decreasing, but "
             f"{name}[{at}] = {given[at]} {'repeats' if tied else 'follows'} "
@@ -110,27 +111,30 @@ def check_order(
         )
 
 
+def check_distinct_as_floats(name: str, axis: Axis) -> None:
+    """Refuse large integers that would show as equal in a curve's or a grid's knots."""
+    if axis.tick is None or axis.is_time:
+        return
+    knots, numbers = axis.knots, axis.numbers(axis.knots)
+    merged = (knots[1:] > knots[:-1]) & (numbers[1:] == numbers[:-1])
+    if merged.any():
+        at = merged.argmax()
+        low, high = (int(axis.origin) + int(knot) for knot in knots[at : at + 2])
+        raise ValueError(
+            f"`{name}` must be strictly increasing or strictly decreasing, but it "
+            f"holds {low} and {high}. float64 cannot tell them apart: subtract an "
+            "offset first."
+        )
+
+
 def check_edges(given: NDArray[Any], x: Floats) -> None:
     """Refuse the first edge that is tied or against the trend. `x` is their offsets."""
-    bad = x[1:] <= x[:-1] if x[0] <= x[-1] else x[1:] >= x[:-1]
-    if bad.any():
-        at = bad.argmax() + 1
+    at = first_out_of_order(x)
+    if at is not None:
         raise ValueError(
             f"`edges` must be strictly increasing or strictly decreasing, but "
             f"edges[{at}] = {given[at]} follows edges[{at - 1}] = {given[at - 1]}. Put "
             "the bins in order, and leave out those that have no width."
-        )
-
-
-def check_period(name: str, first: Floats, last: Floats, size: Floats) -> None:
-    """Refuse periodic curves whose ends differ by more than a rounding of `size`."""
-    apart = abs(first / 2 - last / 2) > 2e-15 * size
-    if apart.any():
-        at = apart.argmax()
-        raise ValueError(
-            f"The first and last `{name}` point must be identical (within machine "
-            f'precision) when bc_type="periodic", but they are {first[at]} '
-            f"and {last[at]}. Repeat the first value one period later."
         )
 
 

@@ -39,7 +39,7 @@ def with_log(options: Options, log: object, may_choose: bool) -> Options:
                 'logarithmic axes. Give a slope, as in (1, value), or "natural" for no '
                 "curvature on the working axes."
             )
-    return options._replace(log=axes, is_plain=False)
+    return options._replace(log=axes)
 
 
 def check_tails(log: str, tails: Tails) -> None:

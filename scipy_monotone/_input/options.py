@@ -45,6 +45,9 @@ _TAILS = {
     "constant": Tails.CONSTANT,
 }
 
+#: The `end_values` of ends that are both named.
+NO_END_VALUES = (None, None)
+
 _TEXT = (str, bytes)
 _NAMES_AND_FLAGS = frozenset({str, bool})
 _T = TypeVar("_T")
@@ -59,8 +62,6 @@ class Options(NamedTuple):
     omit: bool
     sort: bool
     ties: Ties
-    #: Whether finite, ordered points need no tidying, and the ends no value or check.
-    is_plain: bool
     #: The logarithmic axes, or "auto"; and whether that may choose x.
     log: str = ""
     may_log_x: bool = True
@@ -141,9 +142,7 @@ def _parse_options(
     )
     omit, sorts = omits(nan_policy), choose("sort", sort, _SORT)
     merge = choose("ties", ties, _TIES)
-    needs_care = sorts or merge is not Ties.RAISE or scheme.periodic
-    is_plain = not needs_care and values[0] is None and values[1] is None
-    return Options(scheme, values, omit, sorts, merge, is_plain)
+    return Options(scheme, values, omit, sorts, merge)
 
 
 _remembered_options = cache(_parse_options)
@@ -172,7 +171,7 @@ def _read_ends(bc_type: Any) -> tuple[tuple[End, End], tuple[Any, Any]]:
     """The two end conditions, and the values given for them."""
     if isinstance(bc_type, str):
         end = choose("bc_type", bc_type, _BC_TYPES)
-        return (end, end), (None, None)
+        return (end, end), NO_END_VALUES
     try:
         start, stop = bc_type
     except (TypeError, ValueError):
@@ -231,7 +230,7 @@ def read_end_values(
             continue
         order = 1 if options.scheme.ends[side] is End.SLOPE else 2
         unit = derivative_unit(y_unit, x_unit, order) if x_unit else None
-        value = as_floats(read("bc_type", given, unit)[0])
+        value = as_floats(read("bc_type", given, unit).values)
         if value.shape not in (shape, ()):
             raise ValueError(
                 f"A value in `bc_type` has shape {value.shape}. Give one number, or "

@@ -1,20 +1,24 @@
 """Dates and durations as float64 offsets, without losing a tick.
 
 Nanoseconds since 1970 need 61 bits and float64 has 53, so an origin near the knots
-is subtracted in integers first.
+is subtracted in integers first. The same is done for plain integers that are as large.
 """
 
 import datetime
 import re
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels import ticks as kernel
 from .._types import Floats
 
 NAT = np.iinfo(np.int64).min
+#: The tick of plain integers that are too large for float64.
+INTEGER = np.dtype(np.int64)
 _CALENDAR = ("Y", "M")
 #: The length of each unit. Years and months have NumPy's mean lengths.
 _SECONDS = {
@@ -55,35 +59,15 @@ def read_time_unit(name: str, unit: object) -> np.dtype[Any]:
     return np.dtype(f"m8[{found[1] or ''}{base}]")
 
 
-def has_zone(value: Any) -> bool | None:
-    """Whether Python's or pandas' dates have a time zone; None for anything else.
-
-    NumPy's dates, and so most of xarray's, cannot have one. They mean UTC.
-    """
-    if isinstance(value, datetime.date):
-        return (
-            None if _is_missing(value) else getattr(value, "tzinfo", None) is not None
-        )
-    if isinstance(value, list | tuple):
-        return next((zone for zone in map(has_zone, value) if zone is not None), None)
-    if hasattr(value, "dims"):  # xarray
-        return has_zone(value.data)
-    if getattr(value, "ndim", None) == 2 and hasattr(value, "iloc"):  # a DataFrame
-        return has_zone([column for _, column in value.items()])
-    dtype = getattr(value, "dtype", None)
-    if isinstance(dtype, np.dtype) and dtype.kind == "O":
-        return has_zone(np.ravel(value).tolist())
-    if getattr(dtype, "kind", None) != "M" or not hasattr(value, "to_numpy"):
-        return None
-    return getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None) is not None
-
-
 def is_time(values: NDArray[Any]) -> bool:
     return values.dtype.kind in "mM"
 
 
-def from_objects(values: NDArray[Any]) -> NDArray[Any]:
-    """An object array's times as NumPy's, or its numbers as floats."""
+def from_objects(values: NDArray[Any]) -> tuple[NDArray[Any], bool | None]:
+    """An object array's times as NumPy's, or its numbers as floats.
+
+    Also returns whether the dates have a time zone, or None if there are no dates.
+    """
     items = [None if _is_missing(item) else item for item in values.flat]
     sample = next((item for item in items if item is not None), None)
     if isinstance(sample, datetime.date | np.datetime64):
@@ -92,12 +76,15 @@ def from_objects(values: NDArray[Any]) -> NDArray[Any]:
         kind = "timedelta64"
     else:
         kind = "float64"
+    zoned = None
+    if isinstance(sample, datetime.date):
+        zoned = getattr(sample, "tzinfo", None) is not None
     if kind != "float64":
         items = [_plain_time(item) for item in items]
     array = np.array(items, dtype=kind).reshape(values.shape)
     if np.ma.is_masked(values):
-        return np.ma.array(array, mask=np.ma.getmask(values))
-    return array
+        return np.ma.array(array, mask=np.ma.getmask(values)), zoned
+    return array, zoned
 
 
 def _is_missing(item: object) -> bool:
@@ -113,11 +100,17 @@ def _plain_time(item: Any) -> Any:
     return item
 
 
-def unit_of(knots: NDArray[Any]) -> np.dtype[Any]:
-    """The knots' own unit; days for dates in months or years, which are uneven."""
-    if knots.dtype.kind == "M" and np.datetime_data(knots.dtype)[0] in _CALENDAR:
+@cache
+def tick_of(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """The unit that times or integers of this dtype are counted in.
+
+    Dates in months or years, which are uneven, are counted in days.
+    """
+    if dtype.kind in "iu":
+        return INTEGER
+    if dtype.kind == "M" and np.datetime_data(dtype)[0] in _CALENDAR:
         return np.dtype("datetime64[D]")
-    return knots.dtype.newbyteorder("=")
+    return dtype.newbyteorder("=")
 
 
 def duration_of(unit: np.dtype[Any]) -> np.dtype[Any]:
@@ -125,47 +118,62 @@ def duration_of(unit: np.dtype[Any]) -> np.dtype[Any]:
     return np.dtype(unit.str.replace("M8", "m8"))
 
 
-def origin_of(knots: NDArray[Any]) -> NDArray[np.int64]:
+def origin_of(knots: NDArray[Any]) -> Floats:
     """An origin for each row of `knots`, which float64 holds exactly.
 
     Offsets are most precise near it, so it lies beside the row's closest two knots.
     """
     ticks = np.sort(_ticks(knots), axis=-1, kind="stable")
     if ticks.shape[-1] < 2:
-        return np.zeros((*ticks.shape[:-1], 1), np.int64)
-    gaps = np.diff(ticks.view(np.uint64), axis=-1)
+        return (np.sum(ticks, axis=-1, keepdims=True) & ~1023).astype(float)
+    gaps = (ticks[..., 1:] - ticks[..., :-1]).view(np.uint64)
     gaps[(gaps == 0) | (ticks[..., :-1] == NAT)] = np.iinfo(np.uint64).max
-    closest = gaps.argmin(axis=-1, keepdims=True)
-    return np.take_along_axis(ticks, closest + 1, axis=-1) & ~1023
+    closest = np.take_along_axis(ticks, gaps.argmin(axis=-1, keepdims=True) + 1, -1)
+    # If no two knots differ, any of them serves, and NaT sorts first.
+    return (np.where(closest == NAT, ticks[..., -1:], closest) & ~1023).astype(float)
 
 
-def offsets(times: NDArray[Any], unit: np.dtype[Any], origin: Any) -> Floats:
-    """`times` in ticks of `unit` from `origin`; NaN where NaT or masked."""
-    ticks = _ticks(times)
-    longer, shorter = _ratio(unit_of(times), unit)
-    origin = np.asarray(origin).astype(np.int64)
-    whole, rest = np.divmod(ticks, shorter)
-    # Integers that wrap around still give the right difference if that fits.
-    exact = (whole * longer - origin) + rest * (longer / shorter)
-    rough = ticks * (longer / shorter) - origin
-    result = np.where(np.abs(rough) < 2.0**62, exact, rough)
-    return np.where(ticks == NAT, np.nan, result)
+def offsets(times: NDArray[Any], tick: np.dtype[Any], origin: Any) -> Floats:
+    """`times` in ticks from `origin`, with NaN where NaT or masked.
+
+    `origin` is one number, or has one for each row of `times`. Integers count as ticks.
+    """
+    ticks, origins = _ticks(times), np.asarray(origin, float)
+    longer, shorter = _ratio(times.dtype, tick)
+    if origins.size == 1 and origins.ndim <= ticks.ndim:
+        rows = ticks.reshape(1, -1)
+    else:
+        ticks, origins = np.broadcast_arrays(np.atleast_1d(ticks), origins)
+        origins = origins[..., :1]
+        rows = ticks.reshape(origins.size, ticks.shape[-1])
+    found = kernel.offsets(
+        np.ascontiguousarray(rows), origins.flatten(), longer, shorter
+    )
+    return found.reshape(ticks.shape)
 
 
-def convertible(times: NDArray[Any], unit: np.dtype[Any]) -> bool:
-    """Whether `times` has a value on a scale of `unit`; a month has none in days."""
-    units = unit_of(times), unit
-    calendar = [np.datetime_data(each)[0] in _CALENDAR for each in units]
-    return times.dtype.kind == unit.kind and calendar[0] == calendar[1]
+@cache
+def convertible(dtype: np.dtype[Any], tick: np.dtype[Any]) -> bool:
+    """Whether times have a value on a scale of `tick`; a month has none in days."""
+    if dtype.kind != tick.kind:
+        return False
+    given, wanted = (np.datetime_data(each)[0] for each in (tick_of(dtype), tick))
+    return (given in _CALENDAR) == (wanted in _CALENDAR)
 
 
 def _ticks(times: NDArray[Any]) -> NDArray[np.int64]:
-    ticks = np.asarray(times).astype(unit_of(times), copy=False).view(np.int64)
-    return np.where(np.ma.getmask(times), NAT, ticks)
+    ticks = np.asarray(times).astype(tick_of(times.dtype), copy=False).view(np.int64)
+    if isinstance(times, np.ma.MaskedArray):
+        return np.where(np.ma.getmask(times), NAT, ticks)
+    return ticks
 
 
-def _ratio(given: np.dtype[Any], wanted: np.dtype[Any]) -> tuple[int, int]:
-    """One tick of `given` over one of `wanted`, as a fraction."""
+@cache
+def _ratio(dtype: np.dtype[Any], wanted: np.dtype[Any]) -> tuple[int, int]:
+    """One tick of `dtype` over one of `wanted`, as a fraction."""
+    if dtype.kind in "iu":
+        return 1, 1
+    given = tick_of(dtype)
     common = np.promote_types(given, wanted)
     top, bottom = (
         int(np.ones((), np.int64).view(unit).astype(common).view(np.int64))

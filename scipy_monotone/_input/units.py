@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Floats
+from .._types import Floats, is_a
 from . import times
 
 #: NumPy's names for units of time, as both packages spell them.
@@ -53,12 +53,15 @@ def size_of(unit: str | None) -> Size | None:
     return unit.size if isinstance(unit, Unit) else None
 
 
+def is_pint(value: Any) -> bool:
+    return is_a(value, "pint") and hasattr(type(value), "magnitude")
+
+
 def unit_name(value: Any) -> str | None:
-    """The unit that `value` carries, if any."""
-    packages = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
-    if "pint" in packages and hasattr(value, "magnitude"):
+    """The unit of a pint or astropy quantity, or None for anything else."""
+    if is_pint(value):
         return format(value.units, "D")
-    if "astropy" in packages and getattr(value, "unit", None) is not None:
+    if is_a(value, "astropy") and getattr(value, "unit", None) is not None:
         return make_unit(str(value.unit), _measure(value.unit))
     return None
 
@@ -72,11 +75,6 @@ def _measure(unit: Any) -> Size | None:
     return Size(float(parts.scale), powers)
 
 
-def magnitude(value: Any) -> Any:
-    """The numbers of a pint quantity. One of astropy's is an array already."""
-    return getattr(value, "magnitude", value)
-
-
 def convert(name: str, numbers: Any, quantity: Any, unit: str) -> Any:
     """The plain `numbers` of `quantity`, expressed in `unit`."""
     own_unit = unit_name(quantity)
@@ -84,9 +82,10 @@ def convert(name: str, numbers: Any, quantity: Any, unit: str) -> Any:
     if given and wanted and given.powers == wanted.powers:
         return numbers * (given.scale / wanted.scale)
     try:
-        if hasattr(quantity, "magnitude"):
-            return type(quantity)(numbers, quantity.units).m_as(str(unit))
-        return quantity.unit.to(_parse(str(unit), quantity.unit), numbers)
+        with np.errstate(all="ignore"):  # 0 has no logarithm, in a unit such as dBm
+            if is_pint(quantity):
+                return type(quantity)(numbers, quantity.units).m_as(str(unit))
+            return quantity.unit.to(_parse(str(unit), quantity.unit), numbers)
     except Exception as error:  # each package has errors of its own
         raise ValueError(
             f"`{name}` is in {own_unit!r}, which cannot be converted to "
@@ -105,30 +104,21 @@ def _parse(name: str, beside: Any) -> Any:
             return astropy_units.Unit(name)
 
 
-def zero_of(value: Any, unit: str) -> float:
-    """What 0 in the unit of `value` is in `unit`: 273.15 from Celsius to kelvin."""
-    while isinstance(value, list | tuple) or hasattr(value, "dims"):
-        value = value[0] if isinstance(value, list | tuple) else value.data
-    has_offsets = unit_name(value) is not None and not hasattr(value, "physical_unit")
-    zero = float(convert("zero", np.zeros(()), value, unit)) if has_offsets else 0.0
-    return zero if np.isfinite(zero) else 0.0
+def offset_in(unit: str, quantity: Any, name: str) -> float:
+    """What 0 in the unit of `quantity` is in `unit`: 273.15 from Celsius to kelvin."""
+    offset = float(convert(name, np.zeros(()), quantity, unit))
+    return offset if np.isfinite(offset) else 0.0
 
 
-def snap(converted: Floats, end: Any, zero: float) -> Floats:
+def snap(converted: Floats, end: Any, unit_offset: float) -> Floats:
     """Move to `end` the numbers that a change of unit may have rounded away from it."""
-    rounding = 4 * np.finfo(float).eps * (abs(end) + abs(zero))
+    rounding = 4 * np.finfo(float).eps * (abs(end) + abs(unit_offset))
     with np.errstate(invalid="ignore", over="ignore"):
         return np.where(abs(converted - end) <= rounding, end, converted)
 
 
-def snap_to_ends(converted: Floats, first: Any, last: Any, zero: float) -> Floats:
-    return snap(snap(converted, first, zero), last, zero)
-
-
-def step_unit(unit: str | None, time_unit: np.dtype[Any] | None) -> str | None:
-    """The unit of a step along the knots: their own or, for times, one tick."""
-    if time_unit is None:
-        return unit
+def step_unit(time_unit: np.dtype[Any]) -> str | None:
+    """One tick of times as a physical unit."""
     base, count = np.datetime_data(time_unit)
     name = f"{count} " * (count != 1) + _TICKS.get(base, base)
     if base == "generic":

@@ -9,6 +9,7 @@ cdef class Points:
     cdef Py_ssize_t[::1] counts, flipped
     cdef Py_ssize_t[:, ::1] facts
     cdef readonly object x_array, d_array, repaired_array
+    cdef public object log_map, overridden
     cdef object values_array, facts_array
     cdef readonly Py_ssize_t curves, capacity, size
 

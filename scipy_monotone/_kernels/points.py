@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from enum import IntEnum, auto
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,11 +17,11 @@ else:
 
 
 class Points:
-    """Room for `curves` curves, end to end, of up to `capacity` points each.
+    """Storage for `curves` curves, end to end, of up to `capacity` points each.
 
     Whoever makes it fills it in. Curve ``k`` has ``counts[k]`` points from index
-    ``k * capacity`` on: none, or two or more, ascending. Kernels use the views, and other
-    code the arrays.
+    ``k * capacity`` on: none, or two or more, ascending. Kernels use the views, and
+    other code uses the arrays.
 
     Attributes
     ----------
@@ -33,6 +33,11 @@ class Points:
         Which slopes are not the spline's. At first it marks the pinned knots.
     flipped
         Whether each curve was reversed to make it ascend.
+    log_map
+        If the points have been moved to logarithmic axes, their `LogMap`.
+    overridden
+        Whether the slopes miss a derivative that was given for a left end, and whether
+        they miss one for a right end.
     """
 
     def __init__(self, curves: int, capacity: int) -> None:
@@ -45,6 +50,8 @@ class Points:
         self.y, self.m = self.values[0], self.values[1]
         self.facts = self.facts_array = np.zeros((2, curves), np.intp)
         self.counts, self.flipped = self.facts[0], self.facts[1]
+        self.log_map: Any = None
+        self.overridden = False, False
 
     @property
     def y_array(self) -> Floats:
@@ -83,7 +90,7 @@ class BadPointsError(Exception):
 def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> Points:
     """The rows of `y` as `Points`. `x` and `pinned` have one row, or one for each.
 
-    A row that is left with fewer than two points gets none.
+    A row that is left with one point gets a count of 0, though the point is stored.
     """
     points, packer = Points(y.shape[0], y.shape[1]), _Packer()
     packer.prepare(points, x, y, pinned, omit, ties)

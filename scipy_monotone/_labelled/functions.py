@@ -1,17 +1,13 @@
 """The two functions for pandas and xarray, which import neither until they must."""
 
-import sys
 from collections.abc import Hashable
 from types import ModuleType
 from typing import Any, TypeVar
 
-from .._input.arguments import as_integer
-from .._splines.functions import interpolate_batch
-from .._types import Extrapolate, LogName, MethodName
-from .reading.request import Request
+from .._types import Extrapolate, LogName, MethodName, is_a
+from .options import Arguments, read_variable_options
 
 _Labelled = TypeVar("_Labelled")
-_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
 
 
 def regrid(
@@ -135,14 +131,9 @@ def regrid(
     50     NaN
     dtype: float64
     """
-    if "der" in options:
-        options["der"] = as_integer("der", options["der"])
-    keywords = _keywords(
-        "regrid", method, extrapolate, log, options, (*_OPTIONS, "der")
-    )
-    request = Request(keywords, coord, dim, by, max_gap, period, circular, time_unit)
-    request.check()
-    return _adapter(data).regrid(data, new, request)
+    given = Arguments(coord, dim, by, max_gap, period, circular, time_unit)
+    variable = read_variable_options("regrid", given, method, extrapolate, log, options)
+    return _module_for(data).regrid(data, new, given, variable)
 
 
 def fill_gaps(
@@ -215,45 +206,21 @@ def fill_gaps(
     >>> fill_gaps(level, max_gap=2).tolist()
     [0.0, 1.0, 2.0, nan, nan, 5.0]
     """
-    keywords = _keywords("fill_gaps", method, extrapolate, log, options, _OPTIONS)
-    request = Request(keywords, coord, dim, by, max_gap, period, circular)
-    request.check()
-    return _adapter(data).fill_gaps(data, request)
+    given = Arguments(coord, dim, by, max_gap, period, circular)
+    variable = read_variable_options(
+        "fill_gaps", given, method, extrapolate, log, options
+    )
+    return _module_for(data).fill_gaps(data, given, variable)
 
 
-def _keywords(
-    function: str,
-    method: MethodName,
-    extrapolate: Extrapolate,
-    log: LogName | None,
-    options: dict[str, Any],
-    allowed: tuple[str, ...],
-) -> dict[str, Any]:
-    for name in options:
-        if name not in allowed:
-            raise TypeError(
-                f"{function}() got an unexpected keyword argument {name!r}. Its "
-                f"further options are {', '.join(allowed)}."
-            )
-    keywords: dict[str, Any] = options | {
-        "method": method,
-        "extrapolate": extrapolate,
-        "nan_policy": "omit",
-        "log": log,
-    }
-    interpolate_batch([], [], [], **keywords)  # lazy data would put off its errors
-    return keywords
-
-
-def _adapter(data: object) -> ModuleType:
+def _module_for(data: object) -> ModuleType:
     """The module for this kind of data. Whoever made it has imported its package."""
-    pandas, xarray = sys.modules.get("pandas"), sys.modules.get("xarray")
-    if pandas and isinstance(data, pandas.Series | pandas.DataFrame):
-        from .frames import adapter as frames
+    if is_a(data, "pandas.Series", "pandas.DataFrame"):
+        from . import frames
 
         return frames
-    if xarray and isinstance(data, xarray.DataArray | xarray.Dataset):
-        from .xarrays import adapter as xarrays
+    if is_a(data, "xarray.DataArray", "xarray.Dataset"):
+        from . import xarrays
 
         return xarrays
     raise TypeError(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.stats import CensoredData, rv_continuous
 
-from .._curve.state import FORMAT, check_format
+from .._curve.state import load, save
 from .._input.options import read_options
 from .._types import Flag
 from .mixture import Mixture, PointMass
@@ -103,12 +103,20 @@ class rv_quantiles(rv_continuous):
     def _shape_info(self) -> list[Any]:
         return []
 
-    def _get_support(self) -> tuple[float, float]:
+    def _get_support(self, *args: Any, **kwargs: Any) -> tuple[float, float]:
         """SciPy takes the probability at the lower bound for 0, whatever `_cdf` says.
 
         So for SciPy a point mass there lies just inside. `support`, `ppf`, `isf` and
-        `freeze` give the true bound.
+        `freeze` give the true bound. ``scipy.stats.truncate`` passes its limits as
+        `kwargs` when it is about to integrate the density.
         """
+        if kwargs and self._mixture.points.size:
+            raise ValueError(
+                f"The distribution has a point mass at {self._mixture.points[0]}, "
+                "which SciPy's integral of the density would leave out. For the mean "
+                "between two limits, call its own expect(lb=..., ub=..., "
+                "conditional=True)."
+            )
         lower, upper = self._mixture.lower, self._mixture.upper
         has_mass = lower in self._mixture.points
         return math.nextafter(lower, -math.inf) if has_mass else lower, upper
@@ -306,11 +314,9 @@ class rv_quantiles(rv_continuous):
             )
 
     def __getstate__(self) -> dict[str, Any]:
-        added = {k: v for k, v in vars(self).items() if k not in self._own_names}
         arguments = rv_quantiles._updated_ctor_param(self)
-        return {"format": FORMAT, "arguments": arguments, "attributes": added}
+        return save(self, self._own_names, arguments=arguments)
 
     def __setstate__(self, state: Any) -> None:
-        check_format(state)
-        rv_quantiles.__init__(self, **state["arguments"])
-        vars(self).update(state["attributes"])
+        with load(self, state) as parts:
+            rv_quantiles.__init__(self, **parts["arguments"])

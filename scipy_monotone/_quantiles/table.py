@@ -34,7 +34,8 @@ class QuantileTable(NamedTuple):
 
 def read_query(name: str, value: Any) -> Floats:
     """An argument of a distribution's method, with NaN where it is masked."""
-    numbers, unit = read(name, value)
+    reading = read(name, value)
+    numbers, unit = reading.values, reading.unit
     if unit or times.is_time(numbers):
         raise ValueError(
             f"`{name}` is in {unit or numbers.dtype}, but a distribution holds plain "
@@ -45,7 +46,8 @@ def read_query(name: str, value: Any) -> Floats:
 
 def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     """The table, in which `sort` gives the least `x` to the least `p`, and so on."""
-    (p, _), (x, unit) = read("p", p, ""), read("x", x)
+    quantiles = read("x", x)
+    p, x, unit = read("p", p, "").values, quantiles.values, quantiles.unit
     if p.ndim != 1 or p.shape != x.shape or not p.size:
         raise ValueError(
             f"`p` and `x` must be 1-dimensional and of one length, but their shapes "
@@ -64,7 +66,7 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     x = np.sort(as_floats(x)) if sort else as_floats(x)[order]
     _check_table(p, x)
 
-    bounds = as_floats(read("support", support, unit)[0])
+    bounds = as_floats(read("support", support, unit).values)
     if bounds.shape != (2,) or not bounds[0] < bounds[1]:
         raise ValueError(
             f"`support` must be a lower and a higher bound, not {support!r}. For no "

@@ -4,14 +4,14 @@ import sys
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._fit.group import cubics_through
 from .._input import checks
 from .._input.arguments import as_number, read_bounds
-from .._input.arrays import as_floats, read
-from .._input.axis import Axis, read_knots
+from .._input.arrays import Reading, as_floats, read
+from .._input.axis import Axis, make_axis
 from .._input.options import choose, omits, read_extrapolate
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .knots import FIRST_KNOTS, knots_at, missing_knots, quantile_knots
@@ -115,11 +115,13 @@ def make_monotone_smoothing_spline(
             f"`lam` cannot be negative, but it is {lam}. Give 0 or more, or None to "
             "have it chosen."
         )
-    (given_x, offsets, x_axis), (given_y, y_unit) = read_knots("x", x), read("y", y)
-    given_w = np.ones(given_x.shape) if w is None else read("w", w)[0]
+    positions, values = read("x", x), read("y", y)
+    given_x, given_y = positions.values, values.values
+    given_w = np.ones(given_x.shape) if w is None else read("w", w).values
     _check_points({"x": given_x, "y": given_y, "w": given_w}, omits(nan_policy))
+    offsets, x_axis = make_axis(positions)
     points = _tidy(offsets, as_floats(given_y), as_floats(given_w))
-    bounds = _read_bounds(lower, upper, given_y, y_unit)
+    bounds = _read_bounds(lower, upper, values)
     wanted = None if knots is None else _read_places(knots, x_axis, points.x)
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
@@ -137,7 +139,7 @@ def make_monotone_smoothing_spline(
         extrapolate,
         anchors=anchors,
         x_axis=x_axis,
-        y_unit=y_unit,
+        y_unit=values.unit,
     )
     curve.lam = used_lam
     return curve
@@ -200,10 +202,8 @@ def _round_to_bounds(
     return exact, m, d.clip(-steepest, steepest)
 
 
-def _read_bounds(
-    lower: Any, upper: Any, y: NDArray[Any], unit: str | None
-) -> tuple[float, float]:
-    least, most = read_bounds(lower, upper, y, unit)
+def _read_bounds(lower: Any, upper: Any, y: Reading) -> tuple[float, float]:
+    least, most = read_bounds(lower, upper, y)
     if least >= most:
         raise ValueError(
             f"`lower` must be below `upper`, but they are {least} and {most}. Swap "
@@ -214,7 +214,8 @@ def _read_bounds(
 
 def _read_places(knots: Any, axis: Axis, x: Floats) -> int | Floats:
     """A count of knots, or their places on the axis that the points are on."""
-    given = axis.read("knots", knots, lambda: x)
+    places = axis.read("knots", knots)
+    given = places.values
     is_count = not given.ndim and given.dtype.kind in "iu"
     if given.ndim != 1 and not is_count:
         raise ValueError(
@@ -230,7 +231,7 @@ def _read_places(knots: Any, axis: Axis, x: Floats) -> int | Floats:
     if is_count:
         return count
     checks.check_finite("knots", given)
-    return axis.offsets("knots", given)
+    return axis.snap_to_ends(axis.offsets("knots", given), places, x)
 
 
 def _check_points(given: dict[str, Any], omit: bool) -> None:

@@ -5,11 +5,10 @@ from typing import SupportsIndex
 from scipy.interpolate import CubicHermiteSpline
 
 from .._curve.curve import PiecewiseCurve
-from .._fit.table import Fit, fit_table
-from .._input.axis import PLAIN
+from .._fit.group import Fit
+from .._fit.table import fit_table
 from .._input.checks import Names
 from .._input.options import Options, read_extrapolate, read_options
-from .._kernels.quick_fit import fit_curve
 from .._kernels.slopes.scheme import Method
 from .._types import (
     BcType,
@@ -46,20 +45,15 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
         names: Names = _NAMES,
     ) -> None:
         extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
-        is_plain = options.is_plain and pin is None and type(axis) is int and axis == 0
-        if is_plain and (arrays := fit_curve(x, y, options.scheme)):
-            knots, c, anchors, slopes, repaired = arrays
-            self._set(c, knots, extrapolate, 0, anchors, PLAIN, None)
-            self.__dict__.update(slopes=slopes, repaired=repaired)
-            return
         self._take(fit_table(x, y, axis, pin, options, names), extrapolate)
 
     def _take(self, fit: Fit, extrapolate: Extrapolate) -> None:
         self._set(
             fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.x_axis, fit.y_unit
         )
-        self.slopes, self.repaired = fit.slopes, fit.repaired
-        warn_overridden(*fit.overridden)
+        vars(self).update(slopes=fit.slopes, repaired=fit.repaired)
+        if True in fit.overridden:
+            warn_overridden(*fit.overridden)
 
 
 def fit_spline(
@@ -72,7 +66,7 @@ def fit_spline(
     names: Names,
 ) -> PiecewiseCurve:
     """The spline that `options` select, whose errors use the caller's `names`."""
-    spline = _Spline.__new__(_CLASSES[options.scheme.method])
+    spline = object.__new__(_CLASSES[options.scheme.method])
     spline._build(x, y, axis, extrapolate, pin, options, names)
     return spline
 
@@ -274,6 +268,6 @@ _CLASSES: dict[Method, type[_Spline]] = {
 
 def spline_of_fit(fit: Fit, extrapolate: Extrapolate, method: Method) -> PiecewiseCurve:
     """A finished `fit`, as the public class of its `method`."""
-    spline = _Spline.__new__(_CLASSES[method])
+    spline = object.__new__(_CLASSES[method])
     spline._take(fit, extrapolate)
     return spline

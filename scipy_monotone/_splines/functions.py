@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._curve.engines import place_queries
-from .._fit.rows import Settings, interpolate_rows
-from .._input import times, units
+from .._fit.rows import interpolate_rows
 from .._input.arguments import as_axis, as_integer, as_pin_mask
 from .._input.arrays import read
-from .._input.axis import Positions, read_positions
+from .._input.axis import bare_axis
 from .._input.checks import Names, check_shapes
 from .._input.logs import with_log
 from .._input.options import (
@@ -164,25 +163,27 @@ def monotone_interpolate(
         ]
         return results if np.iterable(der) else results[0]
 
-    knots, queries, step_unit = _read_knots_and_queries(xi, x)
-    values, y_unit = read("yi", yi)
-    axis = check_shapes(knots, values, axis, NAMES)
-    values = np.moveaxis(values, axis, -1)
-    settings = Settings(
+    knots, data = read("xi", xi), read("yi", yi)
+    values, y_unit = data.values, data.unit
+    x_axis = bare_axis(knots)
+    queries = x_axis.read("x", x)
+    axis = check_shapes(knots.values, values, axis, NAMES)
+    values, given = np.moveaxis(values, axis, -1), queries.values
+    each_order = interpolate_rows(
+        knots,
+        values,
+        queries.with_values(given.reshape(-1)),
+        _read_orders(der),
         options,
         read_tails(extrapolate),
         NAMES,
-        as_pin_mask(pin, knots.size),
-        read_end_values(options, values.shape[:-1], step_unit, y_unit),
+        as_pin_mask(pin, knots.values.size),
+        read_end_values(options, values.shape[:-1], x_axis.step_unit, y_unit),
     )
-    orders, given = _read_orders(der), queries.values
-    shape, flat = (
-        given.shape + values.shape[:-1],
-        queries._replace(values=given.reshape(-1)),
-    )
+    shape = given.shape + values.shape[:-1]
     results = [
         place_queries(np.moveaxis(rows, -1, 0).reshape(shape), given.ndim, axis)
-        for rows in interpolate_rows(knots, values, flat, orders, settings)
+        for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
 
@@ -285,68 +286,31 @@ def interpolate_batch(
     array([[19.5, 16.5],
            [14. ,  nan]])
     """
-    return interpolate_named(
-        NAMES,
-        xi,
-        yi,
-        x,
-        axis=axis,
-        der=der,
-        method=method,
-        extrapolate=extrapolate,
-        bc_type=bc_type,
-        limiter=limiter,
-        region=region,
-        extrema=extrema,
-        nan_policy=nan_policy,
-        sort=sort,
-        ties=ties,
-        log=log,
+    options = read_method_options(
+        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
     )
-
-
-def interpolate_named(
-    names: Names,
-    xi: Data,
-    yi: Data,
-    x: Data,
-    *,
-    axis: SupportsIndex = -1,
-    der: Any = 0,
-    extrapolate: Extrapolate = None,
-    log: object = None,
-    **keywords: Any,
-) -> Any:
-    """`interpolate_batch`, whose errors call the knots and values by these `names`."""
-    options = with_log(read_method_options(**keywords), log, may_choose=False)
+    options = with_log(options, log, may_choose=False)
     refuse_end_values(options)
     tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
-    knots, queries, _ = _read_knots_and_queries(xi, x)
-    values, given = read("yi", yi)[0], queries.values
-    if knots.ndim < 2 and values.ndim < 2 and given.ndim < 2:
+    knots, values = read("xi", xi), read("yi", yi).values
+    queries = bare_axis(knots).read("x", x)
+    given = queries.values
+    if knots.values.ndim < 2 and values.ndim < 2 and given.ndim < 2:
         as_axis(axis, "yi", values.ndim)
+    each_order = interpolate_rows(
+        knots.with_values(_along_rows("xi", knots.values, axis)),
+        _along_rows("yi", values, axis),
+        queries.with_values(_along_rows("x", np.atleast_1d(given), axis)),
+        _read_orders(der),
+        options,
+        tails,
+        NAMES,
+    )
     results = [
         np.moveaxis(rows, -1, as_integer("axis", axis)) if given.ndim else rows[..., 0]
-        for rows in interpolate_rows(
-            _along_rows("xi", knots, axis),
-            _along_rows("yi", values, axis),
-            queries._replace(values=_along_rows("x", np.atleast_1d(given), axis)),
-            _read_orders(der),
-            Settings(options, tails, names),
-        )
+        for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
-
-
-def _read_knots_and_queries(
-    xi: Data, x: Data
-) -> tuple[NDArray[Any], Positions, str | None]:
-    """The knots, the queries in their unit, and the name of that unit."""
-    knots, unit = read("xi", xi)
-    time_unit = times.unit_of(knots) if times.is_time(knots) else None
-    zoned = time_unit is not None and bool(times.has_zone(xi))
-    queries = read_positions("x", x, time_unit, unit, zoned)
-    return knots, queries, units.step_unit(unit, time_unit)
 
 
 def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:

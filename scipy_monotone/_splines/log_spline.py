@@ -10,12 +10,11 @@ from .._curve.curve import PiecewiseCurve
 from .._curve.engines import Engine, Kernels, LogKernels
 from .._curve.methods import CurveMethods
 from .._fit.table import fit_table
-from .._input.axis import PLAIN, TimeAxis
+from .._input.axis import PLAIN
 from .._input.checks import Names
 from .._input.logs import check_tails, with_log
 from .._input.options import read_extrapolate, read_method_options, read_tails
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
-from .._kernels.logs import evaluate
 from .._kernels.logs.maps import Given, LogMap
 from .._kernels.pieces.pieces import Tails, make_anchors
 from .._types import (
@@ -36,7 +35,16 @@ from .._types import (
 from .classes import spline_of_fit
 
 _Self = TypeVar("_Self", bound="MonotoneLogSpline")
-_PRIVATE = {"_spline", "_shown", "_logs", "_x_axis", "_y_unit", "_anchors", "time_unit"}
+_PRIVATE = {
+    "_spline",
+    "_shown",
+    "_log_map",
+    "_x_axis",
+    "_y_unit",
+    "_anchors",
+    "time_unit",
+    "_cached_views",
+}
 
 
 class _Default(str):
@@ -152,34 +160,18 @@ class MonotoneLogSpline(CurveMethods):
         if options.log == "auto" and repeats:
             options = options._replace(may_log_x=False)
         fit = fit_table(x, y, axis, pin, options, Names("x", "y"))
-        logged = fit.logs.log if fit.logs else ""
+        logged = fit.log_map.log if fit.log_map else ""
         working = fit._replace(
             x_axis=PLAIN if "x" in logged else fit.x_axis,
             y_unit=None if "y" in logged else fit.y_unit,
         )
         self._spline = spline_of_fit(working, extrapolate, options.scheme.method)
-        self._logs, self._x_axis, self._y_unit = fit.logs, fit.x_axis, fit.y_unit
+        self._log_map, self._x_axis, self._y_unit = fit.log_map, fit.x_axis, fit.y_unit
         self._set_metadata()
-
-    def __call__(
-        self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
-    ) -> Floats:
-        """Evaluate the curve, or its first or second derivative with respect to `x`.
-
-        The parameters and the result are those of `PiecewiseCurve.__call__`.
-        """
-        logs, pieces = self._logs, self._spline._cached_view
-        if logs is None:
-            return self._spline(x, nu, extrapolate)
-        if extrapolate is None and pieces is not None:
-            value = evaluate.call(logs, pieces, x, nu)
-            if value is not None:
-                return value
-        return super().__call__(x, nu, extrapolate)
 
     @property
     def log(self) -> str:
-        return "" if self._logs is None else self._logs.log
+        return "" if self._log_map is None else self._log_map.log
 
     @property
     def spline(self) -> PiecewiseCurve:
@@ -189,7 +181,7 @@ class MonotoneLogSpline(CurveMethods):
 
     @property
     def x(self) -> Floats:
-        logs = self._logs
+        logs = self._log_map
         knots = logs.given.x[0] if logs and "x" in logs.log else self._spline.x.view()
         knots.flags.writeable = False
         return knots
@@ -207,58 +199,58 @@ class MonotoneLogSpline(CurveMethods):
         check_tails(self.log, read_tails(extrapolate))
         self._spline.extrapolate = read_extrapolate(extrapolate)  # type: ignore[misc]
         self._shown = None
+        vars(self).pop("_cached_views", None)
 
     def with_time_unit(self: _Self, unit: str) -> _Self:
         """The same curve, counting time in `unit`, as in `PiecewiseCurve`."""
         twin = copy.copy(self)
         twin._spline = self._spline.with_time_unit(unit)
-        if self._logs is not None:
+        if self._log_map is not None:
             knots = twin._spline._time_axis("with_time_unit").knots
-            twin._logs = LogMap(
-                self.log, self._logs.given._replace(x=knots[None].copy())
+            twin._log_map = LogMap(
+                self.log, self._log_map.given._replace(x=knots[None].copy())
             )
         twin._set_metadata()
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            "format": state.FORMAT,
-            "spline": self._spline,
-            "log": self.log,
-            "given": self._logs and tuple(map(state.pack_array, self._logs.given)),
-            **state.save_axes(self._x_axis, self._y_unit),
-            "attributes": state.attributes_of(self, but=_PRIVATE),
-        }
+        return state.save(
+            self,
+            _PRIVATE,
+            spline=self._spline,
+            log=self.log,
+            given=self._log_map and tuple(self._log_map.given),
+            **state.describe_axes(self._x_axis, self._y_unit),
+        )
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        state.check_format(stored)
-        self._spline, self._logs = copy.copy(stored["spline"]), None
-        if stored["log"]:
-            given = Given(*map(state.unpack_array, stored["given"]))
-            self._logs = LogMap(stored["log"], given)
-        self._x_axis, self._y_unit = state.load_axes(stored)
-        self._set_metadata()
-        state.restore_attributes(self, stored["attributes"])
+        with state.load(self, stored) as parts:
+            self._spline, self._log_map = copy.copy(parts["spline"]), None
+            if parts["log"]:
+                self._log_map = LogMap(parts["log"], Given(*parts["given"]))
+            self._x_axis, self._y_unit = state.rebuild_axes(parts)
+            self._set_metadata()
 
     def _set_metadata(self) -> None:
         """Derive what the shared methods need from the spline and the given points."""
         spline = self._spline
+        vars(self).pop("_cached_views", None)
         self.time_unit, self._anchors = spline.time_unit, spline._anchors
-        if isinstance(spline._x_axis, TimeAxis):
+        if spline._x_axis.tick is not None:
             self._x_axis = spline._x_axis
-        if self._logs is not None and "y" in self.log:
-            y = self._logs.given.y
+        if self._log_map is not None and "y" in self.log:
+            y = self._log_map.given.y
             anchors = self._anchors = make_anchors(len(y))
             anchors[[LEAST, GREATEST, LAST_VALUE]] = y.min(1), y.max(1), y[:, -1]
 
-    def _engine(self, tails: Tails, near: Floats | None = None) -> Engine:
-        working = self._spline._engine(tails, near)
-        if self._logs is None:
-            return working
+    def _make_engine(self, tails: Tails) -> tuple[Engine, bool]:
+        working, may_keep = self._spline._make_engine(tails)
+        if self._log_map is None:
+            return working, may_keep
         assert isinstance(working, Kernels)  # nobody can edit the spline
-        return LogKernels(self._logs, working)
+        return LogKernels(self._log_map, working), may_keep
 
     def _end_values(self) -> Floats | None:
-        if self._logs is None or self._y_unit is None:
+        if self._log_map is None or self._y_unit is None:
             return self._spline._end_values()
-        return np.ravel(self._logs.given.y[:, [0, -1]])
+        return np.ravel(self._log_map.given.y[:, [0, -1]])

@@ -1,14 +1,14 @@
 cimport cython
 from ..pieces cimport evaluate as plain
-from ..pieces cimport quick, search
+from ..pieces cimport one_number, search
 from ..pieces.pieces cimport Pieces
 from ..pieces.search cimport Search
 from . cimport maps
 from .maps cimport LogMap
 
 cpdef evaluate(LogMap log_map, Pieces pieces, Py_ssize_t nu, const double[:, ::1] q)
-@cython.locals(given=double, order=Py_ssize_t)
-cpdef call(LogMap log_map, Pieces pieces, x, nu)
+@cython.locals(order=Py_ssize_t)
+cpdef at_number(LogMap log_map, Pieces pieces, double x, nu)
 cdef double _one_value(LogMap log_map, Pieces pieces, double x, Py_ssize_t nu) noexcept nogil
 @cython.locals(exponent=double)
 cdef double _chain_rule(LogMap log_map, Py_ssize_t nu, double position, double value, double slope, double curvature) noexcept nogil

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._types import Floats
 from ..pieces import evaluate as plain
-from ..pieces import quick, search
+from ..pieces import one_number, search
 from ..pieces.pieces import Pieces
 from ..pieces.search import Search
 from . import maps
@@ -42,22 +42,17 @@ def evaluate(log_map: LogMap, pieces: Pieces, nu: int, q: Floats) -> Floats:
     return working[0]
 
 
-def call(log_map: LogMap, pieces: Pieces, x: Any, nu: Any) -> Floats | None:
-    """The short way in for one curve, as in `quick`; None for anything else."""
+def at_number(log_map: LogMap, pieces: Pieces, x: float, nu: Any) -> Floats | None:
+    """The entry for one number, as in `one_number`."""
     if type(nu) is not int or not 0 <= nu <= 2 or pieces.shape:
         return None
-    if not (pieces.is_current() and log_map.fits(pieces)):
-        return None
-    if quick.is_short_array(x):
-        return evaluate(log_map, pieces, nu, x.ravel().reshape(1, -1)).reshape(x.shape)
-    if not quick.is_number(x):
-        return None
-    given, order = float(x), nu
+    log_map.check(pieces)
+    order = nu
     if cython.compiled:  # letting go of the GIL would cost more than the work
-        return quick.as_array(_one_value(log_map, pieces, given, order))
+        return one_number.as_array(_one_value(log_map, pieces, x, order))
     with cython.nogil:
-        value = _one_value(log_map, pieces, given, order)
-    return quick.as_array(value)
+        result = _one_value(log_map, pieces, x, order)
+    return one_number.as_array(result)
 
 
 def _one_value(log_map: LogMap, pieces: Pieces, x: float, nu: int) -> float:

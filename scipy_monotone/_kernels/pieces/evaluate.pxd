@@ -7,7 +7,14 @@ from . cimport search
 
 cdef Py_ssize_t _AHEAD, _MANY_COLUMNS
 
+cdef object _EMPTY, _CONTIGUOUS
+
+@cython.locals(shape=tuple, positions="const double[::1]", column="double[::1]")
+cpdef values(Pieces pieces, nu, q)
 cpdef evaluate(Pieces pieces, nu, const double[::1] q, out)
+@cython.locals(evaluator=_Evaluator)
+cdef _fill(Pieces pieces, nu, const double[::1] q, double[:, :] out, out_array)
+@cython.locals(evaluator=_Evaluator)
 cpdef evaluate_rows(Pieces pieces, nu, const double[:, ::1] q, out)
 
 cdef inline double _horner(double cubic, double square, double linear, double start, double t) noexcept nogil
@@ -15,6 +22,7 @@ cdef (Py_ssize_t, double) _term(Pieces pieces, Py_ssize_t nu, Py_ssize_t power) 
 
 @cython.final
 @cython.no_gc
+@cython.freelist(2)
 cdef class _Evaluator:
     cdef double[:, :] out
     cdef Search search
@@ -23,7 +31,7 @@ cdef class _Evaluator:
     cdef int set_aside[constants.BLOCK_OF_QUERIES]
     cdef bint located
 
-    cdef prepare(self, Pieces pieces, nu, Py_ssize_t queries, out)
+    cdef prepare(self, Pieces pieces, nu, Py_ssize_t queries, double[:, :] out)
     @cython.locals(piece=Py_ssize_t)
     cdef across(self, Pieces pieces, const double[::1] q, const double[:, :, ::1] c, const double[::1] last_values, double[:, ::1] out)
     cdef void _fill_row(self, const double[:, :, ::1] c, Py_ssize_t piece, double t, double[:, ::1] out, Py_ssize_t at) noexcept nogil

@@ -12,7 +12,9 @@ the same bits.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..._types import Floats
 from .. import constants
@@ -29,17 +31,44 @@ else:
 _AHEAD = 3
 #: With this many columns, the loop across them is the faster.
 _MANY_COLUMNS = 8
+_EMPTY, _CONTIGUOUS = np.empty, np.ascontiguousarray
+
+
+def values(pieces: Pieces, nu: int, q: Floats) -> Floats | None:
+    """Derivative `nu` at queries of any shape, followed by the shape of the columns.
+
+    Returns None if there are so many results that threads might share the work.
+    """
+    shape = q.shape
+    positions = _CONTIGUOUS(q) if len(shape) < 2 else q.ravel()
+    if len(positions) * pieces.columns >= constants.SMALL_CALL:
+        return None
+    if len(shape) == 1 and not pieces.shape:  # then no array needs to be reshaped
+        result = _EMPTY(shape)
+        column = result
+        _fill(pieces, nu, positions, column[:, None], None)
+        return result
+    result = _EMPTY((len(positions), pieces.columns))
+    _fill(pieces, nu, positions, result, result)
+    return result.reshape(shape + pieces.shape)
 
 
 def evaluate(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
     """Write derivative `nu` at the queries `q` into `out`: shape (queries, columns)."""
+    _fill(pieces, nu, q, out, out)
+
+
+def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> None:
+    """`out` is a view of `out_array`, which only many columns need."""
     if pieces.has_own_knots:
         raise ValueError("Columns with their own knots need `evaluate_rows`.")
-    evaluator = _Evaluator()
+    evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, len(q), out)
     is_cubic = pieces.degree - evaluator.nu <= 3
     if pieces.columns >= _MANY_COLUMNS and is_cubic and pieces.is_contiguous:
-        evaluator.across(pieces, q, pieces.c_array, pieces.last_values(), out)
+        evaluator.across(pieces, q, pieces.c_array, pieces.last_values(), out_array)
+    elif cython.compiled and len(q) * pieces.columns < constants.BLOCK_OF_QUERIES:
+        evaluator.down(pieces, q, 0, pieces.columns)  # too brief to let go of the GIL
     else:
         with cython.nogil:
             evaluator.down(pieces, q, 0, pieces.columns)
@@ -50,7 +79,7 @@ def evaluate_rows(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
 
     A column that has no knots gives NaN.
     """
-    evaluator = _Evaluator()
+    evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, q.shape[1], out)
     if q.shape[0] != pieces.columns:
         raise ValueError("The rows do not fit the coefficients.")
@@ -85,7 +114,8 @@ class _Evaluator:
             or self.out.shape[1] != pieces.columns
         ):
             raise ValueError("The result does not fit the queries.")
-        self.search = Search(pieces.count, queries)
+        self.search = Search.__new__(Search)
+        self.search.reserve(pieces.count, queries)
         # The derivative's four lowest terms: their rows in `c`, and their factors.
         self.row0, self.factor0 = _term(pieces, self.nu, 0)
         self.row1, self.factor1 = _term(pieces, self.nu, 1)

@@ -6,7 +6,7 @@ from .pieces cimport Pieces
 from .search cimport Search
 
 cpdef integrate(Pieces pieces, const double[::1] a, const double[::1] b, double[:, ::1] out)
-cdef double integrate_once(Pieces pieces, double a, double b) except? -1
+cdef integrate_once(Pieces pieces, double a, double b, double[::1] out)
 
 cdef class Integrator:
     cdef Search search

@@ -30,14 +30,14 @@ def integrate(pieces: Pieces, a: Floats, b: Floats, out: Floats) -> None:
     Integrator().fill(pieces, 0, pieces.columns, a, b, out)
 
 
-def integrate_once(pieces: Pieces, a: float, b: float) -> float:
-    """`integrate` for the first column and one pair of limits."""
+def integrate_once(pieces: Pieces, a: float, b: float, out: Floats) -> None:
+    """`integrate` for one pair of limits. `out` has an entry for each column."""
     integrator = Integrator()
     integrator.prepare(pieces, 0, 2, min(a, b), max(a, b))
     with cython.nogil:
-        integrator.sum_pieces(pieces, 0)
-        total = integrator.between(pieces, a, b)
-    return total
+        for column in range(min(pieces.columns, len(out))):
+            integrator.sum_pieces(pieces, column)
+            out[column] = integrator.between(pieces, a, b)
 
 
 class Integrator:

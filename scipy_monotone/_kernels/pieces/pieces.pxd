@@ -1,13 +1,16 @@
 cimport cython
 from libc cimport math
-from .. cimport constants
+from .. cimport constants, ticks
+from . cimport search
 
 cdef object _FLOAT, _UNKNOWN_ANCHORS
 cdef int _PERIODIC, _LINEAR, _CONSTANT, _NO_TAILS
 
 @cython.final
 cdef class Pieces:
-    cdef const double[::1] x
+    cdef const double[::1] x, numbers
+    cdef double origin
+    cdef object numbers_array
     cdef const double[:, :, :] c
     cdef const double[:, :] anchors
     cdef const Py_ssize_t[::1] counts
@@ -21,7 +24,10 @@ cdef class Pieces:
     cdef _view_coefficients(self, c)
     cdef _view_breakpoints(self, x, counts)
     cdef _view_anchors(self, anchors)
-    cpdef bint is_current(self) except -1
+    cpdef follow(self, numbers, double origin)
+    @cython.locals(positions="const double[::1]", unedited=bint, position=double)
+    cpdef bint is_current(self, near=*) except -1
+    cdef bint _are_unedited(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     cdef last_values(self)
     cdef Py_ssize_t first_of(self, Py_ssize_t column) noexcept nogil
     cdef Py_ssize_t count_of(self, Py_ssize_t column) noexcept nogil

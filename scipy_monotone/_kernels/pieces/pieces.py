@@ -1,20 +1,26 @@
 """A curve's polynomial pieces and tails, and what rounding does to them.
 
 Callers may edit the coefficients at any time, so `Pieces` only views them, and keeps
-nothing that it has computed from them. What was known at
-construction (the anchors) may move a value only by as much as the *current*
-coefficients could have rounded it.
+nothing that it has computed from them. What was known at construction (the anchors) may
+move a value only by as much as the *current* coefficients could have rounded it.
 """
 
 from __future__ import annotations
 
 import math
 from enum import IntEnum, auto
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._types import Floats, Indices
-from .. import constants
+from .. import constants, ticks
+from . import search
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 
 class Tails(IntEnum):
@@ -83,6 +89,7 @@ class Pieces:
         self._view_breakpoints(x, counts)
         self.is_view = self.is_contiguous and self.given_c is c and self.x_array is x
         self._view_anchors(anchors)
+        self.numbers_array: Floats | None = None
         self.tails = tails
         self.periodic, self.constant = self.tails == _PERIODIC, self.tails == _CONSTANT
         self.straight = self.constant or self.tails == _LINEAR
@@ -129,13 +136,47 @@ class Pieces:
             one = self.columns == 1
             self.anchors = _UNKNOWN_ANCHORS if one else make_anchors(self.columns)
 
-    def is_current(self) -> bool:
-        """Whether no edit in place has reshaped the arrays, or made `x` descend."""
-        return (
-            self.given_c.shape == self.c_shape
-            and self.x_array.size == len(self.x)
-            and not self.x[0] > self.x[self.count]
+    def follow(self, numbers: Floats, origin: float) -> None:
+        """Note that the caller sees, and may edit, `numbers`: `x` plus `origin`."""
+        self.is_view = (
+            self.is_view
+            and numbers.dtype is _FLOAT
+            and numbers.shape == self.x_array.shape
+            and numbers.flags.c_contiguous
         )
+        if self.is_view:
+            self.numbers = self.numbers_array = numbers
+            self.origin = origin
+
+    def is_current(self, near: Floats | None = None) -> bool:
+        """Whether the view still shows the curve, after any edits made in place.
+
+        If only the pieces `near` some positions will be used, the others need not be
+        checked, so a few queries cost little on many knots.
+        """
+        if self.given_c.shape != self.c_shape or self.x_array.size != self.count + 1:
+            return False
+        if self.numbers_array is None:
+            return not self.x[0] > self.x[self.count]
+        if self.numbers_array.shape != self.x_array.shape:
+            return False
+        if near is None or 32 * near.size > self.count:
+            return self._are_unedited(0, self.count)
+        positions = near.ravel()
+        unedited = self._are_unedited(0, 0) and self._are_unedited(
+            self.count, self.count
+        )
+        with cython.nogil:
+            for at in range(len(positions)):
+                position = positions[at]
+                if self.periodic:
+                    position = self.wrapped(0, position)
+                piece = search.bisect(self.x, self.count, position)
+                unedited &= self._are_unedited(piece, piece + 2)
+        return unedited
+
+    def _are_unedited(self, first: int, last: int) -> bool:
+        return ticks.are_shifted(self.x, self.origin, self.numbers, first, last + 1)
 
     def last_values(self) -> Floats:
         anchors = self.anchors_array

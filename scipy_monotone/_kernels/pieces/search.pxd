@@ -9,6 +9,7 @@ cdef inline Py_ssize_t _narrow(const double[::1] edges, Py_ssize_t intervals, do
 cdef inline Py_ssize_t _advance(const double[::1] edges, Py_ssize_t intervals, double number, Py_ssize_t at, Py_ssize_t step) noexcept nogil
 
 @cython.final
+@cython.freelist(2)
 cdef class Search:
     cdef const double[::1] edges
     cdef int[::1] table
@@ -17,6 +18,7 @@ cdef class Search:
     cdef double start, scale, last_bucket
     cdef bint logarithmic
 
+    cdef reserve(self, Py_ssize_t intervals, Py_ssize_t searches)
     cdef void use(self, const double[::1] edges, Py_ssize_t intervals) noexcept nogil
     @cython.locals(at=Py_ssize_t, count=Py_ssize_t)
     cdef Py_ssize_t find(self, double number) noexcept nogil

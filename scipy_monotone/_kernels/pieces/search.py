@@ -49,6 +49,9 @@ class Search:
     """
 
     def __init__(self, intervals: int, searches: int) -> None:
+        self.reserve(intervals, searches)
+
+    def reserve(self, intervals: int, searches: int) -> None:
         if not cython.compiled:  # compiled, it is an array within the object
             self.found = [0] * constants.BLOCK_OF_QUERIES
         self.capacity = 0
@@ -106,11 +109,8 @@ class Search:
         span = (math.log(stop) if self.logarithmic else stop) - self.start
         if not span > 0:
             return
-        self.scale, self.buckets, self.last_bucket = (
-            self.capacity / span,
-            self.capacity,
-            self.capacity,
-        )
+        self.scale = self.capacity / span
+        self.buckets = self.last_bucket = self.capacity
         for bucket in range(self.buckets + 2):
             self.table[bucket] = 0
         for edge in range(1, self.intervals):

@@ -7,7 +7,7 @@ from .equations cimport Equations
 
 cdef Py_ssize_t _PLAIN_PASSES
 
-cpdef tuple select_slopes(Points points, end_values, scheme)
+cpdef select_slopes(Points points, end_values, scheme)
 cpdef _unrepaired(Curves curves, Ends ends)
 cpdef _maximum_order(Curves curves, Ends ends)
 @cython.locals(extra_passes=Py_ssize_t)

@@ -19,20 +19,17 @@ from .scheme import Method, Scheme
 _PLAIN_PASSES = 16
 
 
-def select_slopes(
-    points: Points, end_values: Floats | None, scheme: Scheme
-) -> tuple[bool, bool]:
-    """Fill in the slopes of the `points`, and mark the repaired ones; see `Ends`.
+def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> None:
+    """Fill in the slopes of the `points`, and mark the repaired and overridden ones.
 
-    Returns whether a derivative given for a left end, and for a right end, was
-    overridden. Raises OverflowError if float64 cannot hold a slope.
+    `Ends` describes `end_values`. Raises OverflowError if float64 cannot hold a slope.
     """
     curves = Curves(points, scheme)
     ends = Ends(points, scheme, end_values)
     if curves.free_extrema:
         extrema.widen_boxes(curves)
     _METHODS[scheme.method](curves, ends)
-    return ends.overridden(curves)
+    points.overridden = ends.overridden(curves)
 
 
 def _unrepaired(curves: Curves, ends: Ends) -> None:

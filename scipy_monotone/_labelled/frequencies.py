@@ -10,12 +10,14 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.tseries.frequencies import to_offset
 
-from ..._types import Indices
-from .axis import Coordinate
-from .forms import Form, take_apart
+from .._types import Indices
+from .coordinate import Coordinate, Form, take_apart
+from .positions import looks_like_a_frequency
 
 _FIXED = (pd.offsets.Tick, pd.offsets.Day)
 _NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+#: The most positions that a frequency may make. They alone take 8 GB.
+_MOST_POSITIONS = 10**9
 
 
 class Frequency(NamedTuple):
@@ -35,27 +37,28 @@ class Frequency(NamedTuple):
         return index
 
 
-def read_frequency(new: Any, axis: Coordinate) -> Frequency | None:
+def read_frequency(new: Any, coord: Coordinate) -> Frequency | None:
     """The frequency that `new` gives, or None if it gives positions."""
     is_offset = isinstance(new, pd.offsets.BaseOffset)
     if not is_offset and not isinstance(new, str | datetime.timedelta | np.timedelta64):
         return None
-    if axis.kind == "m" and not is_offset and not str(new).isalpha():
+    if coord.kind == "m" and not is_offset and not str(new).isalpha():
         return None  # among durations, "15min" is one position
     try:
-        frequency = _parse(new, axis.form)
+        frequency = _parse(new, coord.form)
     except (TypeError, ValueError) as error:
-        if axis.kind != "M" or re.search(r"\d{4}|NaT", str(new)):
+        has_year = re.search(r"\d{4}|NaT", str(new))
+        if coord.kind != "M" or (has_year and not looks_like_a_frequency(str(new))):
             return None
         raise ValueError(
             f"`new` is {new!r}, which is neither a date with a year nor a frequency "
             f'({error}). Give dates, or a frequency such as "15min" or "MS".'
         ) from None
     fixed = isinstance(frequency.offset, _FIXED)
-    if axis.kind == "f" or (axis.kind == "m" and not fixed):
-        raise TypeError(
-            f"`new` is the frequency {new!r}, which needs dates, but the coordinate "
-            f"`{axis.name}` holds {axis.holds}. Give positions, or another `coord`."
+    if coord.kind == "f" or (coord.kind == "m" and not fixed):
+        raise coord.mismatch(
+            f"`new` is the frequency {new!r}, which needs dates",
+            "Give positions, or another `coord`.",
         )
     if frequency.offset.n <= 0 or type(frequency.offset) is pd.DateOffset:
         raise ValueError(
@@ -75,19 +78,19 @@ def _parse(new: Any, form: Form) -> Frequency:
 
 
 def make_grids(
-    frequency: Frequency, first: NDArray[Any], last: NDArray[Any], axis: Coordinate
+    frequency: Frequency, first: NDArray[Any], last: NDArray[Any], coord: Coordinate
 ) -> tuple[NDArray[Any], Indices]:
     """The grids of curves that run from `first` to `last`, end to end, and their sizes.
 
     A curve whose ends are NaT has an empty grid.
     """
     known, sizes = ~np.isnat(first), np.zeros(len(first), np.intp)
-    dtype = np.promote_types(first.dtype, f"{axis.kind}8[s]")
+    dtype = np.promote_types(first.dtype, f"{coord.kind}8[s]")
     first, last = first[known].astype(dtype), last[known].astype(dtype)
     if not known.any():
         return first, sizes
     if frequency.form.frequency is not None:  # the last period is covered to its end
-        ends = axis.form.restore(last).asfreq(np.datetime_data(dtype)[0], "end")
+        ends = coord.form.restore(last).asfreq(np.datetime_data(dtype)[0], "end")
         last = ends.asi8.view(dtype)
     if isinstance(frequency.offset, _FIXED):
         make = _fixed_grids
@@ -104,6 +107,13 @@ def _fixed_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any]
     nanoseconds = offset.n * 86_400 * 10**9 if in_days else offset.nanos
     unit = next(unit for unit, size in _NANOSECONDS.items() if nanoseconds % size == 0)
     step = np.timedelta64(nanoseconds // _NANOSECONDS[unit], unit)  # type: ignore[call-overload]
+    seconds = ((last - first) / np.timedelta64(1, "s")).sum()
+    if seconds * 1e9 / nanoseconds > _MOST_POSITIONS:
+        raise ValueError(
+            f"The frequency `new`={offset.freqstr!r} would make "
+            f"{seconds * 1e9 / nanoseconds:.3g} positions, but the limit is "
+            f"{_MOST_POSITIONS:,}. Give a coarser frequency, or regrid a shorter span."
+        )
     origin = first
     if first.dtype.kind == "M":
         origin = form.to_wall_clock(first).astype("M8[D]").astype(first.dtype)

@@ -1,15 +1,17 @@
-"""astropy's and pint's units, taken off arrays and put back, lazily under Dask."""
+"""Units in xarray: the ``units`` attribute, and the quantities of astropy and pint."""
 
 import sys
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._input import units
-from ..._input.arrays import read
-from ..._warnings import warn
-from ..curves.job import Job
+from .._input import units
+from .._input.arrays import read, unmasked
+from .._types import is_a
+from .._warnings import warn
+from .coordinate import Coordinate
 
 #: Units of time as both packages spell them, longest first.
 _TIME_UNITS = {
@@ -21,6 +23,16 @@ _TIME_UNITS = {
     "ms": np.timedelta64(1, "ms"),
     "us": np.timedelta64(1, "us"),
     "ns": np.timedelta64(1, "ns"),
+}
+_XARRAYS = ("xarray.DataArray", "xarray.Variable")
+#: The attributes of data that are not true of its derivative.
+_OF_THE_VALUES = {
+    "units",
+    "standard_name",
+    "valid_min",
+    "valid_max",
+    "valid_range",
+    "actual_range",
 }
 
 
@@ -43,23 +55,21 @@ class QuantityUnit(NamedTuple):
             return numbers.map_blocks(self.attach, meta=meta)
         if (scale := _numbers(self.one).item()) != 1:
             numbers = numbers * scale
-        if hasattr(self.one, "magnitude"):
+        if units.is_pint(self.one):
             return type(self.one)(numbers, self.one.units)
         return np.asarray(numbers) << self.one.unit
 
-    def of_derivative(self, job: Job, along: "QuantityUnit | None") -> "QuantityUnit":
+    def of_derivative(
+        self, der: int, coord: Coordinate, along: "QuantityUnit | None"
+    ) -> "QuantityUnit":
         """Per the unit `along` the coordinate or, along times, per `time_unit`."""
-        if job.der and job.axis.kind != "f":
-            counts = {
-                k: job.time_unit / job.axis.ticks(v) for k, v in _TIME_UNITS.items()
-            }
-            name = next((k for k, count in counts.items() if count == 1), "s")
-            step = self._quantity(counts[name], name)
-        elif job.der and along is not None:
+        if coord.kind != "f":
+            step = self._quantity(*_time_step(coord))
+        elif along is not None:
             step = self._quantity(1.0, units.unit_name(along._difference()))
         else:
             return self
-        return self._replace(one=self._difference() / step**job.der)
+        return self._replace(one=self._difference() / step**der)
 
     def _difference(self) -> Any:
         """Unlike degrees Celsius and magnitudes, their differences can be divided."""
@@ -67,19 +77,17 @@ class QuantityUnit(NamedTuple):
 
     def _quantity(self, number: float, unit: str | None) -> Any:
         """A quantity from the same package."""
-        if hasattr(self.one, "magnitude"):
+        if units.is_pint(self.one):
             return type(self.one)(number, str(unit))
         return sys.modules["astropy.units"].Quantity(number, str(unit))
 
 
 def unit_of(data: Any) -> QuantityUnit | None:
     """Dask shows the unit of its chunks on an empty sample of one."""
-    sample: Any = (
-        data if units.unit_name(data) is not None else getattr(data, "_meta", None)
-    )
+    sample = data._meta if _is_lazy(data) else data
     if units.unit_name(sample) is None:
         return None
-    if hasattr(sample, "magnitude"):
+    if units.is_pint(sample):
         return QuantityUnit(type(sample)(1.0, sample.units), sample is data)
     return QuantityUnit(1.0 << sample.unit, False)
 
@@ -88,14 +96,16 @@ def unit_of_argument(given: Any) -> QuantityUnit | None:
     """The unit of a quantity, which may be in a list or an xarray object."""
     while isinstance(given, list | tuple) and given:
         given = given[0]
-    return unit_of(given.data if hasattr(given, "dims") else given)
+    return unit_of(given.data if is_a(given, *_XARRAYS) else given)
 
 
 def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
     """A coordinate's ``units`` attribute, if quantities need it and can take it."""
+    if not isinstance(label, str):
+        return None
     units_given = {name: unit_of_argument(given) for name, given in arguments.items()}
     needed = {name: unit for name, unit in units_given.items() if unit is not None}
-    if not (isinstance(label, str) and needed):
+    if not needed:
         return None
     for name, unit in needed.items():
         try:
@@ -110,9 +120,53 @@ def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
     return label
 
 
+def check_attribute(name: str, given: Any, wanted: Any) -> None:
+    """Warn of plain numbers whose ``units`` attribute is not the coordinate's.
+
+    That may only be another spelling, so it is no error.
+    """
+    if wanted is None or not is_a(given, *_XARRAYS) or unit_of_argument(given):
+        return
+    own = str(given.attrs.get("units", wanted))
+    if own != str(wanted):
+        warn(
+            f"`{name}` has units={own!r}, but the coordinate is in {str(wanted)!r}. "
+            f"Attributes are not converted, so its numbers are taken to be in "
+            f"{str(wanted)!r}. Convert them, and give both the same attribute."
+        )
+
+
+def derivative_attributes(
+    attrs: Mapping[Any, Any], der: int, coord: Coordinate, per: Any
+) -> dict[Any, Any]:
+    """The `attrs` of derivative `der` along a coordinate whose unit is named `per`."""
+    result = {
+        name: value for name, value in attrs.items() if name not in _OF_THE_VALUES
+    }
+    if coord.kind != "f":
+        count, name = _time_step(coord)
+        per = name if count == 1 else f"{count:.15g} {name}"
+    if isinstance(attrs.get("units"), str) and isinstance(per, str) and per:
+        per = per.partition(" since ")[0]  # as in "days since 2000-01-01"
+        top, bottom = (
+            each if each.isidentifier() else f"({each or 1})"
+            for each in (attrs["units"], per)
+        )
+        power = f"^{abs(der)}" if abs(der) > 1 else ""
+        result["units"] = f"{top}{'/' if der > 0 else '*'}{bottom}{power}"
+    return result
+
+
+def _time_step(coord: Coordinate) -> tuple[float, str]:
+    """What `der` is per along times, as a count and the name of a unit."""
+    counts = {k: coord.time_unit / coord.ticks(v) for k, v in _TIME_UNITS.items()}
+    name = next((k for k, count in counts.items() if count == 1), "s")
+    return counts[name], name
+
+
 def strip(data: Any, wanted: str | None = None) -> Any:
     """The numbers of a quantity, in the unit `wanted` if that is given."""
-    unit, inner = unit_of(data), units.magnitude(data)
+    unit, inner = unit_of(data), data.magnitude if units.is_pint(data) else data
     if not _is_lazy(inner):
         return _numbers(data, wanted)
     dtype = inner.dtype if inner.dtype.kind == "f" else np.dtype(float)
@@ -129,11 +183,8 @@ def _chunk_numbers(
 
 def _numbers(quantity: Any, wanted: str | None = None) -> Any:
     """With NaN where masked."""
-    values = read("data" if wanted is None else "new", quantity, wanted)[0]
-    if np.ma.is_masked(values):
-        return np.where(np.ma.getmask(values), np.nan, np.ma.getdata(values))
-    return np.asarray(values)
+    return unmasked(read("data" if wanted is None else "new", quantity, wanted).values)
 
 
 def _is_lazy(data: Any) -> bool:
-    return hasattr(data, "map_blocks")
+    return hasattr(type(data), "map_blocks") and not is_a(data, "xarray", "pint")

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..._types import Indices
-from ..reading.levels import factorize, group_codes
+from .._input.axis import EXACT_INTEGERS
+from .._types import Indices
 
 
 class Batch(NamedTuple):
@@ -29,7 +29,7 @@ class Groups:
     """
 
     def __init__(self, keys: list[Any]) -> None:
-        self.codes = group_codes(keys)
+        self.codes = _group_codes(keys)
         order = self.codes.argsort(kind="stable")
         self.rows = order[(self.codes < 0).sum() :]
         self.sizes = np.bincount(self.codes[self.rows])
@@ -45,7 +45,7 @@ class Groups:
         """The index of a result that has `sizes` of the `positions` for each group."""
         owners = np.arange(len(sizes)).repeat(sizes)
         levels = [*self.keys, positions]
-        codes, labels = zip(*map(factorize, levels))
+        codes, labels = zip(*map(_factorize, levels))
         return pd.MultiIndex(
             labels,
             [*(code[owners] for code in codes[:-1]), codes[-1]],
@@ -67,9 +67,13 @@ class Groups:
 
 
 def gather(values: NDArray[Any], places: Indices) -> NDArray[Any]:
-    """Numbers or times from the last axis, with NaN or NaT for the place -1."""
+    """Numbers or times from the last axis, which are missing for the place -1."""
     found = values[..., places]
-    found = found if found.dtype.kind in "fcmM" else found.astype(float)
+    if found.dtype.kind in "iu":
+        floats = found.astype(float)
+        if (abs(floats) >= EXACT_INTEGERS).any():  # which a float could round
+            return np.ma.array(found, mask=np.ma.getmaskarray(found) | (places < 0))
+        found = np.ma.filled(floats, np.nan)
     found[..., places < 0] = "NaT" if found.dtype.kind in "mM" else np.nan
     return found
 
@@ -77,3 +81,37 @@ def gather(values: NDArray[Any], places: Indices) -> NDArray[Any]:
 def _places(starts: Indices, sizes: Indices) -> Indices:
     within = np.arange(sizes.max())
     return np.where(within < sizes[:, None], starts[:, None] + within, -1)
+
+
+def _group_codes(keys: list[Any]) -> Indices:
+    """The number of each row's group, or -1 if one of its keys is missing."""
+    codes = np.zeros(len(keys[0]), np.intp)
+    for key in keys:
+        own, labels = _factorize(key)
+        known = (codes >= 0) & (own >= 0)
+        combined = (codes * len(labels) + own)[known]
+        codes[~known], codes[known] = -1, pd.factorize(combined, sort=True)[0]
+    return codes
+
+
+def _factorize(labels: Any) -> tuple[Indices, Any]:
+    """Sorted, unless the labels have no order, as with a mix of dates and text."""
+    try:
+        return labels.factorize(sort=True)
+    except TypeError:
+        return labels.factorize()
+
+
+def grouping_levels(levels: list[Any], codes: Indices) -> list[Hashable]:
+    """The names of the `levels` that split the groups with these `codes` further.
+
+    A level does so if it varies in a group, and most rows share their label there.
+    """
+    names, grouped = [], codes >= 0
+    for level in levels:
+        finer = _group_codes([pd.Index(codes), level])[grouped]
+        sizes = np.bincount(finer[finer >= 0])
+        varies = np.count_nonzero(sizes) > codes.max(initial=0) + 1
+        if varies and 2 * sizes[sizes > 1].sum() > sizes.sum():
+            names.append(level.name)
+    return names

@@ -5,19 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._input.arrays import as_offsets, knot_offsets
-from ..._types import Bools, Floats, Indices
-
-
-def as_numbers(x: NDArray[Any], new: NDArray[Any]) -> tuple[Floats, Floats]:
-    """Both as floats on one scale. Times are in ticks of the unit of `x`."""
-    knots, unit, origin = knot_offsets("coord", x)
-    return knots, as_offsets("new", new, unit, origin)
-
-
-def rounding_of(x: NDArray[Any]) -> float:
-    """The relative error that storing the positions `x` may have given them."""
-    return float(np.finfo(x.dtype).eps) if x.dtype.kind == "f" else 0.0
+from .._types import Bools, Floats, Indices
 
 
 def span(values: Floats) -> tuple[Floats, Floats]:
@@ -35,6 +23,9 @@ def broadcast_rows(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
 
 
 def take(values: NDArray[Any], places: Indices) -> NDArray[Any]:
+    """The `values` of each row at that row's `places`."""
+    if values.ndim == 1:
+        return values[places]
     values, places = broadcast_rows(values, places)
     return np.take_along_axis(values, places, -1)
 
@@ -64,6 +55,8 @@ def steps(values: Floats) -> Floats:
 
 def count_up_to(ascending: Floats, q: Floats) -> Indices:
     """For each of `q`, how many in its row of `ascending` do not exceed it."""
+    if ascending.ndim == 1:
+        return ascending.searchsorted(q, "right")
     ascending, q = broadcast_rows(ascending, q)
     count = ascending.shape[-1]
     merged = np.concatenate([ascending, q], axis=-1).argsort(axis=-1, kind="stable")
@@ -75,3 +68,12 @@ def count_up_to(ascending: Floats, q: Floats) -> Indices:
 def first_row(marks: Bools) -> tuple[int, ...]:
     """The index of the first marked row, from one mark for each."""
     return tuple(map(int, np.unravel_index(marks.argmax(), marks.shape)))
+
+
+def first_out_of_order(x: Floats, allow_ties: bool = False) -> int | None:
+    """The first place in one row that goes against the row's trend, or is tied."""
+    moves = (x[1:] > x[:-1]) * 1 - (x[1:] < x[:-1])
+    bad = moves != (1 if moves.sum() >= 0 else -1)
+    if allow_ties:
+        bad &= moves != 0
+    return int(bad.argmax()) + 1 if bad.any() else None

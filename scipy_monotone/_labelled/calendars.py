@@ -11,6 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._types import is_a
+
 #: These count the same days from 1970 as NumPy does.
 _REAL = ("standard", "gregorian", "proleptic_gregorian")
 _FIELDS = ("year", "month", "day", "hour", "minute", "second", "microsecond")
@@ -22,7 +24,7 @@ _ISO = re.compile(
 
 def epoch_of(item: Any) -> Any:
     """The epoch of a cftime date, or None for anything else."""
-    if not any(kind.__module__.startswith("cftime") for kind in type(item).__mro__):
+    if not is_a(item, "cftime"):
         return None
     return item.replace(**dict(zip(_FIELDS, (1970, 1, 1, 0, 0, 0, 0))))
 

@@ -1,25 +1,30 @@
-"""The order of a curve's positions, those of its missing values included."""
+"""The order of a curve's positions, including those of its missing values."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._input.arrays import knot_offsets
-from ..._types import Bools, Floats
-from ..._warnings import warn
+from .._input.checks import TIE_REMEDY
+from .._input.search import broadcast_rows, first_out_of_order, first_row, span, steps
+from .._kernels.points import Ties
+from .._types import Bools, Floats
+from .._warnings import warn
+from .coordinate import Coordinate
 from .cycles import fold, slack_of
-from .job import Job
-from .search import broadcast_rows, first_row, span, steps
+from .options import Variable
 
 
-def check_order(x: NDArray[Any], y: Floats, job: Job) -> None:
+def check_order(
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+) -> None:
     """Refuse curves whose positions turn back. The splines see only known points."""
-    if job.sort or (job.period is None and (x[..., 1:] > x[..., :-1]).all()):
+    if variable.options.sort:
         return
-    knots = knot_offsets("coord", x)[0]
-    if job.period is not None:
-        _check_one_turn(x, knots, y, job, job.period)
+    if coord.period is not None:
+        _check_one_turn(x, knots, y, coord, variable)
+        return
+    if (knots[..., 1:] > knots[..., :-1]).all():
         return
     suspect = _turns_back(knots)
     if not suspect.any():
@@ -30,26 +35,29 @@ def check_order(x: NDArray[Any], y: Floats, job: Job) -> None:
     # in position or in its row. It does no harm.
     known, places = ~np.isnan(y), np.arange(y.shape[-1], dtype=float)
     matters = known | (_is_among(knots, known) & _is_among(places, known))
-    bad = suspect & _turns_back(np.where(matters, knots, np.nan))
+    counted = np.where(matters, knots, np.nan)
+    bad = suspect & _turns_back(counted)
     if bad.any():
         row = first_row(bad)
-        raise ValueError(job.about(row, _disorder(x[row], matters[row], job)))
+        raise ValueError(variable.about(row, _disorder(x[row], counted[row], coord)))
     if suspect.any():
         row = first_row(suspect)
-        warn(job.about(row, _disorder(x[row], ~np.isnan(knots[row]), job)))
+        warn(variable.about(row, _disorder(x[row], knots[row], coord)))
 
 
-def explain_tie(x: NDArray[Any], y: Floats, job: Job) -> str | None:
+def explain_tie(
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+) -> str | None:
     """The error for one curve, if two of its known points are tied and may not be."""
-    knots = knot_offsets("coord", x)[0]
     kept = np.flatnonzero(np.isfinite(knots) & ~np.isnan(y))
     kept = kept[knots[kept].argsort(kind="stable")]
-    tied = x[kept[1:]] == x[kept[:-1]]
-    if job.ties != "raise" or not tied.any():
+    at = first_out_of_order(knots[kept])
+    if variable.options.ties is not Ties.RAISE or at is None:
         return None
-    before, at = kept[tied.argmax() :][:2]
-    remedy = 'To merge tied points, pass ties="mean", "first" or "last".'
-    return _message(x, at, "repeats", before, remedy, job)
+    before, at = kept[at - 1 : at + 1]
+    if x[before] != x[at]:  # only their offsets are tied
+        return None
+    return _message(x, at, "repeats", before, TIE_REMEDY, coord)
 
 
 def _turns_back(knots: Floats) -> Bools:
@@ -69,9 +77,11 @@ def _is_curve(knots: Floats, y: Floats) -> Bools:
 
 
 def _check_one_turn(
-    x: NDArray[Any], knots: Floats, y: Floats, job: Job, period: float
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
 ) -> None:
     """The positions may start anywhere, but go round one way and at most once."""
+    period = coord.period
+    assert period is not None
     moves, slack = steps(knots), slack_of(x, knots, period)
     ways = [np.nansum(fold(way * moves, 0, period, slack), axis=-1) for way in (1, -1)]
     low, high = span(knots)
@@ -84,34 +94,30 @@ def _check_one_turn(
     row = first_row(bad)
     x, knots = (each[row] for each in broadcast_rows(x, knots, y)[:2])
     if not np.broadcast_to(too_long, bad.shape)[row]:
-        raise ValueError(job.about(row, _disorder(x, ~np.isnan(knots), job)))
-    first, last = (job.axis.show(x[f(knots)]) for f in (np.nanargmin, np.nanargmax))
+        raise ValueError(variable.about(row, _disorder(x, knots, coord)))
+    first, last = (coord.show(x[f(knots)]) for f in (np.nanargmin, np.nanargmax))
     reason = (
-        f"`{job.axis.name}` runs from {first} to {last}, which is more than one "
-        f"`period`. {job.advice}Check `period`, or pass sort=True to lay the turns "
+        f"`{coord.name}` runs from {first} to {last}, which is more than one "
+        f"`period`. {coord.advice}Check `period`, or pass sort=True to lay the turns "
         "over each other."
     )
-    raise ValueError(job.about(row, reason))
+    raise ValueError(variable.about(row, reason))
 
 
-def _disorder(x: NDArray[Any], counted: Bools, job: Job) -> str:
-    """Name the first of the `counted` positions that goes against the trend."""
-    knots = knot_offsets("coord", x)[0]
-    kept = np.flatnonzero(counted & ~np.isnan(knots))
-    with np.errstate(invalid="ignore", over="ignore"):
-        signs = np.sign(np.nan_to_num(np.diff(knots[kept])))
-    against = signs == (-1 if signs.sum() >= 0 else 1)
-    before, at = kept[against.argmax() :][:2]
+def _disorder(x: NDArray[Any], knots: Floats, coord: Coordinate) -> str:
+    """Name the first of one row's known `knots` that goes against the trend."""
+    kept = np.flatnonzero(~np.isnan(knots))
+    at = first_out_of_order(knots[kept], allow_ties=True) or 1
     remedy = "Sort the points, name another `coord`, or pass sort=True."
-    return _message(x, at, "follows", before, remedy, job)
+    return _message(x, kept[at], "follows", kept[at - 1], remedy, coord)
 
 
 def _message(
-    x: NDArray[Any], at: int, verb: str, before: int, remedy: str, job: Job
+    x: NDArray[Any], at: int, verb: str, before: int, remedy: str, coord: Coordinate
 ) -> str:
-    name, show = job.axis.name, job.axis.show
+    name, show = coord.name, coord.show
     return (
         f"`{name}` must be strictly increasing or strictly decreasing, but "
         f"{name}[{at}] = {show(x[at])} {verb} {name}[{before}] = {show(x[before])}. "
-        f"{job.advice}{remedy}"
+        f"{coord.advice}{remedy}"
     )

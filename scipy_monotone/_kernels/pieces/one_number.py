@@ -1,0 +1,65 @@
+"""The compiled entries for one number, which spare it the cost of making arrays.
+
+Each uses the same kernel as an array does. It returns None for a call that is too large
+to keep the GIL, or that needs an error or a warning.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._types import Floats
+from .. import constants
+from . import evaluate, integrate, solve
+from .pieces import Pieces
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
+
+_AS_ARRAY, _EMPTY, _FLOAT = np.asarray, np.empty, np.dtype(np.float64)
+
+
+def as_array(number: float) -> Floats:
+    return _AS_ARRAY(number, _FLOAT)
+
+
+def value(pieces: Pieces, x: float, nu: Any) -> Floats | None:
+    """Derivative `nu` of every column at `x`."""
+    if type(nu) is not int or not 0 <= nu <= pieces.degree:
+        return None
+    if not pieces.shape:
+        return as_array(_one_value(pieces, x, nu))
+    return evaluate.values(pieces, nu, as_array(x))
+
+
+def _one_value(pieces: Pieces, position: float, nu: int) -> float:
+    if cython.compiled:  # letting go of the GIL would cost more than the work
+        return evaluate.value_at(pieces, 0, position, nu, None)
+    with cython.nogil:
+        return evaluate.value_at(pieces, 0, position, nu, None)
+
+
+def integral(pieces: Pieces, a: float, b: float) -> Floats | None:
+    """The integral of every column from `a` to `b`."""
+    if math.isnan(a) or math.isnan(b) or not _is_small(pieces):
+        return None
+    result = _EMPTY(pieces.columns)
+    integrate.integrate_once(pieces, a, b, result)
+    return result.reshape(pieces.shape)
+
+
+def position(pieces: Pieces, level: float) -> Floats | None:
+    """Where every column takes this `level`. Raises `NotMonotoneError`."""
+    if not _is_small(pieces):
+        return None
+    return solve.invert(pieces, as_array(level).reshape(1, 1)).reshape(pieces.shape)
+
+
+def _is_small(pieces: Pieces) -> bool:
+    # Compiled, the size is no reason for a warning.
+    return cython.compiled or pieces.count * pieces.columns < constants.SMALL_CALL

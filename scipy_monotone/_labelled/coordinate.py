@@ -1,0 +1,206 @@
+"""The coordinate that curves run along, and times in all the forms that they take."""
+
+import datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._input import times
+from .._input.arrays import Reading, read
+from .._input.axis import Axis, make_axis
+from .._types import Floats
+from . import calendars
+
+
+class Form(NamedTuple):
+    """What NumPy's dates leave out: a zone, a cftime calendar or a period's length."""
+
+    zone: Any = None
+    epoch: Any = None
+    frequency: Any = None
+
+    def restore(self, values: NDArray[Any]) -> Any:
+        """Undo `take_apart`. pandas has zones and periods in one dimension only."""
+        if self.epoch is not None:
+            return calendars.from_ticks(values, self.epoch)
+        if values.ndim == 1 and self.frequency is not None:
+            return pd.DatetimeIndex(values).to_period(self.frequency).array
+        if values.ndim == 1 and self.zone is not None:
+            dates = pd.DatetimeIndex(values).tz_localize("UTC")
+            return dates.tz_convert(self.zone).array
+        return values
+
+    def count_periods(self, dates: NDArray[Any]) -> Floats:
+        """The periods from 1970 to each of `dates`, and the part gone of the next."""
+        flat = dates.ravel()
+        periods = Form(frequency=self.frequency.base).restore(flat)
+        start, stop = (take_apart("coord", each)[0] for each in (periods, periods + 1))
+        counts = periods.asi8 + (flat - start) / (stop - start)
+        return counts.reshape(dates.shape) / self.frequency.n
+
+    def to_wall_clock(self, dates: NDArray[Any]) -> NDArray[Any]:
+        """What the zone's clocks show at these `dates` in UTC."""
+        if self.zone is None:
+            return dates
+        local = self.restore(dates.ravel()).tz_localize(None)
+        return local.to_numpy().reshape(dates.shape)
+
+    def from_wall_clock(self, dates: NDArray[Any]) -> NDArray[Any]:
+        """In UTC, the first moment at which the zone's clocks reach each of `dates`."""
+        if self.zone is None:
+            return dates
+        local = pd.DatetimeIndex(dates).tz_localize(
+            self.zone, ambiguous=np.ones(len(dates), bool), nonexistent="shift_forward"
+        )
+        return local.tz_convert(None).to_numpy()
+
+
+class MaxGap(NamedTuple):
+    """A width in the coordinate's own unit, unless it counts periods.
+
+    One in days is also measured on the wall clock, where a day may be 23 or 25 hours.
+    """
+
+    width: float
+    in_days: bool = False
+    in_periods: bool = False
+
+
+class Coordinate(NamedTuple):
+    """What a coordinate holds, and the distances along it, which are in its unit."""
+
+    name: str
+    #: The dtype of the plain positions.
+    dtype: np.dtype[Any]
+    form: Form = Form()
+    #: Their physical unit.
+    unit: str | None = None
+    #: Whether it has no rows, so that its dtype may only be a reader's default.
+    is_empty: bool = False
+    max_gap: MaxGap | None = None
+    period: float | None = None
+    #: Whether `max_gap` and `period` count pandas' periods, which are then all as long.
+    in_periods: bool = False
+    #: How many of its own unit `der` is per.
+    time_unit: float = 1.0
+    #: If the new positions were converted to `unit`, their `Reading.unit_offset`.
+    unit_offset: float | None = None
+    #: What an error about the order of the positions advises first.
+    advice: str = ""
+
+    @property
+    def kind(self) -> str:
+        """``"M"`` for dates, ``"m"`` for durations and ``"f"`` for numbers."""
+        return self.dtype.kind if self.dtype.kind in "mM" else "f"
+
+    @property
+    def holds(self) -> str:
+        return {"M": "dates", "m": "durations", "f": "numbers"}[self.kind]
+
+    def mismatch(self, given: str, remedy: str) -> TypeError:
+        """The error for an argument, described by `given`, that is of another kind."""
+        if self.is_empty and self.kind == "f":
+            return TypeError(
+                f"{given}, but `data` has no rows, so nothing shows that `{self.name}` "
+                "holds times. Check that the table was read in full, or convert its "
+                "coordinate with pd.to_datetime or pd.to_timedelta."
+            )
+        return TypeError(
+            f"{given}, but the coordinate `{self.name}` holds {self.holds}. {remedy}"
+        )
+
+    def on_cycle_scale(self, positions: NDArray[Any]) -> NDArray[Any]:
+        """Plain positions on the scale that `period` is in."""
+        return self.form.count_periods(positions) if self.in_periods else positions
+
+    def ticks(self, duration: Any) -> float:
+        """A ``timedelta64`` as a count of the coordinate's unit of time."""
+        tick = times.duration_of(times.tick_of(self.dtype))
+        return times.offsets(np.atleast_1d(duration), tick, 0).item()
+
+    def show(self, position: Any) -> str:
+        """A plain position, or a count of periods, as the user knows it."""
+        if self.form.frequency is not None and isinstance(position, float):
+            ordinal = round(position * self.form.frequency.n)
+            return str(pd.Period(ordinal=ordinal, freq=self.form.frequency))
+        return str(self.form.restore(np.atleast_1d(position))[0])
+
+
+def offsets_of(x: NDArray[Any], from_zero: bool = False) -> tuple[Floats, Axis]:
+    """`make_axis` for plain positions."""
+    return make_axis(Reading(x), from_zero)
+
+
+def read_coordinate(name: str, coord: Any) -> tuple[NDArray[Any], Coordinate]:
+    """The plain positions in a NumPy or pandas array, and their description."""
+    kind = coord.dtype.kind
+    is_text = kind == "O" and pd.api.types.infer_dtype(np.ravel(coord)) == "string"
+    if kind not in "fiumMO" or is_text:
+        raise not_positions(name, coord.dtype)
+    try:
+        positions, form = take_apart(name, coord)
+    except (TypeError, ValueError) as error:
+        raise not_positions(name, coord.dtype) from error
+    if positions.dtype.kind == "b":
+        raise not_positions(name, coord.dtype)
+    return positions, Coordinate(name, positions.dtype, form, None, not positions.size)
+
+
+def not_positions(name: str, dtype: Any) -> TypeError:
+    return TypeError(
+        f"The coordinate `{name}` must hold numbers, durations or dates of one "
+        f"calendar, but it is {dtype}. Convert it first, as with pd.to_numeric or "
+        "pd.to_datetime (with utc=True across a clock change), or name another as "
+        "`coord`."
+    )
+
+
+def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:
+    """A NumPy or pandas array as plain numbers or times, and the form that it had.
+
+    Dates with a zone come in UTC, and periods as the moments at which they start.
+    """
+    if values.dtype == object:
+        cells = np.asarray(values)
+        first = first_known(cells)
+        if (epoch := calendars.epoch_of(first)) is not None:
+            return calendars.to_ticks(name, cells, epoch), Form(epoch=epoch)
+        if isinstance(first, pd.Period) or getattr(first, "tzinfo", None) is not None:
+            typed = pd.Index(list(cells.flat))
+            if typed.dtype != object:
+                plain, form = take_apart(name, typed)
+                return plain.reshape(cells.shape), form
+            if not isinstance(first, pd.Period):  # offsets that change with the clocks
+                return read(name, cells).values, Form(datetime.timezone.utc)
+    dtype = values.dtype
+    if isinstance(dtype, pd.PeriodDtype):
+        periods: Any = pd.PeriodIndex(values)
+        unit = "ns" if periods.freqstr.endswith("ns") else "us"
+        starts = periods.asfreq(unit, "start").asi8.view(f"M8[{unit}]")
+        return starts, Form(frequency=periods.freq)
+    if isinstance(dtype, pd.ArrowDtype) and dtype.kind in "mM":
+        arrow = getattr(values, "array", values).__arrow_array__()
+        zone = getattr(arrow.type, "tz", None)
+        return arrow.to_numpy(), Form(zone and pd.DatetimeTZDtype(tz=zone).tz)
+    return read(name, values).values, Form(getattr(dtype, "tz", None))
+
+
+def put_together(values: NDArray[Any], form: Form, dtype: Any) -> Any:
+    """Interpolated times in the `form` and `dtype` that they came in."""
+    restored = form.restore(values)
+    if isinstance(dtype, pd.ArrowDtype) and values.ndim == 1:
+        return pd.Series(restored).astype(dtype).array
+    return restored
+
+
+def first_known(cells: NDArray[Any]) -> Any:
+    return next((cell for cell in cells.flat if pd.isna(cell) is not True), None)
+
+
+def holds_times(values: Any) -> bool:
+    """Whether data is interpolated as times. Periods and Python's dates are labels."""
+    if values.dtype == object:
+        return calendars.epoch_of(first_known(np.asarray(values))) is not None
+    return values.dtype.kind in "mM"

@@ -1,1 +1,0 @@
-"""Curves along the last axis of plain arrays, for pandas and xarray alike."""

@@ -1,0 +1,197 @@
+"""What goes round: a coordinate that has a period, and values that are angles."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._input.search import (
+    broadcast_rows,
+    first_row,
+    last_marked,
+    padded,
+    span,
+    steps,
+    take,
+)
+from .._kernels.points import Ties, pack
+from .._types import Bools, Floats
+from .._warnings import warn
+from .coordinate import Coordinate
+from .options import Variable
+
+#: Values count as the same within this share of the curve's largest: a few roundings
+#: to float32, in which files often hold them.
+_SAME = 1e-6
+#: A knot's pull on the slopes at least halves at each knot, and on even knots falls to
+#: a quarter. After this many it is lost in rounding.
+_REACH = 40
+
+
+def rounding_of(x: NDArray[Any]) -> float:
+    """The relative error that storing the positions `x` may have given them."""
+    return float(np.finfo(x.dtype).eps) if x.dtype.kind == "f" else 0.0
+
+
+def slack_of(x: NDArray[Any], knots: Floats, period: float) -> Floats:
+    """For each row, how far rounding may move a position that is a period away."""
+    largest = span(np.where(np.isinf(knots), np.nan, abs(knots)))[1]
+    rounding = rounding_of(x) or float(np.finfo(float).eps)
+    return 2 * rounding * np.fmax(largest, period)
+
+
+def fold(positions: Floats, start: Any, period: float, slack: Any = 0) -> Floats:
+    """Into the period from `start`, whose end, within `slack`, is its start.
+
+    Positions that are there already keep their bits.
+    """
+    with np.errstate(invalid="ignore"):
+        turns = np.floor((positions - start + slack) / period)
+        return np.maximum(positions - turns * period, start)
+
+
+def one_turn(
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+) -> tuple[Floats, Floats]:
+    """Each curve's known points within one period, ascending, and then NaN.
+
+    Points that are whole periods apart are merged, and angles are unwrapped.
+    """
+    assert coord.period is not None
+    slack = slack_of(x, knots, coord.period)
+    knots = np.where(np.isnan(y), np.nan, knots)
+    knots = fold(knots, span(knots)[0], coord.period, slack)
+    order = knots.argsort(axis=-1, kind="stable")
+    knots, y = take(knots, order), take(y, order)
+    y[np.isnan(knots)] = np.nan
+    if variable.circular is not None:
+        y = unwrap(knots, y, variable)
+    repeated = np.diff(knots, axis=-1, prepend=np.nan) <= slack
+    if not repeated.any():
+        return knots, y
+    if variable.options.ties is Ties.RAISE:
+        _check_repeats(take(x, order), y, repeated, coord, variable)
+    y = _merged(take(knots, last_marked(~repeated)), y, variable.options.ties)
+    kept = repeated.argsort(axis=-1, kind="stable")
+    knots = take(np.where(repeated, np.nan, knots), kept)
+    return knots, np.where(np.isnan(knots), np.nan, y)
+
+
+def continued(
+    knots: Floats, y: Floats, period: float, turn: float | None
+) -> tuple[Floats, Floats]:
+    """The results of `one_turn`, with the first point again one period later.
+
+    Angles, which have a `turn`, are continued on both sides until the ends no longer
+    matter.
+    """
+    counts = (~np.isnan(knots)).sum(axis=-1, keepdims=True)
+    knots, y = padded(np.where(counts > 1, knots, np.nan), np.nan), padded(y, np.nan)
+    if turn is None:
+        knots[..., -1:], y[..., -1:] = knots[..., :1] + period, y[..., :1]
+        return knots, y
+    gain = _whole_turns(take(y, counts - 1) - y[..., :1], turn)
+    places = np.arange(-_REACH, y.shape[-1] + _REACH)
+    turns, at = np.divmod(places, counts.clip(min=1))
+    shift = np.where(places <= counts + _REACH, turns * period, np.nan)
+    return take(knots, at) + shift, take(y, at) + turns * gain
+
+
+def check_ends(knots: Floats, y: Floats, coord: Coordinate, variable: Variable) -> None:
+    """Object to curves that are to repeat from end to end, but whose ends differ."""
+    closed, tails = variable.options.scheme.periodic, variable.extrapolate
+    if not (closed or (isinstance(tails, str) and tails == "periodic")) or not y.size:
+        return
+    y = np.where(np.isinf(y), np.nan, y)  # infinity gets an error of its own
+    knots = np.where(np.isnan(y), np.nan, knots)
+    first, last = (
+        value_at(knots, y, end, variable.options.ties) for end in span(knots)
+    )
+    with np.errstate(invalid="ignore", over="ignore"):
+        change = last - first
+    if variable.circular is not None:
+        change -= _whole_turns(change, variable.circular)
+    differ = _is_change(change, last, y, variable)[..., 0]
+    if not differ.any():
+        return
+    row = first_row(differ)
+    message = variable.about(
+        row,
+        f'{"bc_type" if closed else "extrapolate"}="periodic" takes the first and last '
+        f"known points to be one period apart, but their values are "
+        f"{first[row][0]:g} and {last[row][0]:g}. If `{coord.name}` wraps, give its "
+        "`period` instead, as in period=360.",
+    )
+    if closed:
+        raise ValueError(message)
+    warn(message)
+
+
+def value_at(knots: Floats, y: Floats, position: Floats, ties: Ties) -> Floats:
+    """Each row's value at one of its own knots, with tied points merged."""
+    there, y = broadcast_rows(knots == position, y)
+    value = _merged(np.where(there, 0.0, np.nan), y, ties)[..., :1]
+    return np.where(there.any(axis=-1, keepdims=True), value, np.nan)
+
+
+def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
+    """Each row starts with a value for each of its distinct, ascending `knots`."""
+    rule = Ties.FIRST if ties is Ties.RAISE else ties
+    x_rows, y_rows = (each.reshape(-1, y.shape[-1]) for each in (knots, y))
+    return pack(x_rows, y_rows, None, True, rule).y_array.reshape(y.shape)
+
+
+def _is_change(change: Floats, own: Floats, y: Floats, variable: Variable) -> Bools:
+    """On a logarithmic axis a change counts against the point's `own` value."""
+    size = abs(own) if "y" in variable.options.log else span(abs(y))[1]
+    return abs(change) > _SAME * size
+
+
+def _check_repeats(
+    x: NDArray[Any], y: Floats, repeated: Bools, coord: Coordinate, variable: Variable
+) -> None:
+    first = last_marked(~repeated)
+    differ = repeated & _is_change(y - take(y, first), y, y, variable)
+    if differ.any():
+        row = first_row(differ.any(axis=-1))
+        at = differ[row].argmax()
+        one, other = (
+            f"{y[row][k]:g} at {coord.show(x[row][k])}" for k in (first[row][at], at)
+        )
+        reason = (
+            f"With this `period`, two points are at the same place along "
+            f"`{coord.name}`, but their values are {one} and {other}. {coord.advice}"
+            'Check `period`, or to merge them pass ties="mean", "first" or "last".'
+        )
+        raise ValueError(variable.about(row, reason))
+
+
+def _whole_turns(change: Floats, turn: float) -> Floats:
+    """The whole turns in a `change` of angle. What is left is the short way round."""
+    return turn * np.rint(np.where(np.isfinite(change), change, 0) / turn)
+
+
+def unwrap(knots: Floats, angles: Floats, variable: Variable) -> Floats:
+    """The `angles`, each within half a turn of the known one at the knot before it."""
+    assert variable.circular is not None
+    order = knots.argsort(axis=-1, kind="stable")
+    ordered = take(angles, order)
+    ordered -= _whole_turns(steps(ordered), variable.circular).cumsum(axis=-1)
+    result = np.empty_like(ordered)
+    np.put_along_axis(result, broadcast_rows(order, ordered)[0], ordered, -1)
+    return result
+
+
+def wrap(angles: NDArray[Any], variable: Variable) -> NDArray[Any]:
+    """Angles in the turn that starts at 0 or, where `signed`, is centred on 0.
+
+    Values that are not angles are unchanged.
+    """
+    if (turn := variable.circular) is None:
+        return angles
+    low = np.where(variable.signed, -turn / 2, 0).astype(angles.dtype)
+    high = low + angles.dtype.type(turn)
+    with np.errstate(invalid="ignore"):
+        wrapped = (angles - low) % turn + low
+    wrapped = np.where(wrapped >= high, low, wrapped)  # by rounding
+    return np.where((low <= angles) & (angles < high), angles, wrapped)

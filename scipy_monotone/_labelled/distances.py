@@ -1,0 +1,185 @@
+"""The arguments that are distances: `max_gap`, `period`, `time_unit` and `circular`."""
+
+import datetime
+import re
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._input.arrays import as_floats, read
+from .coordinate import Coordinate, MaxGap
+from .options import Arguments, Variable
+
+_DURATION = str | datetime.timedelta | np.timedelta64 | pd.offsets.BaseOffset
+_NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
+#: Numbers that each have a unit, and then perhaps a time on the clock.
+_PLAIN_DURATION = re.compile(
+    rf"[-+]?\s*(?:{_NUMBER}\s*[^\W\d]+[\s,]*)*(?:[-+]?\d+:\d+:\d+(?:\.\d*)?)?"
+)
+_ISO_DURATION = re.compile(
+    rf"([-+]?)P(?:0+Y)?(?:0+M)?(?:({_NUMBER})W)?(?:({_NUMBER})D)?"
+    rf"(?:T(?:({_NUMBER})H)?(?:({_NUMBER})M)?(?:({_NUMBER})S)?)?"
+)
+
+
+def with_distances(
+    coord: Coordinate, given: Arguments, variable: Variable, advice: str
+) -> Coordinate:
+    """The coordinate, with the distances along it that were `given`."""
+    if "x" in variable.options.log and coord.kind != "f":
+        raise ValueError(
+            f"`log` takes the logarithm of `{coord.name}`, but that holds "
+            f'{coord.holds}. Pass log="y", or give the time since some start as '
+            "numbers."
+        )
+    max_gap = _read_max_gap(given.max_gap, coord)
+    in_periods = _counts_periods(given.period, coord)
+    if max_gap is not None and given.period is not None:
+        if max_gap.in_periods != in_periods:
+            raise TypeError(
+                f"`max_gap` is {given.max_gap!r} and `period` is {given.period!r}. "
+                "Give both as durations, or both as numbers of periods."
+            )
+        max_gap = MaxGap(max_gap.width)  # it is on the scale of the cycle
+    if in_periods and variable.der:
+        raise TypeError(
+            "`der` is per unit of time, but `period` counts periods of "
+            f"`{coord.name}`, which may differ in length. Give `period` as a duration, "
+            'such as "365D".'
+        )
+    return coord._replace(
+        max_gap=max_gap,
+        period=_read_period(given.period, coord),
+        in_periods=in_periods,
+        time_unit=_read_time_unit(given.time_unit, coord),
+        advice=advice,
+    )
+
+
+def _counts_periods(given: Any, coord: Coordinate) -> bool:
+    """Whether a distance is a number of pandas' periods, such as 12 months."""
+    return coord.form.frequency is not None and not isinstance(given, _DURATION | None)
+
+
+def _read_max_gap(given: Any, coord: Coordinate) -> MaxGap | None:
+    if given is None:
+        return None
+    width = _read_distance("max_gap", given, coord)
+    if not width >= 0:
+        raise ValueError(f"`max_gap` must be one distance, 0 or more, not {given!r}.")
+    in_days = coord.form.zone is not None and _is_days(given)
+    return MaxGap(width, in_days, _counts_periods(given, coord))
+
+
+def _read_period(given: Any, coord: Coordinate) -> float | None:
+    if given is None:
+        return None
+    return _positive("period", given, _read_distance("period", given, coord))
+
+
+def _read_time_unit(given: Any, coord: Coordinate) -> float:
+    """How many of the coordinate's own unit `der` is per."""
+    if given is None:
+        return 1.0
+    if coord.kind == "f":
+        raise coord.mismatch(
+            f"`time_unit` is {given!r}",
+            "Leave `time_unit` out, and `der` is per one of them.",
+        )
+    if not isinstance(given, _DURATION):
+        raise TypeError(f'`time_unit` must be a duration, such as "h", not {given!r}.')
+    return _positive("time_unit", given, _read_distance("time_unit", given, coord))
+
+
+def read_circular(circular: Any, name: Hashable, unit: str | None) -> float | None:
+    """The full turn of the column or variable `name`, if it holds angles."""
+    given = circular.get(name) if isinstance(circular, Mapping) else circular
+    if given is None:
+        return None
+    return _positive("circular", given, _read_number("circular", given, unit))
+
+
+def check_circular(circular: Any, numeric: list[Hashable]) -> None:
+    """Refuse a mapping that names anything but the `numeric` columns or variables."""
+    for name in circular if isinstance(circular, Mapping) else ():
+        if name not in numeric:
+            raise ValueError(
+                f"`circular` names {name!r}, but the numbers to interpolate are in "
+                f"{numeric}. Name some of those. For a coordinate that wraps, give "
+                "`period`."
+            )
+
+
+def _positive(name: str, given: Any, distance: float) -> float:
+    if not 0 < distance < np.inf or isinstance(given, bool | np.bool_):
+        raise ValueError(f"`{name}` must be one finite length above 0, not {given!r}.")
+    return distance
+
+
+def _read_distance(name: str, given: Any, coord: Coordinate) -> float:
+    wants_duration = coord.kind != "f" and not _counts_periods(given, coord)
+    if isinstance(given, _DURATION) != wants_duration:
+        wanted = 'a duration, such as "3h"' if wants_duration else "a number"
+        raise coord.mismatch(
+            f"`{name}` is {given!r}",
+            f"It is a distance along that coordinate, so give {wanted}.",
+        )
+    if not wants_duration:
+        return _read_number(name, given, coord.unit)
+    try:
+        return coord.ticks(pd.Timedelta(_as_text(given)).to_numpy())
+    except ValueError as error:
+        raise ValueError(
+            f"`{name}` cannot be read as a distance along `{coord.name}` ({error}). "
+            'Give a fixed duration, such as "3h" or "31D".'
+        ) from None
+
+
+def _read_number(name: str, given: Any, unit: str | None) -> float:
+    """NaN for what is not one number."""
+    number = read(name, np.nan if isinstance(given, str) else given, unit)
+    if number.values.ndim or number.values.dtype.kind in "mM":
+        return np.nan
+    # A step of 5 degrees Celsius is 5 kelvin, not 278.
+    return as_floats(number.values).item() - (number.unit_offset or 0)
+
+
+def unambiguous_duration(text: str) -> str:
+    """The `text` in a form that pandas reads rightly, or else a ValueError.
+
+    pandas would take "P1M" for a minute, "1,5D" for 15 days and "5" for nanoseconds.
+    """
+    text = text.strip()
+    if (iso := _ISO_DURATION.fullmatch(text)) and re.search(r"\d", text):
+        sign, *counts = iso.groups()
+        parts = zip(counts, ("W", "D", "h", "min", "s"))
+        terms = [count + unit for count, unit in parts if count and float(count)]
+        return sign + (" ".join(terms) or "0s")
+    if text.endswith("MS") or re.match(r"[-+]?P[^T]*[YM]", text):
+        raise ValueError("months and years have no fixed length")
+    if re.fullmatch(rf"[-+]?{_NUMBER}", text):
+        raise ValueError(f"{text!r} has no unit")
+    if not _PLAIN_DURATION.fullmatch(text):
+        raise ValueError(
+            f"{text!r} is not a series of numbers and units, with a point for decimals"
+        )
+    return text
+
+
+def _as_text(duration: Any) -> Any:
+    """Text, or an offset, as clear text. Frequencies write "h" for "1h"."""
+    if isinstance(duration, pd.offsets.BaseOffset):
+        duration = duration.freqstr
+    if not isinstance(duration, str):
+        return duration
+    return unambiguous_duration(f"1{duration}" if duration.isalpha() else duration)
+
+
+def _is_days(duration: Any) -> bool:
+    """Whether it is whole days, and is written in days or weeks, not as "48h"."""
+    text = _as_text(duration)
+    if pd.Timedelta(text) % pd.Timedelta(days=1):
+        return False
+    return re.search(r"(?i)(^|\d)\s*[dw]", str(text)) is not None

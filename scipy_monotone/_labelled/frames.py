@@ -1,0 +1,289 @@
+"""`regrid` and `fill_gaps` for a pandas Series or DataFrame, column by column."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._types import Bools, Indices
+from . import cells
+from .coordinate import holds_times, put_together, read_coordinate, take_apart
+from .distances import check_circular, read_circular
+from .options import Arguments, Variable, several_dimensions
+from .rows import check_derivative
+from .tables import TableCurves
+
+#: The places of some columns, and a Series or DataFrame that holds their results.
+_Part = tuple[Indices, Any]
+
+
+def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
+    if _runs_along_columns(data, given.dim):
+        rows = _transposed(_read_numbers(data, np.ones(data.shape[1], bool)), given)
+        return regrid(rows, new, given._replace(dim=None), variable).T
+    table = TableCurves(data, given, variable)
+    index, positions, sizes = table.read_target(new)
+    columns, parts = _Columns(data, table.is_data, given.circular), []
+
+    for places in columns.alike(columns.numeric):
+        dtype = columns.dtypes[places[0]]
+        rows = columns.rows(places, complex if dtype.kind == "c" else float)
+        own = columns.describe(places, rows, variable)
+        found = columns.wrap(table.regrid(rows, positions, sizes, own), index)
+        parts.append((places, found if _is_numpy(dtype) else found.astype("Float64")))
+
+    is_label = table.is_data & ~columns.numeric
+    is_time = np.zeros_like(is_label)
+    for place in is_label.nonzero()[0]:
+        is_time[place] = holds_times(columns.column(place))
+    for places in columns.alike(is_time):
+        rows, forms = zip(*(take_apart("data", columns.column(k)) for k in places))
+        own = columns.describe(places, None, variable)
+        own = own._replace(is_cftime=forms[0].epoch is not None)
+        check_derivative(rows[0].dtype, own)
+        found = table.regrid(np.stack(rows), positions, sizes, own)
+        for place, values, form in zip(places, found, forms):
+            times = put_together(values, form, columns.dtypes[place])
+            parts.append((np.array([place]), pd.Series(times, index)))
+
+    if (places := (is_label & ~is_time).nonzero()[0]).size:
+        columns.refuse_labels()
+        labels = columns.select(places).reset_index(drop=True)
+        parts.append(
+            (places, labels.reindex(table.nearest(positions, sizes, variable)))
+        )
+    table.warn_of_groups()
+    result = columns.join(parts, index)
+    if variable.der:  # the unit of the data is not that of its derivative
+        result.attrs.pop("units", None)
+    return result
+
+
+def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
+    if _runs_along_columns(data, given.dim):
+        return _fill_along_columns(data, given, variable)
+    table = TableCurves(data, given, variable)
+    columns, parts = _Columns(data, table.is_data, given.circular), []
+    if not columns.numeric.any():
+        columns.refuse_labels()
+
+    unchanged = np.ones(len(columns.dtypes), bool)
+    for places in columns.alike(columns.numeric):
+        dtype = columns.dtypes[places[0]]
+        if _is_numpy(dtype) and dtype.kind in "iu":
+            continue
+        rows = columns.rows(places, dtype if _is_numpy(dtype) else float)
+        missing = np.isnan(rows)
+        gappy = missing.any(axis=-1)
+        were_objects = columns.were_objects[places]
+        if were_objects.any():  # an empty column of objects may be one of notes
+            gappy &= ~(were_objects & missing.all(axis=-1))
+        if not gappy.all():
+            places, rows = places[gappy], rows[gappy]
+        if not places.size:
+            continue
+        if dtype.kind in "iu" or were_objects.any():
+            for place, row in zip(places, rows):
+                _warn_of_rounding(columns.column(place, as_given=True), row)
+        own = columns.describe(places, rows, variable)
+        filled = columns.wrap(table.fill(rows, own), data.index)
+        parts.append(
+            (places, filled if _is_numpy(dtype) else _as_filled(filled, dtype))
+        )
+        unchanged[places] = False
+
+    if (places := unchanged.nonzero()[0]).size:
+        parts.append((places, columns.select(places, as_given=True).copy()))
+    table.warn_of_groups()
+    return columns.join(parts, data.index)
+
+
+class _Columns:
+    """The columns of a DataFrame, or a Series as one, with their numbers read."""
+
+    def __init__(self, data: Any, is_data: Bools, circular: Any) -> None:
+        self.data, self.read, self.is_series = data, data, data.ndim == 1
+        self.dtypes = [data.dtype] if self.is_series else data.dtypes.tolist()
+        #: Which columns came as objects or text.
+        self.were_objects = np.array([d.kind in "OUS" for d in self.dtypes], bool)
+        if self.were_objects.any():
+            frame = data.to_frame() if self.is_series else data
+            frame = _read_numbers(frame, is_data, warn=not self.is_series)
+            self.read = frame.iloc[:, 0] if self.is_series else frame
+            self.dtypes = frame.dtypes.tolist()
+        self.numeric = is_data & np.array(list(map(_holds_numbers, self.dtypes)), bool)
+        if isinstance(circular, Mapping):
+            names = [data.name] if self.is_series else data.columns.tolist()
+            check_circular(circular, [names[k] for k in np.flatnonzero(self.numeric)])
+            self.turns = [read_circular(circular, name, None) for name in names]
+        else:
+            turn = read_circular(circular, None, None)
+            self.turns = [turn if each else None for each in self.numeric.tolist()]
+
+    def refuse_labels(self) -> None:
+        """A Series has no other columns, so labels leave it nothing to interpolate."""
+        if self.is_series:
+            raise cells.not_numeric(self.data.dtype, self.data.to_numpy())
+
+    def alike(self, chosen: Bools) -> list[Indices]:
+        """The places of the `chosen` columns, in sets that can be treated together."""
+        sets: dict[Any, list[int]] = {}
+        for place in chosen.nonzero()[0].tolist():
+            sets.setdefault((self.dtypes[place], self.turns[place]), []).append(place)
+        return [np.array(places) for places in sets.values()]
+
+    def column(self, place: int, as_given: bool = False) -> Any:
+        source = self.data if as_given else self.read
+        return source if self.is_series else source.iloc[:, place]
+
+    def select(self, places: Indices, as_given: bool = False) -> Any:
+        source = self.data if as_given else self.read
+        return source if len(places) == len(self.dtypes) else source.iloc[:, places]
+
+    def rows(self, places: Indices, dtype: Any) -> NDArray[Any]:
+        """Columns of numbers as rows, with NaN for what is missing."""
+        if _is_numpy(self.dtypes[places[0]]):
+            values = self.select(places).to_numpy(dtype)
+        else:
+            values = self.select(places).to_numpy(dtype, na_value=np.nan)
+        return values[None] if self.is_series else values.T
+
+    def describe(self, places: Indices, rows: Any, variable: Variable) -> Variable:
+        """The `variable` for the columns at these `places`, which hold the `rows`."""
+        if self.is_series:
+            variable = variable._replace(name=self.data.name)
+        else:
+            names = self.data.columns
+            labels = names if len(places) == len(names) else names[places]
+            variable = variable._replace(labels=[{names.name or "column": labels}])
+        if (turn := self.turns[places[0]]) is None:
+            return variable
+        signed = (rows.real < 0).any(axis=-1, keepdims=True)
+        return variable._replace(circular=turn, signed=signed)
+
+    def wrap(self, rows: NDArray[Any], index: Any) -> Any:
+        """Undo `rows`."""
+        if self.is_series:
+            return pd.Series(rows[0], index, copy=False)
+        return pd.DataFrame(rows.T, index, copy=False)
+
+    def join(self, parts: list[_Part], index: Any) -> Any:
+        """The kind of object that was given, made of the `parts`, which it uses up."""
+        places = np.concatenate([np.empty(0, np.intp), *(own for own, _ in parts)])
+        if len(parts) == 1 and parts[0][1].ndim == self.data.ndim:
+            result = parts[0][1]
+        elif parts:
+            for _, part in parts:
+                part.index, part.attrs = pd.RangeIndex(len(index)), {}
+            result = pd.concat([part for _, part in parts], axis=1, ignore_index=True)
+            if (places[1:] < places[:-1]).any():
+                result, places = result.take(places.argsort(), axis=1), np.sort(places)
+        else:
+            result = pd.DataFrame(index=index)
+        if result.index is not index:
+            result.index = index
+        if self.is_series:
+            result.name = self.data.name
+        else:
+            names = self.data.columns
+            result.columns = names if len(places) == len(names) else names[places]
+        result.attrs = dict(self.data.attrs)
+        return result
+
+
+def _is_numpy(dtype: Any) -> bool:
+    return isinstance(dtype, np.dtype)
+
+
+def _holds_numbers(dtype: Any) -> bool:
+    return dtype.kind in "fiuc"
+
+
+def _as_filled(filled: Any, dtype: Any) -> Any:
+    """Floats keep their `dtype`, and nullable integers become ``Float64``."""
+    return filled.astype(dtype if dtype.kind == "f" else "Float64")
+
+
+def _warn_of_rounding(column: Any, floats: NDArray[Any]) -> None:
+    name = "data" if column.name is None else str(column.name)
+    cells.warn_of_rounding(name, column, floats)
+
+
+def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
+    """With floats in the `chosen` columns that hold numbers as objects.
+
+    It warns of those that hold numbers as text.
+    """
+    frame = frame.copy(deep=False)
+    for place, dtype in enumerate(frame.dtypes.tolist()):
+        if dtype.kind not in "OUS" or not chosen[place]:
+            continue
+        if isinstance(dtype, pd.CategoricalDtype | pd.PeriodDtype):
+            continue
+        plain = isinstance(dtype, np.dtype)
+        objects = frame.iloc[:, place].to_numpy(object)
+        is_text = not plain and pd.api.types.is_string_dtype(dtype)
+        if not is_text and (numbers := cells.as_numbers(objects)) is not None:
+            frame.isetitem(place, numbers if plain else pd.array(numbers, "Float64"))
+        elif warn:
+            cells.warn_of_text(frame.columns[place], objects)
+    return frame
+
+
+def _fill_along_columns(data: Any, given: Arguments, variable: Variable) -> Any:
+    """Fill each row across the numeric columns, which keep their dtypes."""
+    # Objects under a name, and not under a position, are notes on the row.
+    is_position = [not isinstance(label, str) for label in data.columns]
+    numbers = _read_numbers(data, np.array(is_position, bool))
+    places = np.flatnonzero([_holds_numbers(dtype) for dtype in numbers.dtypes])
+    if not places.size:
+        return data.copy()
+    numbers = numbers.iloc[:, places]
+    rows = _transposed(numbers, given)
+    if not all(map(_is_numpy, numbers.dtypes)):
+        rows = pd.DataFrame(
+            rows.to_numpy(float, na_value=np.nan), rows.index, rows.columns
+        )
+    floats = rows.to_numpy()
+    filled = fill_gaps(rows, given._replace(dim=None), variable).T
+    result = data.copy()
+    for k in np.flatnonzero(np.isnan(floats).any(axis=1)):
+        _warn_of_rounding(data.iloc[:, places[k]], floats[k])
+        column = _as_filled(filled.iloc[:, k], numbers.dtypes.iloc[k])
+        result.isetitem(places[k], column.array)
+    return result
+
+
+def _transposed(data: Any, given: Arguments) -> Any:
+    """``data.T``, which by itself would turn numbers of mixed dtypes into objects."""
+    kinds = {dtype.kind for dtype in data.dtypes}
+    if data.dtypes.nunique() > 1:
+        if not kinds <= set("fiu"):
+            raise TypeError(
+                "To run along the columns, they must all hold real numbers, but their "
+                f"dtypes are {sorted(set(map(str, data.dtypes)))}. Move the others "
+                "into the index with set_index."
+            )
+        plain = all(isinstance(dtype, np.dtype) for dtype in data.dtypes)
+        data = data.astype(float if plain else "Float64")
+    rows = data.T
+    if rows.index.nlevels == 1:
+        rows.index = rows.index.infer_objects()
+        if given.coord is None:
+            read_coordinate("columns", rows.index)
+    return rows
+
+
+def _runs_along_columns(data: Any, dim: Hashable) -> bool:
+    if dim in (None, 0, "index", *data.index.names):
+        return False
+    if data.ndim == 2 and dim in (1, "columns", *data.columns.names):
+        return True
+    if isinstance(dim, tuple):
+        raise several_dimensions("dim", dim)
+    raise ValueError(
+        f'`dim` is {dim!r}, but a pandas object has only "index" and, if it is a '
+        'DataFrame, "columns". To interpolate along a column, name it as `coord`.'
+    )

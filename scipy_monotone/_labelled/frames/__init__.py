@@ -1,1 +1,0 @@
-"""pandas objects, taken apart into curves and put together again."""

@@ -1,0 +1,152 @@
+"""The options of `regrid` and `fill_gaps`, and what they mean for one variable."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._input import logs
+from .._input.arguments import as_integer
+from .._input.options import (
+    Options,
+    read_extrapolate,
+    read_method_options,
+    read_options,
+    read_tails,
+    refuse_end_values,
+)
+
+_SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
+_DEFAULT_SCHEME = read_options().scheme
+
+
+class Variable(NamedTuple):
+    """How to interpolate one variable, or some columns that are alike."""
+
+    options: Options
+    extrapolate: Any
+    der: int = 0
+    #: For messages, its name and the labels of its rows. Each of the rows' last leading
+    #: axes has a mapping from names to labels.
+    name: Hashable = None
+    labels: Sequence[Mapping[Hashable, Any]] = ()
+    #: The full turn, if the values are angles, and whether their range is about 0.
+    circular: float | None = None
+    signed: Any = False
+    #: Whether it is another coordinate, which `max_gap` does not apply to.
+    is_coordinate: bool = False
+    #: Whether it returns to its start after a period, as coordinates and times do not.
+    repeats: bool = True
+    #: Whether it holds cftime's dates, which have no NaT.
+    is_cftime: bool = False
+    #: Whether it holds the edges of the cells around the positions.
+    is_bounds: bool = False
+
+    @property
+    def shown_name(self) -> str:
+        return "data" if self.name is None else str(self.name)
+
+    def as_coordinate(self) -> "Variable":
+        """Without the options, such as `der`, that are meant for the data alone."""
+        scheme = _DEFAULT_SCHEME._replace(method=self.options.scheme.method)
+        options = self.options._replace(scheme=scheme)
+        return self._replace(options=options, der=0, is_coordinate=True).as_times()
+
+    def as_times(self) -> "Variable":
+        """For values that neither repeat after a period nor have a logarithm."""
+        options = self.options._replace(log=self.options.log.replace("y", ""))
+        return self._replace(options=options, repeats=False)
+
+    def about(self, row: tuple[int, ...], message: str) -> str:
+        """The `message`, after the labels of the curve in `row`."""
+        place = ", ".join(
+            f"{name}={_label(values, at)}"
+            for labels, at in zip(self.labels, row[len(row) - len(self.labels) :])
+            for name, values in labels.items()
+        )
+        return f"In `{self.shown_name}`{' at ' * bool(place)}{place}: {message}"
+
+
+def _label(values: Any, at: int) -> Any:
+    flat = np.ravel(values) if isinstance(values, np.ndarray) else values
+    return flat[at % len(flat)]  # an axis that is broadcast has one label
+
+
+class Arguments(NamedTuple):
+    """The arguments that can be read only once the data is known, as given."""
+
+    coord: Any
+    dim: Any
+    by: Any
+    max_gap: Any
+    period: Any
+    circular: Any
+    time_unit: Any = None
+
+
+def read_variable_options(
+    function: str,
+    given: Arguments,
+    method: object,
+    extrapolate: object,
+    log: object,
+    keywords: dict[str, Any],
+) -> Variable:
+    """Check all the options now, since lazy data would put off their errors."""
+    allowed = (*_SPLINE_OPTIONS, "der") if function == "regrid" else _SPLINE_OPTIONS
+    for name in keywords:
+        if name not in allowed:
+            raise TypeError(
+                f"{function}() got an unexpected keyword argument {name!r}. Its "
+                f"further options are {', '.join(allowed)}."
+            )
+    der = as_integer("der", keywords.pop("der", 0))
+    options = read_method_options(method, nan_policy="omit", **keywords)
+    options = logs.with_log(options, log, may_choose=False)
+    refuse_end_values(options)
+    tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
+    if options.log:
+        logs.check_tails(options.log, tails)
+        logs.check_order("der", der, least=-1)
+    if (
+        "bc_type" in keywords
+        and given.period is not None
+        and not options.scheme.periodic
+    ):
+        raise ValueError(
+            f"`bc_type` is {keywords['bc_type']!r}, but a curve with a `period` has no "
+            "ends. Leave one of them out."
+        )
+    variable = Variable(options, extrapolate, der)
+    _check_together(given, variable)
+    return variable
+
+
+def _check_together(given: Arguments, variable: Variable) -> None:
+    """Refuse arguments that contradict each other."""
+    log = variable.options.log
+    if not isinstance(given.dim, Hashable):
+        raise several_dimensions("dim", given.dim)
+    if given.period is not None and "x" in log:
+        raise ValueError(
+            f"`log` is {log!r}, but a coordinate with a `period` has no logarithm. "
+            'Leave one of them out, or pass log="y".'
+        )
+    if given.circular is not None and "y" in log:
+        raise ValueError(
+            f"`log` is {log!r}, but `circular` values have no logarithm. Treat the "
+            'angles in a call of their own, or pass log="x".'
+        )
+    if given.circular is not None and variable.der < 0:
+        raise ValueError(
+            "`der` is negative, but `circular` values have no integral. Leave one of "
+            "them out."
+        )
+
+
+def several_dimensions(name: str, given: Any) -> ValueError:
+    return ValueError(
+        f"`{name}` is {given!r}, but only one dimension is taken at a time. Give one "
+        "name, and call the function again for the next. For a smooth surface over "
+        "several axes, use MonotoneGridInterpolator."
+    )

@@ -1,1 +1,0 @@
-"""The arguments and the coordinate, as plain numbers and times."""

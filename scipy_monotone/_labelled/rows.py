@@ -1,0 +1,212 @@
+"""Regridding and gap filling along the last axis of plain arrays.
+
+Here and in the modules that this one uses, `x` is the positions as they were given,
+which messages show. `knots` and `q` are the offsets of `x` and of the new positions.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._fit.rows import RowError, interpolate_rows
+from .._input import times
+from .._input.arrays import Reading, as_floats, read
+from .._input.axis import narrow_precision
+from .._input.checks import Names
+from .._input.options import read_extrapolate, read_tails
+from .._input.search import broadcast_rows, span
+from .._kernels.points import Ties
+from .._types import Floats
+from . import cycles, order
+from .coordinate import Coordinate, offsets_of
+from .neighbours import in_short_gap, nearest_values
+from .options import Variable
+
+
+def regrid_rows(
+    x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
+) -> NDArray[Any]:
+    """Numbers as float64, and times in their own unit."""
+    values = read("data", y).values
+    if not times.is_time(values):
+        found = _regrid(x, as_floats(values), new, coord, variable)
+        if variable.der:
+            return found * coord.time_unit**variable.der
+        return cycles.wrap(found, variable)
+
+    nearest = nearest_values(x, y, new, coord, variable) if variable.is_cftime else None
+    if nearest is not None and variable.der:
+        return nearest
+    offsets, axis = offsets_of(values)
+    found = _regrid(x, offsets, new, coord, variable.as_times())
+    known = abs(found) < 2.0**62
+    ticks = np.rint(np.where(known, found, 0)).astype(np.int64)
+    ticks += np.asarray(axis.origin).astype(np.int64)
+    result = np.where(known, ticks, times.NAT).view(axis.tick)
+    # A file cannot hold a missing cftime date.
+    return result if nearest is None else np.where(known, result, nearest)
+
+
+def _regrid(
+    x: Any, y: Floats, new: Any, coord: Coordinate, variable: Variable
+) -> Floats:
+    x, new = coord.on_cycle_scale(x), coord.on_cycle_scale(new)
+    knots, axis = offsets_of(x, from_zero="x" in variable.options.log)
+    q = axis.offsets("new", new)
+    positions = Reading(new, unit_offset=coord.unit_offset)
+    if (precision := narrow_precision(x.dtype)) is not None:
+        axis = axis._replace(precision=precision)
+    if axis.may_round(positions):
+        missing = np.isnan(y)
+        kept = np.where(missing, np.nan, knots) if missing.any() else knots
+        q = axis.snap_to_ends(q, positions, kept)
+    found = _evaluate(x, knots, y, q, coord, variable)
+    if coord.max_gap is None or variable.is_coordinate:
+        return found
+    return np.where(in_short_gap(x, knots, np.isnan(y), new, q, coord), found, np.nan)
+
+
+def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[Any]:
+    """`y`, which holds floats, with its gaps filled, in its own dtype."""
+    x, values = coord.on_cycle_scale(x), read("data", y).values
+    knots, floats = offsets_of(x, "x" in variable.options.log)[0], as_floats(values)
+    missing = np.isnan(floats)
+    wanted = missing & ~np.isnan(knots)
+    has_gaps = wanted.any(axis=-1, keepdims=True)
+    if not has_gaps.all():  # a curve that is passed as all missing is skipped
+        floats = np.where(has_gaps, floats, np.nan)
+    # The curves are evaluated only at the places where one of them has a gap.
+    places: Any = wanted.any(axis=tuple(range(wanted.ndim - 1))).nonzero()[0]
+    if 2 * places.size > wanted.shape[-1]:
+        places = slice(None)
+    found = _evaluate(x, knots, floats, knots[..., places], coord, variable)
+    if coord.max_gap is not None:
+        wanted &= in_short_gap(x, knots, missing, None, knots, coord)
+    result = np.array(np.ma.filled(values, np.nan), order="K")
+    found = cycles.wrap(found, variable)
+    if result.dtype != found.dtype:
+        with np.errstate(over="ignore"):
+            # In float32, an angle may round up to a full turn.
+            found = cycles.wrap(found.astype(result.dtype), variable)
+    result[..., places] = np.where(wanted[..., places], found, result[..., places])
+    return result
+
+
+def check_derivative(dtype: Any, variable: Variable) -> None:
+    if dtype.kind in "mM" and variable.der and not variable.is_cftime:
+        raise TypeError(
+            f"`der` needs numbers, but some of `data` is {dtype}. Leave those times "
+            "out, or convert them to numbers."
+        )
+
+
+def _evaluate(
+    x: NDArray[Any],
+    knots: Floats,
+    y: Floats,
+    q: Floats,
+    coord: Coordinate,
+    variable: Variable,
+) -> Floats:
+    """The curves' values at `q`, or an error that names the first bad curve."""
+    order.check_order(x, knots, y, coord, variable)
+    try:
+        # A curve with infinity in it is fitted along a line, to have its point named.
+        if coord.period is None or np.isinf(y).any() or np.isinf(knots).any():
+            return _along_a_line(knots, y, q, coord, variable)
+        if variable.repeats or variable.circular is not None:
+            return _around_a_cycle(x, knots, y, q, coord, variable)
+        return _once_round(knots, y, q, coord, variable)
+    except RowError as error:
+        row, reason = error.row, error.reason
+    x, knots, y = (np.atleast_2d(a)[row] for a in broadcast_rows(x, knots, y, q)[:3])
+    tie = order.explain_tie(x, knots, y, coord, variable)
+    raise ValueError(variable.about(row, tie or reason))
+
+
+def _interpolate(
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+) -> Floats:
+    """The splines' values. A bad row raises `RowError`."""
+    options, names = variable.options, Names(coord.name, variable.shown_name)
+    tails = read_tails(read_extrapolate(variable.extrapolate, options.scheme.periodic))
+    return interpolate_rows(
+        Reading(knots), y, Reading(q), [variable.der], options, tails, names
+    )[0]
+
+
+def _along_a_line(
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+) -> Floats:
+    if variable.circular is not None:
+        y = cycles.unwrap(knots, y, variable)
+    if variable.repeats:
+        cycles.check_ends(knots, y, coord, variable)
+    found = _interpolate(knots, y, q, coord, variable)
+    return _with_lone_points(found, knots, y, q, variable)
+
+
+def _around_a_cycle(
+    x: NDArray[Any],
+    knots: Floats,
+    y: Floats,
+    q: Floats,
+    coord: Coordinate,
+    variable: Variable,
+) -> Floats:
+    assert coord.period is not None
+    knots, y = cycles.one_turn(x, knots, y, coord, variable)
+    # An angle may gain whole turns in a period, which no periodic spline can.
+    is_periodic = variable.circular is None
+    scheme = variable.options.scheme._replace(periodic=is_periodic)
+    closed = variable._replace(
+        options=variable.options._replace(scheme=scheme), extrapolate=None
+    )
+    start = knots[..., :1] if knots.shape[-1] else np.nan
+    folded = cycles.fold(q, start, coord.period)
+    points = cycles.continued(knots, y, coord.period, variable.circular)
+    found = _interpolate(*points, q if is_periodic else folded, coord, closed)
+    return _with_lone_points(found, knots, y, folded, variable)
+
+
+def _once_round(
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+) -> Floats:
+    """What does not repeat is followed from its first position to its last."""
+    assert coord.period is not None
+    first, last = span(knots)
+    folded = np.where(
+        (first <= q) & (q <= last), q, cycles.fold(q, first, coord.period)
+    )
+    options = variable.options
+    options = options._replace(
+        scheme=options.scheme._replace(periodic=False),
+        sort=True,
+        ties=Ties.FIRST if options.ties is Ties.RAISE else options.ties,
+    )
+    open_ended = variable._replace(options=options, extrapolate=False)
+    found = _interpolate(knots, y, folded, coord, open_ended)
+    found = _with_lone_points(found, knots, y, folded, variable)
+    if variable.is_bounds and coord.kind == "f":  # they go round with their positions
+        with np.errstate(invalid="ignore"):
+            found += q - folded
+    return found
+
+
+def _with_lone_points(
+    found: Floats, knots: Floats, y: Floats, q: Floats, variable: Variable
+) -> Floats:
+    """A curve with one known point has no spline, but it has a value at that point."""
+    empty = np.isnan(found).all(axis=-1)
+    if variable.der or not found.size or not empty.any():
+        return found
+    knots, y, q = broadcast_rows(knots, y, q)
+    empty = empty & ~np.isnan(y).all(axis=-1)
+    if empty.any():
+        y, q = y[empty], q[empty]
+        knots = np.where(np.isnan(y), np.nan, knots[empty])
+        first, last = span(knots)
+        value = cycles.value_at(knots, y, first, variable.options.ties)
+        found[empty] = np.where((first == last) & (q == first), value, np.nan)
+    return found

@@ -1,0 +1,256 @@
+"""An xarray variable as plain rows of numbers, times or labels, and back."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from .._input.arrays import unmasked
+from .._types import Floats
+from . import cells, units
+from .coordinate import (
+    Coordinate,
+    Form,
+    first_known,
+    holds_times,
+    not_positions,
+    put_together,
+    read_coordinate,
+    take_apart,
+)
+from .neighbours import nearest_values
+from .options import Variable
+from .rows import fill_rows, regrid_rows
+from .units import QuantityUnit
+
+
+class Plain(NamedTuple):
+    """A `variable` with a NumPy dtype and no unit, and what was taken off it."""
+
+    variable: Any
+    dtype: Any = None
+    form: Form = Form()
+    unit: QuantityUnit | None = None
+
+    def restore(self, values: Any) -> Any:
+        """Interpolated `values` with the unit, or in the form of times, that it had."""
+        if self.unit is not None:
+            return self.unit.attach(values)
+        return restore_times(values, self.form, self.dtype)
+
+
+def restore_times(values: Any, form: Form, dtype: Any) -> Any:
+    """`put_together` for values that may be lazy, or may not be times."""
+    if values.dtype.kind not in "mM":
+        return values
+    if isinstance(values, np.ndarray):
+        return put_together(values, form, dtype)
+    if form.epoch is None:  # Dask holds no zones
+        return values
+    return values.map_blocks(form.restore, meta=np.empty((0,) * values.ndim, object))
+
+
+def array_of(variable: Any) -> Any:
+    """The variable's data, as a pandas array if its dtype is one of pandas'."""
+    if isinstance(variable.dtype, np.dtype):
+        return variable.data
+    return variable.to_index().array if variable.ndim == 1 else variable.to_numpy()
+
+
+def read_variable(variable: Any) -> Plain:
+    """Lazy objects stay as they are, since what they hold is not known yet."""
+    dims, dtype, values = variable.dims, variable.dtype, array_of(variable)
+    if (unit := units.unit_of(values)) is not None:
+        return Plain(xr.Variable(dims, units.strip(values)), unit=unit)
+    if variable.chunks or (isinstance(dtype, np.dtype) and dtype.kind != "O"):
+        return Plain(variable)
+    if holds_times(values) or _has_zone(values):
+        plain, form = take_apart("data", values)
+        return Plain(xr.Variable(dims, plain), dtype, form)
+    is_label = isinstance(dtype, pd.CategoricalDtype) or dtype.kind == "b"
+    numbers = None if is_label else cells.as_numbers(np.asarray(values, object))
+    if numbers is not None:
+        return Plain(xr.Variable(dims, numbers))
+    labels = variable.to_base_variable().copy(deep=False, data=np.asarray(values))
+    return Plain(labels)
+
+
+def read_positions(
+    name: Hashable, variable: Any
+) -> tuple[Any, Coordinate, QuantityUnit | None]:
+    """A coordinate's plain positions and description. Lazy objects are loaded."""
+    dims, dtype, values = variable.dims, variable.dtype, array_of(variable)
+    if (unit := units.unit_of(values)) is not None:
+        x = xr.Variable(dims, units.strip(values))
+        return x, Coordinate(str(name), x.dtype, unit=unit.name), unit
+    if isinstance(dtype, np.dtype) and dtype.kind != "O":
+        if dtype.kind not in "fiumM":
+            raise not_positions(str(name), dtype)
+        coord = Coordinate(str(name), dtype, is_empty=not variable.size)
+        return variable, coord, None
+    values = variable.values if variable.chunks else values
+    positions, coord = read_coordinate(str(name), values)
+    x = xr.Variable(dims, unmasked(positions))
+    return x, coord._replace(dtype=x.dtype), None
+
+
+def make_variable(dims: Any, values: Any, attrs: Any) -> Any:
+    """xarray takes pandas' zones and periods best from an index."""
+    is_pandas = isinstance(values, pd.api.extensions.ExtensionArray)
+    return xr.Variable(dims, pd.Index(values) if is_pandas else values, attrs)
+
+
+def _has_zone(values: Any) -> bool:
+    """Whether they are dates with a zone, which xarray may hold as objects."""
+    if values.dtype != object or values.ndim != 1:
+        return False
+    return getattr(first_known(np.asarray(values)), "tzinfo", None) is not None
+
+
+# Lazy objects and text show what they hold only when a chunk is computed. A DataArray
+# must hold numbers, so below its `dtype` is float. A Dataset's variable may hold labels
+# or dates too, so it keeps its dtype.
+
+
+def is_unread(variable: Any) -> bool:
+    return variable.dtype.kind in "OU" and bool(variable.chunks)
+
+
+def regrid_objects(
+    dtype: Any, x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
+) -> NDArray[Any]:
+    if dtype is not float and holds_times(y):
+        ticks, form = take_apart("data", y)
+        variable = variable._replace(circular=None, is_cftime=True)
+        return form.restore(regrid_rows(x, ticks, new, coord, variable))
+    if (numbers := _read_numbers(dtype, y, variable)) is None:
+        return nearest_values(x, y, new, coord, variable)
+    return regrid_rows(x, numbers, new, coord, variable).astype(dtype)
+
+
+def fill_objects(
+    dtype: Any, x: Any, y: Any, coord: Coordinate, variable: Variable
+) -> NDArray[Any]:
+    if (numbers := _read_numbers(dtype, y, variable)) is None:
+        return y
+    filled = fill_rows(x, numbers, coord, variable)
+    if dtype is float:
+        cells.warn_of_rounding(variable.shown_name, y, numbers)
+        return filled
+    return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
+
+
+def _read_numbers(dtype: Any, y: Any, variable: Variable) -> Floats | None:
+    numbers = cells.as_numbers(y) if y.dtype == object else None
+    if numbers is None and dtype is float:
+        raise cells.not_numeric(y.dtype, y)
+    if numbers is None and not variable.is_coordinate:  # whose labels are often digits
+        cells.warn_of_text(variable.name, y)
+    return numbers
+
+
+def apply_to_curves(
+    work: Callable[..., Any],
+    arrays: list[Any],
+    cores: list[Hashable],
+    dtype: Any,
+    indexes: dict[Hashable, Any],
+    coord: Coordinate,
+    variable: Variable,
+) -> Any:
+    """Run `work` on whole curves, lazily if they are chunked.
+
+    The `arrays` are its first arguments, of which the second is the data. Each runs
+    along one of the `cores`, and the result runs along the last of them. `indexes` has
+    the labels of the other dimensions.
+    """
+    sizes = {d: size for each in arrays for d, size in zip(each.dims, each.shape)}
+    loop = [d for d in sizes if d not in cores]
+    dims = (*loop, cores[-1])
+    if not all(sizes[d] for d in dims):  # Dask cannot make an empty result
+        return xr.Variable(dims, np.empty([sizes[d] for d in dims], dtype))
+    labels = [_labels(indexes.get(d), sizes[d]) for d in loop]
+    signed = False if variable.circular is None else _any_negative(arrays[1])
+    call = partial(_call_with_labels, work, coord, variable, loop)
+    if not any(each.chunks for each in arrays):
+        # This does not go through xarray, which a warning would then blame.
+        plain = [_arranged(each, (*loop, core)) for each, core in zip(arrays, cores)]
+        return xr.Variable(dims, call(*plain, *labels, np.asarray(signed)))
+    return xr.apply_ufunc(
+        call,
+        *(
+            _unchunked(each.to_base_variable(), core)
+            for each, core in zip(arrays, cores)
+        ),
+        # Labels are chunked with the data, so that a chunk's error can name its curve.
+        *map(xr.Variable, zip(loop), labels),
+        xr.Variable((), False) if signed is False else signed,
+        input_core_dims=[[core] for core in cores] + [[]] * (len(loop) + 1),
+        output_core_dims=[dims[-1:]],
+        dask="parallelized",
+        dask_gufunc_kwargs={"meta": np.empty(0, dtype)},
+        keep_attrs=False,
+    )
+
+
+def _labels(index: Any, size: int) -> NDArray[Any]:
+    if index is None:
+        return np.arange(size)
+    labels = index.to_numpy()
+    return np.array(list(map(str, labels))) if labels.dtype == object else labels
+
+
+def _arranged(variable: Any, dims: tuple[Hashable, ...]) -> NDArray[Any]:
+    """The data along these `dims`, with a length of one for those that it lacks."""
+    own = variable.dims
+    values = np.asarray(variable.data).transpose(
+        [own.index(d) for d in dims if d in own]
+    )
+    return values[tuple(slice(None) if d in own else None for d in dims)]
+
+
+def _unchunked(variable: Any, dim: Hashable) -> Any:
+    """With one chunk along `dim`. The other chunks shrink to make room for it."""
+    chunks = variable.chunksizes
+    if len(chunks.get(dim, ())) < 2:
+        return variable
+    largest = {each: max(*sizes, 1) for each, sizes in chunks.items()}
+    growth, shrunk = variable.sizes[dim] / largest.pop(dim), {}
+    for other in sorted(largest, key=largest.__getitem__, reverse=True):
+        if growth > 1:
+            shrunk[other] = max(int(largest[other] / growth), 1)
+            growth *= shrunk[other] / largest[other]
+    # xarray's own `chunk` would compute objects, to look for dates among them.
+    sizes = {variable.get_axis_num(d): size for d, size in (shrunk | {dim: -1}).items()}
+    return variable.copy(deep=False, data=variable.data.rechunk(sizes))
+
+
+def _any_negative(y: Any) -> Any:
+    """Over the whole variable, so that all its curves come back in one range."""
+    if y.chunks:
+        from dask.graph_manipulation import clone
+
+        # Read a second time, or every chunk would stay in memory until all were seen.
+        y = y.copy(deep=False, data=clone(y.data))
+    negative = xr.apply_ufunc(
+        cells.is_negative, y, dask="parallelized", output_dtypes=[bool]
+    )
+    return negative.any()
+
+
+def _call_with_labels(
+    work: Callable[..., Any],
+    coord: Coordinate,
+    variable: Variable,
+    dims: list[Hashable],
+    *arrays: Any,
+) -> Any:
+    """The `arrays` are those of `work`, the labels of `dims`, and `Variable.signed`."""
+    count = len(arrays) - len(dims) - 1
+    labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
+    variable = variable._replace(labels=labels, signed=bool(arrays[-1].any()))
+    return work(*arrays[:count], coord, variable)

@@ -1,1 +1,0 @@
-"""xarray objects, taken apart into curves and put together again."""
