@@ -286,7 +286,7 @@ def _widened(values: NDArray[np.float32]) -> Floats:
     result = _EMPTY(len(values))
     out = result
     for at in range(len(values)):
-        out[at] = values[at]
+        out[at] = float(values[at])
     return result
 
 

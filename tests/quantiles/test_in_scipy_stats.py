@@ -96,3 +96,11 @@ def test_make_distribution_keeps_bounds_and_point_masses(d):
         assert_allclose([theirs(each) for each in points], ours(points), atol=1e-300)
     assert_allclose([new.mean(), new.variance()], d.stats())
     assert new.sample((2, 50), rng=0).min() >= d.a
+
+
+@needs_classes
+def test_a_truncated_distribution_has_its_moments():
+    ours = stats.truncate(stats.make_distribution(NORMAL)(), -1, 2)
+    assert_allclose([ours.mean(), ours.variance()], stats.truncnorm(-1, 2).stats())
+    with pytest.raises(ValueError, match=r"point mass.*expect\(lb"):
+        stats.truncate(stats.make_distribution(TIED)(), 1, 4).mean()

@@ -1,0 +1,132 @@
+"""A container is read by its type, whatever its columns and labels are called."""
+
+import ast
+import pickle
+import pickletools
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pint
+import pyarrow as pa
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import PchipInterpolator
+
+import scipy_monotone
+from scipy_monotone import (
+    MonotoneAdaptiveSpline,
+    MonotoneCubicSpline,
+    MonotoneGridInterpolator,
+    fill_gaps,
+    interpolate_batch,
+    make_histospline,
+    regrid,
+    rv_quantiles,
+)
+
+X, Y = np.arange(4.0), np.array([[1.0, 10], [2, 20], [4, 30], [8, 50]])
+
+
+def names_asked_for():
+    """Every name that the source passes to `getattr` or `hasattr`, and some others."""
+    names = {"magnitude", "unmasked", "dims", "data", "left", "array", "iloc", "unit"}
+    names |= {"units", "mask", "_mask", "_meta", "columns", "data_vars", "asfreq"}
+    for path in Path(scipy_monotone.__file__).parent.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            called = isinstance(node, ast.Call) and getattr(node.func, "id", None)
+            if called in ("getattr", "hasattr") and isinstance(
+                node.args[1], ast.Constant
+            ):
+                names.add(node.args[1].value)
+    return sorted(name for name in names if not name.startswith("__"))
+
+
+@pytest.mark.parametrize("name", names_asked_for())
+def test_a_label_is_not_mistaken_for_an_attribute(name):
+    labels = [name, "b", "c", "d"]
+    frame = pd.DataFrame(Y, columns=labels[:2])
+    series = pd.Series(X, labels)
+    array = xr.DataArray(X, {name: ("k", 5 * X)}, "k")
+    # With under five knots, the adaptive spline is PCHIP.
+    expected = PchipInterpolator(X, Y)
+    for x in (X, series, array):
+        assert_allclose(MonotoneAdaptiveSpline(x, frame)(1.5), expected(1.5))
+        assert_array_equal(MonotoneAdaptiveSpline(X, Y)(x), Y)
+        assert_array_equal(interpolate_batch(x, frame, x, axis=0), Y)
+        assert_allclose(make_histospline(x, [1, 2, 3]).mean(X[:-1], X[1:]), [1, 2, 3])
+        found = regrid(frame, x)
+        assert_array_equal(found, Y)
+        assert list(found.columns) == labels[:2]
+    assert_array_equal(fill_gaps(frame.mask(frame == 20))[name], Y[:, 0])
+    assert_array_equal(regrid(array.rename("v"), [1.5], "k"), [1.5])
+
+    plane = MonotoneGridInterpolator(
+        (series, array), pd.DataFrame(X[:, None] + 2 * X, columns=labels)
+    )
+    assert_allclose(plane(frame / 20), Y @ [1, 2] / 20)
+    assert_allclose(plane((series, array)), 3 * X)
+
+
+def test_zoned_knots_in_arrow_warn_of_a_query_with_no_zone():
+    noons = pd.date_range("2024-03-01 12:00", periods=3, tz="Europe/Madrid")
+    for knots in (pa.array(noons), pa.chunked_array([pa.array(noons)])):
+        s = MonotoneCubicSpline(knots, [0, 24, 48])
+        assert s(noons[1]) == 24
+        with pytest.warns(UserWarning, match="no time zone"):
+            s(noons[1].tz_localize(None))
+
+
+def test_a_logarithmic_unit_raises_no_warning():
+    quantity = pint.UnitRegistry().Quantity
+    s = MonotoneCubicSpline(quantity(np.array([0.0, 10, 20]), "dBm"), [0, 1, 2])
+    assert_allclose(s(quantity(np.array([1.0, 10, 100]), "mW")), [0, 1, 2], atol=1e-12)
+    assert_allclose(s(quantity(5.0, "dBm")), 0.5)
+
+
+def test_integer_knots_beyond_float64_are_exact():
+    x = 17 * 10**17 + np.array([0, 1000, 4000])
+    s = MonotoneCubicSpline(x, [0, 10, 40])
+    for twin in (s, pickle.loads(pickle.dumps(s))):
+        assert_allclose(twin(x[0] + np.array([1, 100, 3999])), [0.01, 1, 39.99])
+        assert_allclose(twin(int(x[0]) + 100), 1)
+        assert_array_equal(twin(twin.x), [0, 10, 40])
+    assert_allclose(interpolate_batch(x, [0, 10, 40], [x[0] + 100]), [1])
+    grid = MonotoneGridInterpolator((x, [0, 1]), [[0, 0], [10, 10], [40, 40]])
+    assert_allclose(grid((int(x[0]) + 100, 0)), 1)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float16, np.longdouble, ">f4", "u1"])
+def test_queries_of_any_real_dtype(dtype):
+    q = np.array([[0, 1], [2, 3]], dtype)
+    s = MonotoneCubicSpline(X, Y[:, 0])
+    assert_array_equal(s(q), Y[:, 0].reshape(2, 2))
+    assert_array_equal(s(q.T[0]), Y[::2, 0])
+
+
+def test_a_signalling_nan_raises_no_warning(uncompiled):
+    q = np.array([0x7FA00000, 0], np.uint32).view(np.float32)
+    for package in (scipy_monotone, uncompiled):
+        assert_array_equal(package.MonotoneCubicSpline(X, X)(q), [np.nan, 0])
+
+
+@pytest.mark.parametrize(
+    "make_seed",
+    [
+        lambda: 7,
+        lambda: np.random.RandomState(7),
+        lambda: np.random.default_rng(7),
+        lambda: np.random.Generator(np.random.Philox(7)),
+    ],
+)
+def test_a_seeded_distribution_is_pickled_without_numpys_insides(make_seed):
+    seed = make_seed()
+    pair = [rv_quantiles([0.1, 0.9], [1, high], seed=seed) for high in (2, 3)]
+    pair[0].rvs(size=3)
+    data = pickle.dumps(pair)
+    words = " ".join(str(argument) for _, argument, _ in pickletools.genops(data))
+    assert "numpy." not in words
+    # Two distributions that shared a source still do.
+    for twin, original in zip(pickle.loads(data), pair):
+        assert_array_equal(twin.rvs(size=5), original.rvs(size=5))
