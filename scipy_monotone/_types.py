@@ -30,7 +30,7 @@ ExtremaName: TypeAlias = Literal["knots", "free"]
 MethodName: TypeAlias = Literal["order", "regularity", "adaptive"]
 LogName: TypeAlias = Literal["x", "y", "xy", ""]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
-TiesName: TypeAlias = Literal["raise", "mean", "first", "last"]
+TiesName: TypeAlias = Literal["raise", "mean", "first", "last", "jump"]
 
 
 @lru_cache(maxsize=512)

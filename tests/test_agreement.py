@@ -37,7 +37,7 @@ CONTAINERS = [
     pa.array,
     np.ma.array,
 ]
-TIES = ["raise", "mean", "first", "last"]
+TIES = ["raise", "mean", "first", "last", "jump"]
 
 
 def draw(rng):
@@ -59,7 +59,12 @@ def draw(rng):
         steps[rng.integers(2, size - 1)] = 0
     n, y = steps.cumsum(), values(rng, one_of(SHAPES), size)
     new = rng.permutation(np.append(n, rng.integers(-20, n[-1] + 20, 12)))
-    y[rng.choice(size, rng.integers(0, 3), replace=False)] = np.nan
+    may_miss = (
+        np.flatnonzero((n == n[:, None]).sum(axis=1) == 1)
+        if options["ties"] == "jump"
+        else size
+    )
+    y[rng.choice(may_miss, rng.integers(0, 3), replace=False)] = np.nan
     order = (
         rng.permutation(size) if options["sort"] else slice(None, None, one_of([1, -1]))
     )

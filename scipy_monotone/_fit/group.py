@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._input.axis import PLAIN, Axis
+from .._input.checks import lost_jumps
 from .._input.options import Options
 from .._input.search import take
 from .._kernels.constants import ANCHORS, GREATEST, LAST_VALUE, LEAST
@@ -48,6 +49,8 @@ def _tidy(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Point
         order = x.argsort(axis=1, kind="stable")
         x, y = np.take_along_axis(x, order, 1), np.take_along_axis(y, order, 1)
         pinned = None if pinned is None else pinned[0, order]
+    if options.omit and options.ties is Ties.JUMP and lost_jumps(x, y).any():
+        raise BadPointsError
     return pack(x, y, pinned, options.omit, options.ties)
 
 
@@ -56,7 +59,7 @@ def tidy_table(x: Floats, y: Floats, options: Options) -> tuple[Floats, Floats]:
     points = _tidy(x, y, None, options)
     if not (count := points.counts_array[0]):
         raise BadPointsError
-    return points.x_array[:count].copy(), points.y_array.reshape(y.shape)[:, :count]
+    return points.x_array[:count].copy(), points.y_array.reshape(len(y), -1)[:, :count]
 
 
 def working_knots(x: Floats, y: Floats, options: Options) -> Floats:
@@ -64,9 +67,9 @@ def working_knots(x: Floats, y: Floats, options: Options) -> Floats:
     knots, row = tidy_table(x, y, options)
     if "x" not in options.log:
         return knots
-    points = pack(knots[None], row, None, False, Ties.RAISE)
+    points = pack(knots[None], row, None, False, options.ties)
     take_logs(points, "x", None)
-    return points.x_array
+    return points.x_array[: knots.size]
 
 
 def fit_group(

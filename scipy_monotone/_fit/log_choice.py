@@ -10,7 +10,7 @@ from .._kernels.points import BadPointsError, Ties, pack
 from .._types import Floats
 from .group import cubics_of, fit_group
 
-_ADAPTIVE = read_options("adaptive")
+_ADAPTIVE = read_options("adaptive", ties="jump")
 #: Shorter tables say too little, and keep plain axes.
 _FEWEST_KNOTS = 7
 #: A logarithm must beat plain axes by this factor.
@@ -35,9 +35,10 @@ def _may_log(values: Floats) -> bool:
 def _score(x: Floats, rows: Floats, log: str) -> float:
     """The sum of the misses' square roots, so that no one miss decides."""
     try:
-        points = pack(x[None], rows, None, False, Ties.RAISE)
+        points = pack(x[None], rows, None, False, Ties.JUMP)
         y_shifts = take_logs(points, log, None).given.y_shifts
-        guesses = _predict(points.x_array[: x.size], points.y_array.reshape(rows.shape))
+        working = points.y_array.reshape(len(rows), -1)[:, : x.size]
+        guesses = _predict(points.x_array[: x.size], working)
     except (BadPointsError, OverflowError):  # float64 cannot hold these axes
         return np.inf
     with np.errstate(all="ignore"):
@@ -51,14 +52,18 @@ def _score(x: Floats, rows: Floats, log: str) -> float:
 
 
 def _predict(x: Floats, rows: Floats) -> Floats:
-    """Each inner value, from a spline that leaves out every third inner knot."""
-    guesses = np.empty(rows.shape)
+    """Each inner value, from a spline that leaves out every third inner knot.
+
+    The points of a jump are never left out, and so predict themselves.
+    """
+    guesses, tied = rows.copy(), x[1:] == x[:-1]
+    at_jump = np.append(tied, False) | np.append(False, tied)
     for start in (1, 2, 3):
         kept = np.ones(x.size, bool)
-        kept[start:-1:3] = False
+        kept[start:-1:3] = at_jump[start:-1:3]
         points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE)
-        pieces = Pieces(x[kept], *cubics_of(points, points.capacity), Tails.NAN)
-        found = np.empty((x.size - points.capacity, len(rows)))
+        pieces = Pieces(x[kept], *cubics_of(points, kept.sum()), Tails.NAN)
+        found = np.empty((x.size - kept.sum(), len(rows)))
         evaluate(pieces, 0, x[~kept], found)
         guesses[:, ~kept] = found.T
     return guesses[:, 1:-1]

@@ -16,7 +16,7 @@ from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import Given, LogMap
 from .._kernels.logs.packing import LogError
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import BadPointsError, Ties
+from .._kernels.points import BadPointsError, Ties, capacity_for
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
@@ -70,6 +70,7 @@ def fit_table(
         checks.check_finite(names.x, given_x, options.omit)
         checks.check_finite(names.y, given_y, options.omit)
         checks.check_order(names.x, given_x, x, rows[0], options)
+        checks.check_jumps(names, x, rows[0], options)
         checks.refuse_too_few(names.x, x, rows[0], options)
         raise
     except OverflowError:
@@ -81,9 +82,9 @@ def fit_table(
         if not y.size:
             c, anchors = c[..., :0], anchors[:, :0]
             log_map = log_map and _join_log_maps([log_map], x.size, 0)
-        slopes = _shaped_like(y, slopes, x.size, axis)
-        repaired = _shaped_like(y, repaired, x.size, axis)
-    elif x.size < y.size:
+        slopes = _shaped_like(y, slopes.reshape(len(rows), -1), x.size, axis)
+        repaired = _shaped_like(y, repaired.reshape(len(rows), -1), x.size, axis)
+    elif x.size < slopes.size:
         slopes, repaired = slopes[: x.size], repaired[: x.size]
     c = c.reshape(c.shape[:2] + shape)
     return Fit(
@@ -91,9 +92,9 @@ def fit_table(
     )
 
 
-def _shaped_like(y: Floats, flat: NDArray[Any], count: int, axis: int) -> NDArray[Any]:
-    """The first `count` entries of each curve in `flat`, laid out as `y` was given."""
-    kept = flat[: y.size].reshape(-1, len(y)).T[:count].reshape(count, *y.shape[1:])
+def _shaped_like(y: Floats, rows: NDArray[Any], count: int, axis: int) -> NDArray[Any]:
+    """The first `count` entries of each of the `rows`, laid out as `y` was given."""
+    kept = rows[: y.size].T[:count].reshape(count, *y.shape[1:])
     return np.moveaxis(kept, 0, axis) if axis else kept
 
 
@@ -126,9 +127,9 @@ def _fit_in_groups(
     options: Options,
 ) -> Fit:
     knots = working_knots(x, rows[:1], options)
-    count, (columns, capacity) = knots.size, rows.shape
+    count, columns, capacity = knots.size, len(rows), capacity_for(x.size, options.ties)
     c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
-    slopes, repaired = np.empty(rows.size), np.empty(rows.size, bool)
+    slopes, repaired = np.empty(columns * capacity), np.empty(columns * capacity, bool)
 
     def fit_part(part: slice) -> tuple[tuple[bool, bool], Any]:
         ends = None if end_values is None else end_values[part]

@@ -6,14 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.points import Ties
-from .._types import Floats
+from .._types import Bools, Floats
 from .arguments import as_axis
 from .arrays import as_floats
 from .axis import Axis
 from .options import Options
-from .search import first_out_of_order
+from .search import first_out_of_order, last_marked, next_marked, padded, take
 
-TIE_REMEDY = 'To merge tied points, pass ties="mean", "first" or "last".'
+TIE_REMEDY = (
+    'If the data has a step there, pass ties="jump". To merge repeated readings, pass '
+    'ties="mean", "first" or "last".'
+)
 
 
 class Names(NamedTuple):
@@ -51,7 +54,10 @@ def check_count(name: str, count: int, note: str = "") -> None:
 def refuse_too_few(name: str, x: Floats, y: Floats, options: Options) -> None:
     """Refuse the curve `x`, `y`, which tidying has left with under two points."""
     steps = ["missing points are omitted"] * options.omit
-    steps += ["ties are merged"] * (options.ties is not Ties.RAISE)
+    if options.ties is Ties.JUMP:
+        steps.append("tied points are counted as one")
+    elif options.ties is not Ties.RAISE:
+        steps.append("ties are merged")
     count = int((~(np.isnan(x) | np.isnan(y))).any())
     check_count(name, count, f" once {' and '.join(steps)}")
 
@@ -108,6 +114,35 @@ def check_order(
             f"`{name}` must be strictly increasing or strictly decreasing, but "
             f"{name}[{at}] = {given[at]} {'repeats' if tied else 'follows'} "
             f"{name}[{before}] = {given[before]}. {remedy}"
+        )
+
+
+def lost_jumps(x: Floats, y: Floats) -> Bools:
+    """For each row's neighbouring points, whether they are a jump that lacks a value.
+
+    Leaving the missing point out would smear such a jump over the next interval. That
+    cannot happen if the curve has no known point on one side of the jump.
+    """
+    known, knots = ~(np.isnan(x) | np.isnan(y)), padded(x, np.nan)
+    before = take(knots, last_marked(known)[..., :-1])
+    after = take(knots, next_marked(known)[..., 1:])
+    return (x[..., 1:] == x[..., :-1]) & ((before < after) | (before > after))
+
+
+def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:
+    """Refuse the first of one curve's `lost_jumps`."""
+    if options.ties is not Ties.JUMP:
+        return
+    order = x.argsort(kind="stable") if options.sort else np.arange(x.size)
+    lost = lost_jumps(x[order], y[order])
+    if lost.any():
+        first, second = order[lost.argmax() :][:2]
+        raise ValueError(
+            f"`{names.y}` is missing at index "
+            f"{first if np.isnan(y[first]) else second}, which is one side of a jump: "
+            f"{names.x}[{first}] equals {names.x}[{second}]. Give that value, or "
+            "interpolate each side of the jump alone. To interpolate across the jump, "
+            "remove that row."
         )
 
 

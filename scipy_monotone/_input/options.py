@@ -29,7 +29,13 @@ _REGIONS = {"box": False, "exact": True}
 _EXTREMA = {"knots": False, "free": True}
 _NAN_POLICIES = {"raise": False, "omit": True}
 _SORT = {False: False, True: True}
-_TIES = {"raise": Ties.RAISE, "mean": Ties.MEAN, "first": Ties.FIRST, "last": Ties.LAST}
+_TIES = {
+    "raise": Ties.RAISE,
+    "mean": Ties.MEAN,
+    "first": Ties.FIRST,
+    "last": Ties.LAST,
+    "jump": Ties.JUMP,
+}
 _ENDS = {
     "not-a-knot": End.NOT_A_KNOT,
     "natural": End.CURVATURE,
@@ -142,6 +148,12 @@ def _parse_options(
     )
     omit, sorts = omits(nan_policy), choose("sort", sort, _SORT)
     merge = choose("ties", ties, _TIES)
+    if merge is Ties.JUMP and scheme.periodic:
+        raise ValueError(
+            '`ties` is "jump", but bc_type="periodic" is for a curve that is smooth '
+            "all the way round. To repeat a curve that has jumps, pass "
+            'extrapolate="periodic" in place of `bc_type`.'
+        )
     return Options(scheme, values, omit, sorts, merge)
 
 

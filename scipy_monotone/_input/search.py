@@ -77,3 +77,17 @@ def first_out_of_order(x: Floats, allow_ties: bool = False) -> int | None:
     if allow_ties:
         bad &= moves != 0
     return int(bad.argmax()) + 1 if bad.any() else None
+
+
+def sorting_order(x: Floats, as_runs: bool) -> Indices:
+    """What sorts each row. Tied places keep their order.
+
+    But `as_runs` reverses those of a row that descends, so that each stays beside the
+    run of places that it belongs with.
+    """
+    order = x.argsort(axis=-1, kind="stable")
+    if not as_runs:
+        return order
+    descends = np.nansum(np.sign(steps(x)), axis=-1, keepdims=True) < 0
+    backward = x.shape[-1] - 1 - x[..., ::-1].argsort(axis=-1, kind="stable")
+    return np.where(descends, backward, order)

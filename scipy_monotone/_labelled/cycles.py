@@ -10,6 +10,7 @@ from .._input.search import (
     first_row,
     last_marked,
     padded,
+    sorting_order,
     span,
     steps,
     take,
@@ -136,7 +137,7 @@ def value_at(knots: Floats, y: Floats, position: Floats, ties: Ties) -> Floats:
 
 def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
     """Each row starts with a value for each of its distinct, ascending `knots`."""
-    rule = Ties.FIRST if ties is Ties.RAISE else ties
+    rule = {Ties.RAISE: Ties.FIRST, Ties.JUMP: Ties.LAST}.get(ties, ties)
     x_rows, y_rows = (each.reshape(-1, y.shape[-1]) for each in (knots, y))
     return pack(x_rows, y_rows, None, True, rule).y_array.reshape(y.shape)
 
@@ -174,7 +175,7 @@ def _whole_turns(change: Floats, turn: float) -> Floats:
 def unwrap(knots: Floats, angles: Floats, variable: Variable) -> Floats:
     """The `angles`, each within half a turn of the known one at the knot before it."""
     assert variable.circular is not None
-    order = knots.argsort(axis=-1, kind="stable")
+    order = sorting_order(knots, variable.has_runs)
     ordered = take(angles, order)
     ordered -= _whole_turns(steps(ordered), variable.circular).cumsum(axis=-1)
     result = np.empty_like(ordered)

@@ -98,15 +98,18 @@ def nearest_places(x: Any, new: Any, coord: Coordinate, variable: Variable) -> I
         first, last = span(knots)
         q = fold(q, (last - period + first) / 2, period)  # from the middle of the seam
     knots = padded(knots, np.nan)  # gives every query a knot after it
-    order = knots.argsort(axis=-1, kind="stable")
+    order = search.sorting_order(knots, variable.has_runs)
     ascending = take(knots, order)
     after = search.count_up_to(ascending, q).clip(max=knots.shape[-1] - 1)
     before = (after - 1).clip(min=0)
     left, right = take(ascending, before), take(ascending, after)
     with np.errstate(invalid="ignore"):
         chosen = np.where(right - q <= q - left, after, before)
+    # At a jump, the point on the position's own side has been chosen already.
     if variable.options.ties is Ties.LAST:
-        kept = search.next_marked(ascending != np.roll(ascending, -1, axis=-1))
-    else:
-        kept = search.last_marked(ascending != np.roll(ascending, 1, axis=-1))
-    return np.where(np.isnan(left) | np.isnan(q), -1, take(order, take(kept, chosen)))
+        is_last = ascending != np.roll(ascending, -1, axis=-1)
+        chosen = take(search.next_marked(is_last), chosen)
+    elif variable.options.ties is not Ties.JUMP:
+        is_first = ascending != np.roll(ascending, 1, axis=-1)
+        chosen = take(search.last_marked(is_first), chosen)
+    return np.where(np.isnan(left) | np.isnan(q), -1, take(order, chosen))

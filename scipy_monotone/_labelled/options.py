@@ -15,6 +15,7 @@ from .._input.options import (
     read_tails,
     refuse_end_values,
 )
+from .._kernels.points import Ties
 
 _SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
 _DEFAULT_SCHEME = read_options().scheme
@@ -45,6 +46,11 @@ class Variable(NamedTuple):
     @property
     def shown_name(self) -> str:
         return "data" if self.name is None else str(self.name)
+
+    @property
+    def has_runs(self) -> bool:
+        """Whether tied positions are jumps, whose sides follow the rows' direction."""
+        return self.options.ties is Ties.JUMP and not self.options.sort
 
     def as_coordinate(self) -> "Variable":
         """Without the options, such as `der`, that are meant for the data alone."""
@@ -131,6 +137,12 @@ def _check_together(given: Arguments, variable: Variable) -> None:
         raise ValueError(
             f"`log` is {log!r}, but a coordinate with a `period` has no logarithm. "
             'Leave one of them out, or pass log="y".'
+        )
+    if given.period is not None and variable.options.ties is Ties.JUMP:
+        raise ValueError(
+            '`ties` is "jump", but a curve with a `period` is smooth all the way '
+            "round. To repeat a curve that has jumps, give it from the start of one "
+            'period to the end, and pass extrapolate="periodic" in place of `period`.'
         )
     if given.circular is not None and "y" in log:
         raise ValueError(

@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
+from ..pieces cimport search
 from ..pieces.pieces cimport Pieces
 from ..pieces.search cimport Search
 
@@ -10,11 +11,14 @@ cdef double forward(double value, double shift) noexcept nogil
 cdef double exponential(double power) noexcept nogil
 cdef double _in_order(double result, double working, double known, double given) noexcept nogil
 
+@cython.locals(ties=Py_ssize_t)
+cdef bint _has_ties(const double[:, ::1] x) noexcept
+
 @cython.final
 cdef class LogMap:
     cdef const double[:, ::1] x, y
     cdef const double[::1] x_shifts, y_shifts
-    cdef bint log_x, log_y
+    cdef bint log_x, log_y, has_jumps
     cdef readonly str log
     cdef readonly object given
 

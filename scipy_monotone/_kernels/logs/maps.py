@@ -14,6 +14,7 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
+from ..pieces import search
 from ..pieces.pieces import Pieces
 from ..pieces.search import Search
 
@@ -56,6 +57,14 @@ def _in_order(result: float, working: float, known: float, given: float) -> floa
     return given if working <= known and result > given else result
 
 
+def _has_ties(x: Floats) -> bool:
+    ties = 0
+    for row in range(x.shape[0]):
+        for knot in range(1, x.shape[1]):
+            ties += x[row, knot] == x[row, knot - 1]
+    return ties > 0
+
+
 class LogMap:
     """Which axes `log` names, and the points as `given`. It never changes."""
 
@@ -63,6 +72,7 @@ class LogMap:
         self.log, self.log_x, self.log_y = log, "x" in log, "y" in log
         self.given = given
         self.x, self.y, self.x_shifts, self.y_shifts = given
+        self.has_jumps = self.log_x and _has_ties(self.x)
 
     def fits(self, pieces: Pieces) -> bool:
         rows = pieces.columns if pieces.has_own_knots else 1
@@ -78,7 +88,7 @@ class LogMap:
             raise ValueError("The given points do not fit the spline.")
 
     def working_x(self, pieces: Pieces, row: int, count: int, x: float) -> float:
-        """A position that is beyond the row's `count` pieces stays beyond them."""
+        """A position stays on its own side of the row's ends, and of its jumps."""
         if not self.log_x:
             return x
         position = forward(x, self.x_shifts[row])
@@ -88,6 +98,10 @@ class LogMap:
         if x > self.x[row, count]:
             stop = pieces.x[pieces.first_of(row) + count]
             return max(position, math.nextafter(stop, constants.INFINITY))
+        if self.has_jumps:
+            knot = search.bisect(pieces.x[pieces.first_of(row) :], count, position)
+            if x < self.x[row, knot]:
+                return math.nextafter(position, -constants.INFINITY)
         return position
 
     def user_x(self, pieces: Pieces, piece: int, position: float) -> float:
@@ -169,14 +183,10 @@ def _map_column(
                 position = in_period(pieces, column, position)
             piece = finder.find(position)
             left, right = pieces.x[first + piece], pieces.x[first + piece + 1]
-            start, stop = (
-                pieces.c[3, piece, column],
-                pieces.following_value(piece, column),
-            )
-            low, high = (
-                min(start, stop) + _CLEAR,
-                min(max(start, stop), _LOG_OF_LARGEST) - _CLEAR,
-            )
+            start = pieces.c[3, piece, column]
+            stop = pieces.following_value(piece, column)
+            low = min(start, stop) + _CLEAR
+            high = min(max(start, stop), _LOG_OF_LARGEST) - _CLEAR
         if low < value < high:
             out[at, column] = math.exp(value) - shift
         else:

@@ -36,7 +36,7 @@ def take_logs(points: Points, log: str, end_slopes: Floats | None) -> LogMap:
         _log_axis(points, "x", points.x, x_shifts)
     if "y" in log:
         _log_axis(points, "y", points.y, y_shifts)
-    tied = _renew_secants(points)
+    tied = _renew_secants(points, x.ravel())
     if tied >= 0:
         raise LogError("x", x.item(tied))
     log_map = LogMap(log, Given(x, y, x_shifts, y_shifts))
@@ -50,7 +50,7 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
     with cython.nogil:
         for curve in range(points.curves):
             first = curve * points.capacity
-            shifts[curve] = _shift(values, first, first + points.counts[curve])
+            shifts[curve] = _shift(points, values, first, first + points.counts[curve])
             for knot in range(first, first + points.counts[curve]):
                 if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
                     values[knot] = maps.forward(values[knot], shifts[curve])
@@ -60,8 +60,10 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
         raise LogError(axis, values[bad])
 
 
-def _shift(values: Floats, first: int, stop: int) -> float:
-    has_zero, least = False, constants.INFINITY
+def _shift(points: Points, values: Floats, first: int, stop: int) -> float:
+    """The least positive value, if a zero needs it to join its neighbours."""
+    has_zero = joins_zero = False
+    least = constants.INFINITY
     for knot in range(first, stop):
         if values[knot] > 0:
             least = min(least, values[knot])
@@ -69,10 +71,16 @@ def _shift(values: Floats, first: int, stop: int) -> float:
             has_zero = True
     if not has_zero:
         return 0.0
-    return least if math.isfinite(least) else 1.0  # any shift serves a curve of zeros
+    if not math.isfinite(least):
+        return 1.0  # any shift serves a curve of zeros
+    for knot in range(first + 1, stop):
+        if points.x[knot] > points.x[knot - 1]:
+            joins_zero |= (values[knot] > 0) != (values[knot - 1] > 0)
+    # Zeros that jumps set apart get a shift that is too small to change the other runs.
+    return least if joins_zero else min(least, constants.TINY)
 
 
-def _renew_secants(points: Points) -> int:
+def _renew_secants(points: Points, given_x: Floats) -> int:
     """Return the first knot that has come to tie with the one before it, or else -1."""
     tied = -1
     with cython.nogil:
@@ -80,8 +88,9 @@ def _renew_secants(points: Points) -> int:
             first = curve * points.capacity
             for piece in range(first, first + points.counts[curve] - 1):
                 h = points.x[piece + 1] - points.x[piece]
-                points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
-                if h <= 0 and tied < 0:
+                if h > 0:
+                    points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
+                elif tied < 0 and given_x[piece] != given_x[piece + 1]:
                     tied = piece + 1
     return tied
 
@@ -92,13 +101,12 @@ def _convert_slopes(log_map: LogMap, points: Points, slopes: Floats) -> None:
         raise ValueError("The slopes do not fit the curves.")
     with cython.nogil:
         for curve in range(points.curves):
-            for side in range(2 if points.counts[curve] else 0):
+            if not points.counts[curve]:
+                continue
+            x_shift, y_shift = log_map.x_shifts[curve], log_map.y_shifts[curve]
+            for side in range(2):
                 knot = points.counts[curve] - 1 if side != points.flipped[curve] else 0
                 if log_map.log_y:
-                    slopes[curve, side] /= (
-                        log_map.y[curve, knot] + log_map.y_shifts[curve]
-                    )
+                    slopes[curve, side] /= log_map.y[curve, knot] + y_shift
                 if log_map.log_x:
-                    slopes[curve, side] *= (
-                        log_map.x[curve, knot] + log_map.x_shifts[curve]
-                    )
+                    slopes[curve, side] *= log_map.x[curve, knot] + x_shift

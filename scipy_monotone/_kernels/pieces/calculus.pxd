@@ -1,6 +1,5 @@
 cimport cython
 from .. cimport constants
-from . cimport evaluate
 from .pieces cimport Pieces
 
 cdef int _POLYNOMIAL_TAILS, _NAN_TAILS

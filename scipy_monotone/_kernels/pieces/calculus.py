@@ -8,7 +8,6 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
-from . import evaluate
 from .pieces import Pieces, Tails
 
 if TYPE_CHECKING:
@@ -49,8 +48,9 @@ def check_integrable(x: Floats, power: int) -> None:
     if len(x) < 2:
         return
     limit, span, widest = 10.0 ** (305.0 / power), x[len(x) - 1] - x[0], 0.0
-    for piece in range(len(x) - 1 if span > limit else 0):
-        widest = max(widest, x[piece + 1] - x[piece])
+    if span > limit:
+        for piece in range(len(x) - 1):
+            widest = max(widest, x[piece + 1] - x[piece])
     if 0 < span < 1 / limit or widest > limit:
         raise ValueError(
             f"`x` spans {span:.3g}, so this integral overflows or underflows "
@@ -128,20 +128,21 @@ def _with_tail_pieces(pieces: Pieces) -> Pieces:
     with cython.nogil:
         for column in range(len(x) // capacity):
             first, count = pieces.first_of(column), pieces.count_of(column)
-            for knot in range(count + 3 if count > 0 else 0):
-                x[column * capacity + knot] = pieces.x[
-                    first + min(max(knot - 1, 0), count)
-                ]
+            if count < 1:
+                continue
+            for knot in range(count + 3):
+                given = min(max(knot - 1, 0), count)
+                x[column * capacity + knot] = pieces.x[first + given]
         for column in range(pieces.columns):
-            first, count = pieces.first_of(column), pieces.count_of(column)
-            for side in range(2 if count > 0 else 0):
-                piece, end = side * (count + 1), pieces.x[first + side * count]
+            count = pieces.count_of(column)
+            if count < 1:
+                continue
+            for side in range(2):
+                piece = side * (count + 1)
                 for row in range(rows - 2):
                     c[row, piece, column] = 0.0
                 c[rows - 2, piece, column] = pieces.tail_term(side, column, 1)
-                c[rows - 1, piece, column] = evaluate.value_at(
-                    pieces, column, end, 0, None
-                )
+                c[rows - 1, piece, column] = pieces.tail_term(side, column, 0)
     counts = pieces.counts_array
     return Pieces(
         x_array,

@@ -48,6 +48,10 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
                 continue
             first = curve * capacity
             last = first + counts[curve] - 1
+            if points.has_jumps:
+                for knot in range(first, last):
+                    if x[knot] == x[knot + 1]:  # it holds the left value and slope
+                        c[0, knot - first, curve] = c[1, knot - first, curve] = 0.0
             low = high = y[last]
             narrowest, span = 1.0, x[last] - x[first]
             for knot in range(first, last):
@@ -62,7 +66,7 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
             if narrowest > 1e-30 and span < 1e30 and 1e-100 < size < 1e100:
                 continue  # at such scales the coefficients surely fit
             for knot in range(first, last):
-                intact &= _is_intact(
+                intact &= x[knot] == x[knot + 1] or _is_intact(
                     c[0, knot - first, curve],
                     c[1, knot - first, curve],
                     x[knot + 1] - x[knot],

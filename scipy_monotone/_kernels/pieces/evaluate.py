@@ -273,7 +273,7 @@ def value_at(
         value = pieces.polynomial(piece, column, position - pieces.x[first + piece], nu)
         return value if nu else pieces.held(piece, column, value)
     if position == stop:
-        piece = pieces.last_wide_piece(column)
+        piece = pieces.last_piece(column)
         if nu == 0:
             return pieces.end_value(piece, column)
         return pieces.polynomial(piece, column, pieces.width(piece, column), nu)

@@ -41,6 +41,6 @@ cdef class Pieces:
     cdef double following_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double end_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double held(self, Py_ssize_t piece, Py_ssize_t column, double value) noexcept nogil
-    cdef Py_ssize_t last_wide_piece(self, Py_ssize_t column) noexcept nogil
+    cdef Py_ssize_t last_piece(self, Py_ssize_t column) noexcept nogil
     cdef double tail_term(self, int side, Py_ssize_t column, Py_ssize_t power) noexcept nogil
     cdef double wrapped(self, Py_ssize_t column, double position) noexcept nogil

@@ -240,10 +240,8 @@ class Pieces:
 
     def held(self, piece: int, column: int, value: float) -> float:
         """`value`, unless rounding alone took it beyond its piece or its column."""
-        start, stop = (
-            self.c[self.degree, piece, column],
-            self.following_value(piece, column),
-        )
+        start = self.c[self.degree, piece, column]
+        stop = self.following_value(piece, column)
         low, high = min(stop, start), max(stop, start)
         rounding = self.rounding(piece, column, 0)
         for bound in range(2):
@@ -255,11 +253,14 @@ class Pieces:
                 return high
         return value
 
-    def last_wide_piece(self, column: int) -> int:
-        """The piece that holds the last knot. Pieces of no width only carry tails."""
+    def last_piece(self, column: int) -> int:
+        """The piece that holds the last knot.
+
+        One last piece of no width only carries a tail. Two of them are a jump.
+        """
         piece = self.count_of(column) - 1
-        while piece > 0 and self.width(piece, column) == 0:
-            piece -= 1
+        if piece > 0 and self.width(piece, column) == 0:
+            return piece if self.width(piece - 1, column) == 0 else piece - 1
         return piece
 
     def tail_term(self, side: int, column: int, power: int) -> float:

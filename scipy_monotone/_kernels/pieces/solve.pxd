@@ -42,6 +42,8 @@ cdef class _Finder:
     cdef bint jumps, on_plateau
 
     cdef void walk(self, Pieces pieces, Py_ssize_t column, double level) noexcept nogil
+    @cython.locals(has_range=bint)
+    cdef bint _starts_with_a_jump(self, Pieces pieces) noexcept nogil
     cdef void _piece(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
     @cython.locals(flat=bint)
     cdef void _tail(self, Pieces pieces, int side) noexcept nogil

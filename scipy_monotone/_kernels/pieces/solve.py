@@ -141,7 +141,7 @@ class _Inverter:
             knot = self.search.find(value) if value < high else pieces.count
             if value == self.levels[knot] or knot == pieces.count:
                 out[at, column] = pieces.x[self.leftmost[knot]]
-            elif value >= self.sign * self.stops[knot]:  # in a jump, made by an edit
+            elif value >= self.sign * self.stops[knot]:  # within a jump
                 out[at, column] = pieces.x[knot + 1]
             else:
                 self._add(pieces, at, knot, value)
@@ -210,20 +210,28 @@ class _Finder:
         self.arriving = constants.NAN
         if pieces.has_tails:
             self._tail(pieces, 0)
+        elif self._starts_with_a_jump(pieces):
+            self.arriving = pieces.c[pieces.degree, 0, column]
         for piece in range(pieces.count):
             if pieces.x[piece + 1] > pieces.x[piece]:
                 self._piece(pieces, piece)
         if pieces.has_tails:
             self._tail(pieces, 1)
         else:
-            self._knot(pieces.x[pieces.count], self.arriving, False)
+            last, leaving = pieces.last_piece(column), self.arriving
+            if pieces.width(last, column) == 0:  # the table ends with a jump
+                leaving = pieces.c[pieces.degree, last, column]
+            self._knot(pieces.x[pieces.count], leaving, False)
+
+    def _starts_with_a_jump(self, pieces: Pieces) -> bool:
+        """In a derivative, which has no known range, such a piece is only a tail."""
+        has_range = math.isfinite(pieces.anchors[constants.LEAST, self.column])
+        return has_range and pieces.width(0, self.column) == 0
 
     def _piece(self, pieces: Pieces, piece: int) -> None:
         left, right = pieces.x[piece], pieces.x[piece + 1]
-        reach, start = (
-            self.turns.load(pieces, piece, self.column),
-            self.turns.terms[0, 0],
-        )
+        reach = self.turns.load(pieces, piece, self.column)
+        start = self.turns.terms[0, 0]
         if abs(start - self.level) > 2 * reach + 1e-12 * abs(start) + 1e-300:
             self._knot(left, start, False)  # the piece stays well clear of the level
             self.arriving = start
@@ -245,9 +253,8 @@ class _Finder:
         tolerance = pieces.rounding(piece, self.column, 0)
         for power in range(pieces.degree + 1):
             self.turns.terms[0, power] = pieces.tail_term(side, self.column, power)
-        width = self._reach(pieces, pieces.width(piece, self.column), tolerance) * (
-            1 if side else -1
-        )
+        reach = self._reach(pieces, pieces.width(piece, self.column), tolerance)
+        width = reach if side else -reach
         start, flat = self.turns.terms[0, 0], self.turns.stretch(width) == 0
         count = self.turns.split(self.turns.value(0, 1.0), tolerance)
         if side:
@@ -419,10 +426,8 @@ class Crossings:
         self.degree, self.count = degree, 0
         # Three more columns share this array, since each array is slow to make.
         self.terms = np.empty((capacity, degree + 4))
-        self.u, self.low = (
-            self.terms[:, self.degree + 1],
-            self.terms[:, self.degree + 2],
-        )
+        self.u = self.terms[:, self.degree + 1]
+        self.low = self.terms[:, self.degree + 2]
         self.high = self.terms[:, self.degree + 3]
         if not cython.compiled:  # compiled, it is an array within the object
             self.unsolved = [0] * constants.BLOCK_OF_QUERIES

@@ -9,14 +9,16 @@ cdef class Curves:
     cdef double[::1] d, slack
     cdef unsigned char[::1] repaired, place
     cdef Py_ssize_t[:, ::1] knot_ranges
-    cdef Py_ssize_t[::1] pinned
+    cdef Py_ssize_t[::1] pinned, range_of
     cdef Py_ssize_t size, count, capacity
     cdef int limiter
-    cdef bint periodic, exact_region, free_extrema
+    cdef bint has_jumps, periodic, exact_region, free_extrema
 
     cdef _view(self, Points points)
-    @cython.locals(knot_ranges="Py_ssize_t[:, ::1]", found=Py_ssize_t)
+    @cython.locals(found=Py_ssize_t, first=Py_ssize_t)
     cdef _find_ends(self)
+    cdef Py_ssize_t _add_range(self, Py_ssize_t found, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    cdef bint is_at_jump(self, Py_ssize_t end) noexcept nogil
     cdef Py_ssize_t first_of(self, Py_ssize_t knot) noexcept nogil
     cdef Py_ssize_t last_of(self, Py_ssize_t knot) noexcept nogil
     cdef bint is_end(self, Py_ssize_t knot) noexcept nogil

@@ -17,12 +17,17 @@ class Curves:
     that one. On a periodic curve the first and last knots are twins, each with the
     last piece on its left and the first on its right.
 
+    Each run of knots between jumps is a curve of its own here. A run of one point, at
+    an end of the table, is in no range and keeps a slope of 0.
+
     Attributes
     ----------
     place
         Whether each knot is its curve's first, its last, or an inner one.
     knot_ranges
         A row ``(first, last)`` for each curve that has knots.
+    range_of
+        If there are jumps, the row of `knot_ranges` that each knot is in.
     pinned
         The pinned knots, ascending.
     slack
@@ -42,34 +47,57 @@ class Curves:
         points.check_counts()
         self.x, self.y, self.m, self.d = points.x, points.y, points.m, points.d
         self.repaired, self.counts = points.repaired, points.counts
-        self.size, self.count, self.capacity = (
-            points.size,
-            points.curves,
-            points.capacity,
-        )
+        self.size, self.count = points.size, points.curves
+        self.capacity, self.has_jumps = points.capacity, points.has_jumps
 
     def _find_ends(self) -> None:
         """Fill in `place` and `knot_ranges`, and pin both twins if either is pinned."""
         self.place = np.zeros(self.size, np.uint8)
-        knot_ranges, found = np.empty((self.count, 2), np.intp), 0
+        most = self.size // 2 if self.has_jumps else self.count
+        self.knot_ranges, found = np.empty((most, 2), np.intp), 0
+        if self.has_jumps:
+            self.range_of = np.zeros(self.size, np.intp)
         for curve in range(self.count):
             if self.counts[curve] == 0:
                 continue
             first = curve * self.capacity
             last = first + self.counts[curve] - 1
-            self.place[first], self.place[last] = constants.FIRST, constants.LAST
-            knot_ranges[found, 0], knot_ranges[found, 1] = first, last
-            found += 1
+            if self.has_jumps:
+                for knot in range(first, last):
+                    if self.x[knot] == self.x[knot + 1]:
+                        found, first = self._add_range(found, first, knot), knot + 1
+            found = self._add_range(found, first, last)
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
-        self.knot_ranges = knot_ranges[:found]
+        self.knot_ranges = self.knot_ranges[:found]
+
+    def _add_range(self, found: int, first: int, last: int) -> int:
+        """Add a range to the `found` ones, unless it is one point; return the count."""
+        if first == last:
+            return found
+        self.place[first], self.place[last] = constants.FIRST, constants.LAST
+        self.knot_ranges[found, 0], self.knot_ranges[found, 1] = first, last
+        if self.has_jumps:
+            for knot in range(first, last + 1):
+                self.range_of[knot] = found
+        return found + 1
 
     def first_of(self, knot: int) -> int:
-        """The first knot of the curve that `knot` is on."""
+        """The first knot of the range that `knot` is in."""
+        if self.has_jumps:
+            return self.knot_ranges[self.range_of[knot], 0]
         return knot - knot % self.capacity
 
     def last_of(self, knot: int) -> int:
+        if self.has_jumps:
+            return self.knot_ranges[self.range_of[knot], 1]
         return self.first_of(knot) + self.counts[knot // self.capacity] - 1
+
+    def is_at_jump(self, end: int) -> bool:
+        """Whether this end of a range is not an end of the whole table."""
+        if not self.has_jumps:
+            return False
+        return 0 < end % self.capacity < self.counts[end // self.capacity] - 1
 
     def is_end(self, knot: int) -> bool:
         return not self.periodic and self.place[knot] != constants.INNER

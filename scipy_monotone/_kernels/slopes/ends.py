@@ -25,7 +25,7 @@ class Ends:
 
     `values` is None if the caller gave no derivative. Otherwise it has shape
     (curves, 2), and is NaN for a named end. Like the scheme's `ends` it is in the order
-    passed, which is reversed for a `flipped` curve.
+    passed, which is reversed for a `flipped` curve. An end at a jump is not-a-knot.
     """
 
     def __init__(self, points: Points, scheme: Scheme, values: Floats | None) -> None:
@@ -41,14 +41,16 @@ class Ends:
 
     def _as_passed(self, curves: Curves, end: int) -> int:
         """0 for the end that the caller passed first, and 1 for the other."""
-        is_last = curves.place[end] == constants.LAST
+        is_last = end % curves.capacity != 0
         return 1 if is_last != self.flipped[end // curves.capacity] else 0
 
     def _condition(self, curves: Curves, end: int) -> int:
+        if curves.is_at_jump(end):
+            return _NOT_A_KNOT
         return self.at_stop if self._as_passed(curves, end) else self.at_start
 
     def _value(self, curves: Curves, end: int) -> float:
-        if not self.has_values:
+        if not self.has_values or curves.is_at_jump(end):
             return constants.NAN
         return self.values[end // curves.capacity, self._as_passed(curves, end)]
 
@@ -87,15 +89,22 @@ class Ends:
     def overridden(self, curves: Curves) -> tuple[bool, bool]:
         """Whether the slopes miss a derivative given for a left end; and a right."""
         left = right = False
+        if not self.has_values:
+            return left, right
         with cython.nogil:
-            for curve in range(len(curves.knot_ranges) if self.has_values else 0):
-                left |= self._is_overridden(curves, curves.knot_ranges[curve, 0])
-                right |= self._is_overridden(curves, curves.knot_ranges[curve, 1])
+            for curve in range(curves.count):
+                first, count = curve * curves.capacity, curves.counts[curve]
+                if count:
+                    left |= self._is_overridden(curves, first)
+                    right |= self._is_overridden(curves, first + count - 1)
         return left, right
 
     def _is_overridden(self, curves: Curves, end: int) -> bool:
-        if math.isnan(self._value(curves, end)):
+        value = self._value(curves, end)
+        if math.isnan(value):
             return False
+        if curves.place[end] == constants.INNER:  # a point on its own beyond a jump
+            return value != 0
         link, rhs = self.equation(curves, end)
         own, inner = curves.d[end], link * curves.d[curves.after(end)]
         size = abs(own) + abs(inner) + abs(curves.m[curves.right_piece(end)])
