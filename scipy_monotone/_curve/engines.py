@@ -1,6 +1,8 @@
+# cython: wraparound=True, boundscheck=True, cdivision=False
 """What does a curve's work: the kernels, on plain or logarithmic axes, or `PPoly`.
 
-Every call passes through here, so it is compiled as the kernels are.
+Every call passes through here, so it is compiled too. Unlike a kernel it is ordinary
+Python, and the line above keeps Python's rules for indices and division.
 """
 
 from __future__ import annotations
@@ -241,7 +243,12 @@ class LogKernels(Engine):
         except NotMonotoneError as turn:
             turn.position = self._user_x(np.array([turn.position])).item()
             raise
-        return self._user_x(found)
+        if "y" in self._log_map.log:  # a tail stops at 0
+            found[levels < 0] = np.nan
+        found = self._user_x(found)
+        if "x" in self._log_map.log:
+            found[found < 0] = np.nan
+        return found
 
     def integrate(self, a: Floats, b: Floats) -> Floats:
         warn_if_slow(10 * (a.size + self.count) * self.pieces.columns)
@@ -250,10 +257,43 @@ class LogKernels(Engine):
 
     def roots(self, level: float, jumps: bool) -> NDArray[Any]:
         levels = on_logs.working_levels(self._log_map, np.array([level]))[:, 0]
-        found = self._working.roots(levels, jumps)
-        for roots in found.flat if self.shape else [found]:
-            self._user_x(roots)
-        return found
+        each = self._working.roots(levels, jumps)
+        result = np.empty(self.pieces.columns, dtype=object)
+        for column, roots in enumerate(each.flat if self.shape else [each]):
+            if "y" in self._log_map.log and level <= 0:
+                roots = self._where_tails_stop(roots, column, level)
+            roots = self._user_x(roots)
+            if "x" in self._log_map.log:
+                negative = roots < 0
+                negative[1:] |= negative[:-1] & np.isnan(roots[1:])  # a plateau's NaN
+                roots = roots[~negative]
+            result[column] = roots
+        return result.reshape(self.shape)[()]
+
+    def _where_tails_stop(self, roots: Floats, column: int, level: float) -> Floats:
+        """Correct a column's working `roots` for a `level` of 0 or less.
+
+        Where the working curve would take y below 0, a tail is a plateau at 0.
+        """
+        start, stop = self.pieces.x_array[[0, -1]]
+        zero = self._log_map.zero_level(column)
+        if level < 0 or np.isnan(zero):
+            return roots[~((roots < start) | (roots > stop))]
+        places = np.flatnonzero(~np.isnan(roots))
+        if not places.size:
+            return roots
+        known = roots[places]
+        fences = np.r_[2 * known[0] - stop - 1, known, 2 * known[-1] - start + 1]
+        between = fences[:-1] / 2 + fences[1:] / 2
+        values = self._working.evaluate(0, between).reshape(between.size, -1)[:, column]
+        is_zero = ((between < start) | (between > stop)) & (values < zero)
+        is_zero &= self.pieces.tails != Tails.PERIODIC
+        found = []
+        for k, is_plateau in enumerate(np.isnan(np.append(roots, 0)[places + 1])):
+            if k == 0 or not is_zero[k]:  # or else it is where a plateau ends
+                is_plateau = is_plateau or is_zero[k] or is_zero[k + 1]
+                found += [known[k], np.nan] if is_plateau else [known[k]]
+        return np.array(found)
 
     def _user_x(self, positions: Floats) -> Floats:
         """The same array, with the working `positions` replaced by the user's."""

@@ -1,6 +1,8 @@
+# cython: wraparound=True, boundscheck=True, cdivision=False
 """The one reader, which turns any container of numbers or times into an array.
 
-Every call passes through here, so it is compiled as the kernels are.
+Every call passes through here, so it is compiled too. Unlike a kernel it is ordinary
+Python, and the line above keeps Python's rules for indices and division.
 """
 
 from __future__ import annotations

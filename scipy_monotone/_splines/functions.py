@@ -16,6 +16,7 @@ from .._input.axis import bare_axis
 from .._input.checks import Names, check_shapes
 from .._input.logs import with_log
 from .._input.options import (
+    Options,
     read_end_values,
     read_extrapolate,
     read_method_options,
@@ -154,7 +155,7 @@ def monotone_interpolate(
         method, bc_type, limiter, region, extrema, nan_policy, sort, ties
     )
     options = with_log(options, log, may_choose=False)
-    extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
+    extrapolate = _read_extrapolate(extrapolate, options)
     if not (options.omit or options.log):
         spline = fit_spline(xi, yi, axis, extrapolate, pin, options, NAMES)
         results = [
@@ -291,7 +292,7 @@ def interpolate_batch(
     )
     options = with_log(options, log, may_choose=False)
     refuse_end_values(options)
-    tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
+    tails = read_tails(_read_extrapolate(extrapolate, options))
     knots, values = read("xi", xi), read("yi", yi).values
     queries = bare_axis(knots).read("x", x)
     given = queries.values
@@ -311,6 +312,13 @@ def interpolate_batch(
         for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
+
+
+def _read_extrapolate(extrapolate: Extrapolate, options: Options) -> Any:
+    """On logarithmic axes the default tails are straight, as in the class."""
+    if extrapolate is None and options.log and not options.scheme.periodic:
+        return "linear"
+    return read_extrapolate(extrapolate, options.scheme.periodic)
 
 
 def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:

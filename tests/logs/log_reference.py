@@ -20,7 +20,8 @@ def maps(values, is_logged):
 def by_hand(x, y, log, method="adaptive", extrapolate="linear", **options):
     (to_u, _), (to_v, to_y) = maps(x, "x" in log), maps(y, "y" in log)
     spline = CLASSES[method](to_u(x), to_v(y), extrapolate=extrapolate, **options)
-    return lambda q: to_y(spline(to_u(q)))
+    least = 0 if "y" in log else -np.inf  # at which a tail stops
+    return lambda q: np.maximum(to_y(spline(to_u(q))), least)
 
 
 def integral(curve, knots, a, b):

@@ -140,7 +140,7 @@ def test_a_plateau_has_its_own_mean():
 def test_outside_the_domain_is_nan():
     s = MonotoneLogSpline(X, X**2)
     for nu in range(3):
-        assert np.isnan(s([-1, 0, -INF, NAN], nu)).all() and np.isnan(s(-1.0, nu))
+        assert np.isnan(s([-1, -1e-300, -INF, NAN], nu)).all() and np.isnan(s(-1.0, nu))
     assert s(1e300) == s(INF) == INF
     assert_allclose(s([1e-170, 1e160], 2), 2, rtol=1e-11)
     closed = MonotoneLogSpline(X * 1e50, X, extrapolate=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
+
+#: A power law this near to a whole power is taken to have that power.
+_WHOLE_POWER = 1e-12
 
 
 def evaluate(log_map: LogMap, pieces: Pieces, nu: int, q: Floats) -> Floats:
@@ -61,14 +65,17 @@ def _one_value(log_map: LogMap, pieces: Pieces, x: float, nu: int) -> float:
     if nu:
         slope = plain.value_at(pieces, 0, position, 1, None)
         curvature = plain.value_at(pieces, 0, position, 2, None)
-        return _chain_rule(log_map, nu, position, value, slope, curvature)
+        return _chain_rule(log_map, pieces, 0, nu, position, value, slope, curvature)
     position = maps.in_period(pieces, 0, position)
     piece = search.bisect(pieces.x, pieces.count, position)
-    return log_map.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
+    y = log_map.user_y(pieces, piece, 0, value, position >= pieces.x[pieces.count])
+    return 0.0 if log_map.log_y and y < 0 and maps.on_tail(pieces, 0, position) else y
 
 
 def _chain_rule(
     log_map: LogMap,
+    pieces: Pieces,
+    column: int,
     nu: int,
     position: float,
     value: float,
@@ -76,6 +83,11 @@ def _chain_rule(
     curvature: float,
 ) -> float:
     """Derivative 1 or 2, from the spline's value and derivatives at a `position`."""
+    if log_map.log_y and maps.on_tail(pieces, column, position):
+        if log_map.y_shifts[column] and value <= log_map.zero_level(column):
+            return 0.0
+        if log_map.log_x and pieces.straight and math.isinf(position):
+            return _limit_of_power_law(pieces, column, nu, position)
     exponent = 0.0  # that of y / x**nu, either of which alone may overflow
     if log_map.log_y:
         curvature, exponent = curvature + slope * slope, value
@@ -85,6 +97,20 @@ def _chain_rule(
     return result * maps.exponential(exponent) if result else 0.0
 
 
+def _limit_of_power_law(pieces: Pieces, column: int, nu: int, position: float) -> float:
+    """Derivative 1 or 2 of a straight tail, where x is 0 or infinite."""
+    side = 1 if position > 0 else 0
+    power = pieces.tail_term(side, column, 1)
+    for whole in range(nu + 1):  # rounding must not decide between 0 and infinity
+        if abs(power - whole) < _WHOLE_POWER:
+            power = whole
+    factor = power if nu == 1 else power * (power - 1)
+    if power == nu:
+        knot = pieces.x[pieces.first_of(column) + side * pieces.count_of(column)]
+        return factor * maps.exponential(pieces.tail_term(side, column, 0) - nu * knot)
+    return factor * maps.exponential((power - nu) * position) if factor else 0.0
+
+
 def _map_derivatives(
     log_map: LogMap, pieces: Pieces, nu: int, positions: Floats, working: Floats
 ) -> None:
@@ -92,10 +118,13 @@ def _map_derivatives(
     with cython.nogil:
         for at in range(positions.shape[1]):
             for column in range(pieces.columns):
+                if pieces.count_of(column) < 1:
+                    continue
                 position = positions[column if pieces.has_own_knots else 0, at]
                 value, slope = working[0, at, column], working[1, at, column]
+                curvature = working[nu, at, column]
                 working[0, at, column] = _chain_rule(
-                    log_map, nu, position, value, slope, working[nu, at, column]
+                    log_map, pieces, column, nu, position, value, slope, curvature
                 )
 
 
@@ -114,9 +143,11 @@ def working_levels(log_map: LogMap, levels: Floats) -> Floats:
 def map_positions(log_map: LogMap, pieces: Pieces, positions: Floats) -> None:
     """Replace working `positions` along shared knots by the user's."""
     log_map.check(pieces)
+    if not log_map.log_x:
+        return
     finder = Search(pieces.count, len(positions))
     with cython.nogil:
         finder.use(pieces.x, pieces.count)
-        for at in range(len(positions) if log_map.log_x else 0):
+        for at in range(len(positions)):
             piece = finder.find(positions[at])
             positions[at] = log_map.user_x(pieces, piece, positions[at])

@@ -6,7 +6,7 @@ from ..pieces.pieces cimport Pieces
 from . cimport maps
 from .maps cimport LogMap
 
-cdef double _GENTLE, _OUT_OF_RANGE
+cdef double _GENTLE, _OUT_OF_RANGE, _AT_KINK
 
 cpdef integrate(LogMap log_map, Pieces pieces, const double[:, ::1] a, const double[:, ::1] b)
 
@@ -14,22 +14,23 @@ cdef class _LogIntegrator(Integrator):
     cdef LogMap log_map
     cdef double[::1] terms
     cdef const double[:] nodes, weights
-    cdef double shift
+    cdef double shift, zero
     cdef Py_ssize_t piece
-    cdef bint at_end
+    cdef bint at_end, on_tail
 
     cdef const double[::1] knots(self, Pieces pieces, Py_ssize_t column)
     cdef double part(self, Pieces pieces, Py_ssize_t piece, double a, double b) noexcept nogil
     cdef double tail(self, Pieces pieces, int side, double a, double b) noexcept nogil
     cdef double _distance(self, double a, double b) noexcept nogil
+    cdef double _rise(self, double t) noexcept nogil
     cdef double _cubic(self, double t) noexcept nogil
     cdef double _user_y(self, Pieces pieces, double t) noexcept nogil
     @cython.locals(done=double, step=double, total=double)
     cdef double _in_panels(self, Pieces pieces, double knot, double x, double reach) noexcept nogil
     @cython.locals(change=double)
-    cdef double _change(self, double t, double radius) noexcept nogil
+    cdef bint _is_gentle(self, double t, double radius, double width) noexcept nogil
     @cython.locals(total=double)
     cdef double _gauss(self, Pieces pieces, double x, double start, double middle, double radius) noexcept nogil
     cdef double _x_beyond(self, double a, double along) noexcept nogil
-    @cython.locals(reaches_zero=bint, length=double, rate=double, size=double)
+    @cython.locals(reaches_zero=bint, length=double, rate=double, reach=double, size=double)
     cdef double _endless(self, Pieces pieces, int side, double knot, double x) noexcept nogil

@@ -23,6 +23,9 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _GENTLE = 0.5
 #: Beyond this exponent, on either side, the exponential is infinite or 0.
 _OUT_OF_RANGE = 750.0
+#: A tail has a kink where it reaches 0. The panel across that is at most this share of
+#: the whole width, and its exponent changes by no more than this.
+_AT_KINK = 1e-7
 
 
 def integrate(log_map: LogMap, pieces: Pieces, a: Floats, b: Floats) -> Floats:
@@ -35,10 +38,8 @@ def integrate(log_map: LogMap, pieces: Pieces, a: Floats, b: Floats) -> Floats:
         a.shape[0] == b.shape[0] == log_map.x.shape[0] and a.shape[1] == b.shape[1]
     ):
         raise ValueError("The limits do not fit the curves.")
-    out, integrator = (
-        np.full((a.shape[1], pieces.columns), np.nan),
-        _LogIntegrator(log_map),
-    )
+    out = np.full((a.shape[1], pieces.columns), np.nan)
+    integrator = _LogIntegrator(log_map)
     for row in range(a.shape[0]):
         if pieces.count_of(row) > 0:
             beyond = row + 1 if pieces.has_own_knots else pieces.columns
@@ -59,7 +60,7 @@ class _LogIntegrator(Integrator):
         return self.log_map.x[row]
 
     def part(self, pieces: Pieces, piece: int, a: float, b: float) -> float:
-        self.piece, self.at_end = piece, False
+        self.piece, self.at_end, self.on_tail = piece, False, False
         for power in range(4):
             self.terms[power] = pieces.c[3 - power, piece, self.column]
         return self._in_panels(pieces, self.x[piece], a, self._distance(a, b))
@@ -70,7 +71,8 @@ class _LogIntegrator(Integrator):
         if a == b:
             return 0.0
         self.piece = pieces.count_of(self.column) - 1 if side else 0
-        self.at_end = side == 1
+        self.at_end, self.on_tail = side == 1, True
+        self.zero = self.log_map.zero_level(self.column)
         for power in range(4):
             self.terms[power] = pieces.tail_term(side, self.column, power)
         knot = self.stop if side else self.start
@@ -92,13 +94,16 @@ class _LogIntegrator(Integrator):
             return math.log1p(growth)
         return maps.forward(b, self.shift) - maps.forward(a, self.shift)
 
+    def _rise(self, t: float) -> float:
+        return ((self.terms[3] * t + self.terms[2]) * t + self.terms[1]) * t
+
     def _cubic(self, t: float) -> float:
-        leading = (self.terms[3] * t + self.terms[2]) * t
-        return (leading + self.terms[1]) * t + self.terms[0]
+        return self._rise(t) + self.terms[0]
 
     def _user_y(self, pieces: Pieces, t: float) -> float:
         value = self._cubic(t)
-        return self.log_map.user_y(pieces, self.piece, self.column, value, self.at_end)
+        y = self.log_map.user_y(pieces, self.piece, self.column, value, self.at_end)
+        return 0.0 if self.on_tail and self.log_map.log_y and y < 0 else y
 
     def _in_panels(self, pieces: Pieces, knot: float, x: float, reach: float) -> float:
         """March from `x` over a working distance `reach`, which leads away from `knot`.
@@ -111,26 +116,31 @@ class _LogIntegrator(Integrator):
             step = min(2 * step, width - done)
             least = 2 * constants.EPS * (abs(start) + done) + constants.TINY
             while step > least:
-                if (
-                    not self._change(start + way * (done + step / 2), step / 2)
-                    > _GENTLE
-                ):
+                if self._is_gentle(start + way * (done + step / 2), step / 2, width):
                     break
                 step /= 2
             total += self._gauss(pieces, x, start, way * (done + step / 2), step / 2)
             done = done + step if step < width - done else width
         return total
 
-    def _change(self, t: float, radius: float) -> float:
-        """A bound on how far the exponent strays within `radius` of `t`."""
-        cubic, change = self.terms[3], 0.0
+    def _is_gentle(self, t: float, radius: float, width: float) -> bool:
+        """Whether one panel serves within `radius` of `t`, out of the whole `width`."""
+        cubic, change = self.terms[3], 0.0  # a bound on how far the exponent strays
         if self.log_map.log_y:
             slope = (3 * cubic * t + 2 * self.terms[2]) * t + self.terms[1]
             bend = 3 * cubic * t + self.terms[2]
             change = ((abs(cubic) * radius + abs(bend)) * radius + abs(slope)) * radius
+            if self.on_tail:
+                height = self._rise(t) + (self.terms[0] - self.zero)
+                if abs(height) < change:
+                    return change <= _AT_KINK and radius <= min(
+                        _AT_KINK * width, _GENTLE
+                    )
+                if height < 0:  # y is 0 throughout
+                    return True
             if abs(self._cubic(t)) - change > _OUT_OF_RANGE:
                 change = 0.0
-        return change + radius if self.log_map.log_x else change
+        return not (change + radius if self.log_map.log_x else change) > _GENTLE
 
     def _gauss(
         self, pieces: Pieces, x: float, start: float, middle: float, radius: float
@@ -140,7 +150,7 @@ class _LogIntegrator(Integrator):
         for node in range(len(self.nodes)):
             along = middle + radius * self.nodes[node]
             y = self._user_y(pieces, start + along)
-            if self.log_map.log_x:  # dx is x times the working step
+            if y and self.log_map.log_x:  # dx is x times the working step
                 y *= self._x_beyond(x, along)
             total += self.weights[node] * radius * y
         return total
@@ -161,16 +171,16 @@ class _LogIntegrator(Integrator):
             return y * length if y else 0.0
         if not self.log_map.log_y:
             return (y - slope) * length if reaches_zero else outward * length
+        if outward < 0 and not math.isnan(self.zero):  # the tail reaches 0, and stops
+            reach = max((self.zero - self._cubic(t)) / outward, 0.0)
+            if self.log_map.log_x:  # further on, x is beyond float64
+                reach = min(reach, 2 * _OUT_OF_RANGE)
+            return self._in_panels(pieces, knot, x, reach if side else -reach)
         # The shifted y times dx is an exponential, which falls outward at this rate.
-        y_shift, size = (
-            self.log_map.y_shifts[self.column],
-            maps.exponential(self._cubic(t)),
-        )
-        rate = -outward
+        rate, size = -outward, maps.exponential(self._cubic(t))
         if self.log_map.log_x:
             rate, size = rate + (-1 if side else 1), size * (x + self.shift)
-        if y_shift and outward < 0 and not reaches_zero:
-            return -constants.INFINITY  # y levels off below 0
         if rate <= 64 * constants.EPS * abs(slope):
             return constants.INFINITY
-        return size / rate - (y_shift * length if y_shift else 0.0)
+        y_shift = self.log_map.y_shifts[self.column]
+        return size / rate - (y_shift * length if reaches_zero else 0.0)

@@ -27,8 +27,10 @@ cdef class LogMap:
     cdef double working_x(self, Pieces pieces, Py_ssize_t row, Py_ssize_t count, double x) noexcept nogil
     cdef double user_x(self, Pieces pieces, Py_ssize_t piece, double position) noexcept nogil
     cdef double working_y(self, Py_ssize_t column, double y) noexcept nogil
+    cpdef double zero_level(self, Py_ssize_t column) noexcept nogil
     cdef double user_y(self, Pieces pieces, Py_ssize_t piece, Py_ssize_t column, double value, bint at_end) noexcept nogil
 
+cdef bint on_tail(Pieces pieces, Py_ssize_t column, double position) noexcept nogil
 @cython.locals(is_inside=bint)
 cdef double in_period(Pieces pieces, Py_ssize_t row, double position) noexcept nogil
 @cython.locals(out="double[:, ::1]")

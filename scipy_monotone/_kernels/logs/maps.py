@@ -3,6 +3,7 @@
 A logged axis is mapped by ``log(value + shift)``. The shift is 0 or, if the curve has a
 zero on that axis, its least positive value. ``exp`` does not undo ``log`` exactly, so
 the way back is kept in order with the given points, and is exact at them.
+A shifted y could fall below 0 on a tail, so there it stops at 0.
 """
 
 from __future__ import annotations
@@ -92,6 +93,8 @@ class LogMap:
         if not self.log_x:
             return x
         position = forward(x, self.x_shifts[row])
+        if x == 0 and self.x_shifts[row] == 0:  # where the tail has its limit
+            position = -constants.INFINITY
         if x < self.x[row, 0]:
             start = pieces.x[pieces.first_of(row)]
             return min(position, math.nextafter(start, -constants.INFINITY))
@@ -113,6 +116,11 @@ class LogMap:
     def working_y(self, column: int, y: float) -> float:
         return forward(y, self.y_shifts[column]) if self.log_y else y
 
+    def zero_level(self, column: int) -> float:
+        """The working value at which y is 0, and a tail stops; NaN if none is."""
+        shift = self.y_shifts[column]
+        return math.log(shift) if shift > constants.TINY else constants.NAN
+
     def user_y(
         self, pieces: Pieces, piece: int, column: int, value: float, at_end: bool
     ) -> float:
@@ -127,6 +135,12 @@ class LogMap:
         y = _in_order(y, value, stop, self.y[column, piece + 1])
         y = _in_order(y, value, start, self.y[column, piece])
         return _in_order(y, value, stop, self.y[column, piece + 1]) if at_end else y
+
+
+def on_tail(pieces: Pieces, column: int, position: float) -> bool:
+    first = pieces.first_of(column)
+    start, stop = pieces.x[first], pieces.x[first + pieces.count_of(column)]
+    return pieces.has_tails and (position < start or position > stop)
 
 
 def in_period(pieces: Pieces, row: int, position: float) -> float:
@@ -191,4 +205,5 @@ def _map_column(
             out[at, column] = math.exp(value) - shift
         else:
             at_end = position >= pieces.x[first + count]
-            out[at, column] = log_map.user_y(pieces, piece, column, value, at_end)
+            y = log_map.user_y(pieces, piece, column, value, at_end)
+            out[at, column] = 0.0 if y < 0 and on_tail(pieces, column, position) else y
