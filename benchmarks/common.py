@@ -49,7 +49,8 @@ def columns(knots: int, count: int, axis: int) -> tuple[np.ndarray, np.ndarray, 
 
 def c2_lost(spline: PPoly) -> float:
     """The share of inner knots where the second derivative jumps."""
-    c, h = spline.c, np.diff(spline.x)
+    wide = np.diff(spline.x) > 0  # a step in the table is a piece of no width
+    c, h = spline.c[:, wide], np.diff(spline.x)[wide]
     jump = (6 * c[0] * h + 2 * c[1])[:-1] - 2 * c[1, 1:]
     size = abs(c[0]) * h + abs(c[1]) + abs(c[2]) / h
     return float(np.mean(abs(jump) > 1e-9 * (size[:-1] + size[1:])))

@@ -35,13 +35,17 @@ def shipped(package: str, path: str) -> str:
 
 
 def x_rays(element: str, process: str) -> Table:
-    """The logarithms of energy and cross-section, as they are published."""
+    """The logarithms of energy and cross-section, as they are published.
+
+    A row that is listed twice is taken once, as a user of PCHIP would take it.
+    """
     table = process if process == "photoabsorption" else "scattering"
     query = f"select log_energy, log_{process} from {table} where element = ?"
     with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
         packed = database.execute(query, [element]).fetchone()
-    x, y = (json.loads(lzma.decompress(column)) for column in packed)
-    return np.array(x), np.array(y)
+    x, y = (np.array(json.loads(lzma.decompress(column))) for column in packed)
+    is_new = np.append(True, (x[1:] != x[:-1]) | (y[1:] != y[:-1]))
+    return x[is_new], y[is_new]
 
 
 def solar_spectrum() -> np.ndarray:
@@ -94,26 +98,63 @@ def pchip_on_axes(x: np.ndarray, y: np.ndarray, log: str, q: np.ndarray) -> np.n
     return PchipInterpolator(x, y)(q)
 
 
+def rows_of_jumps(x: np.ndarray) -> np.ndarray:
+    """An absorption edge is two rows with the same x."""
+    first = np.flatnonzero(x[1:] == x[:-1])
+    return np.union1d(first, first + 1)
+
+
+def nudged(x: np.ndarray) -> np.ndarray:
+    """PCHIP refuses a repeated x, so people move it a little."""
+    return x + 1e-9 * abs(x) * (np.arange(x.size) - x.searchsorted(x))
+
+
+def absorption_edges() -> list[list[str]]:
+    """PCHIP's RMS error over ours on each element that has edges, in logarithms.
+
+    Every other row is left out, except at the edges.
+    """
+    gains = []
+    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
+        elements = database.execute("select element from photoabsorption").fetchall()
+    for (element,) in elements:
+        x, y = x_rays(element, "photoabsorption")
+        if (np.diff(x) < 0).any() or not rows_of_jumps(x).size:  # one is out of order
+            continue
+        kept = np.unique(np.r_[0 : x.size : 2, x.size - 1, rows_of_jumps(x)])
+        curves = [INTERPOLATORS[n](x[kept], y[kept], ties="jump") for n in OURS[1:]]
+        curves.append(PchipInterpolator(nudged(x[kept]), y[kept]))
+        q, truth = np.delete(x, kept), np.delete(y, kept)
+        *ours, pchip = (np.linalg.norm(curve(q) - truth) for curve in curves)
+        gains.append(pchip / np.array(ours))
+    scores = {
+        f"median of {len(gains)} elements": np.median(gains, axis=0),
+        "worst element": np.min(gains, axis=0),
+    }
+    return [[name, *map("{:.2f}".format, each)] for name, each in scores.items()]
+
+
 def score(x: np.ndarray, y: np.ndarray) -> Scores:
     """For each choice of rows to keep, a row of gains and a row of shares.
 
     A gain is PCHIP's RMS error over that of a curve in `HEADER`. A share is that of the
-    knots where one of the three splines is C2.
+    knots where one of the three splines is C2. The rows of a jump are always kept.
     """
-    x, first = np.unique(x, return_index=True)  # an absorption edge repeats its x
-    y, rng, gains, shares = y[first], np.random.default_rng(0), [], []
-    last = x.size - 1
+    rng, gains, shares = np.random.default_rng(0), [], []
+    last, at_jump = x.size - 1, rows_of_jumps(x)
     for count in (count for count in KEPT_ROWS if 2 * count <= x.size):
         choices = [np.linspace(0, last, count).round().astype(int)]
         for _ in range(RANDOM_DRAWS):
             inner = rng.choice(np.arange(1, last), count - 2, replace=False)
             choices.append(np.sort([0, *inner, last]))
-        for kept in choices:
-            curves = [INTERPOLATORS[name](x[kept], y[kept]) for name in OURS]
-            auto = MonotoneLogSpline(x[kept], y[kept], log="auto")
-            guesses = [curve(x) for curve in (*curves, auto)]
-            guesses.append(pchip_on_axes(x[kept], y[kept], auto.log, x))
-            pchip, *others = np.linalg.norm(guesses - y, axis=1)
+        for chosen in choices:
+            kept, q = np.union1d(chosen, at_jump), np.delete(x, at_jump)
+            curves = [INTERPOLATORS[n](x[kept], y[kept], ties="jump") for n in OURS[1:]]
+            curves.insert(0, PchipInterpolator(nudged(x[kept]), y[kept]))
+            auto = MonotoneLogSpline(x[kept], y[kept], log="auto", ties="jump")
+            guesses = [curve(q) for curve in (*curves, auto)]
+            guesses.append(pchip_on_axes(nudged(x[kept]), y[kept], auto.log, q))
+            pchip, *others = np.linalg.norm(guesses - np.delete(y, at_jump), axis=1)
             gains.append(pchip / np.array(others))
             shares.append([1 - c2_lost(curve) for curve in curves[1:]])
     if not gains:
@@ -147,6 +188,7 @@ def main(paths: list[str]) -> None:
     else:
         write_table("holdout", HEADER, report(ordinary_tables()))
         write_table("holdout_decades", HEADER, report(tables_that_span_decades()))
+        write_table("jumps", HEADER[:4], absorption_edges())
 
 
 if __name__ == "__main__":
