@@ -4,7 +4,7 @@ import operator
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import SupportsIndex, TypeVar
 
@@ -17,6 +17,8 @@ _WORTH_A_THREAD = 100_000
 
 class _Setting(threading.local):
     workers = 1
+    #: In a thread that `share` has started, the signal that its work is not wanted.
+    abandoned: threading.Event | None = None
 
 
 _setting = _Setting()
@@ -71,6 +73,16 @@ def _read_workers(workers: SupportsIndex) -> int:
     return count if count > 0 else cores + 1 + count
 
 
+def checkpoint() -> None:
+    """Let Ctrl-C stop long work here.
+
+    Python raises KeyboardInterrupt in the main thread when any Python function is
+    called. The threads that help it then learn of that from `share`.
+    """
+    if _setting.abandoned is not None and _setting.abandoned.is_set():
+        raise CancelledError
+
+
 def threads_for(size: int) -> int:
     """How many threads should share work on `size` knots or results."""
     return max(min(_setting.workers, size // _WORTH_A_THREAD), 1)
@@ -101,13 +113,22 @@ def share(
     if threads == 1 or len(parts) < 2:
         return [work(part) for part in parts]
 
-    def work_on(run: slice) -> list[_Result]:
-        return [work(part) for part in parts[run]]
+    abandoned = threading.Event()
+
+    def help_with(run: slice) -> list[_Result]:
+        _setting.abandoned, results = abandoned, []
+        for part in parts[run]:
+            checkpoint()
+            results.append(work(part))
+        return results
 
     first, *others = _even_slices(len(parts), threads)
     with ThreadPoolExecutor(len(others)) as pool, set_workers(1):
-        started = [pool.submit(work_on, run) for run in others]
-        results = work_on(first)
-        for future in started:
-            results += future.result()
+        try:
+            started = [pool.submit(help_with, run) for run in others]
+            results = [work(part) for part in parts[first]]
+            for future in started:
+                results += future.result()
+        finally:
+            abandoned.set()
     return results

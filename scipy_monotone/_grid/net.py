@@ -7,7 +7,7 @@ another; `_kernels.grid.limits` describes a split. The nets that come from all o
 the axes are averaged, which is safe because the limits are convex.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from math import frexp, prod
 from typing import NamedTuple
@@ -30,6 +30,8 @@ _PLAIN = _ADAPTIVE._replace(scheme=_ADAPTIVE.scheme._replace(method=Method.UNREP
 _HUGE, _HEADROOM = 2.0**1000, 2.0**24
 #: Values within this power of two of 1 can go to the slope engine as they are.
 _MODERATE_EXPONENT = 128
+#: NumPy is given about this many numbers at a time, so that Ctrl-C is soon noticed.
+_NUMBERS_AT_A_TIME = 2**22
 
 
 class _Plan(NamedTuple):
@@ -80,12 +82,34 @@ def fit_surface(
             [k for k in range(len(long)) if free and k not in ordered],
             # The slope engine needs about 11 numbers a knot: keep that under the net.
             min(max((values.size << len(long)) // 11, BLOCK // 16), GROUP_KNOTS),
-            bool(abs(np.frexp(values)[1]).max() > _MODERATE_EXPONENT),
+            any(
+                abs(np.frexp(values[part])[1]).max() > _MODERATE_EXPONENT
+                for part in _parts(values.shape)
+            ),
         )
         terms = _to_terms(_mean_net(values, plan), values, plan)
-    if not np.isfinite([terms.min(), terms.max()]).all():
+    if not all(np.isfinite(terms[part]).all() for part in _parts(terms.shape)):
         raise OverflowError
     return SurfaceFit(terms.reshape(*shape, -1), scale, not plan.free)
+
+
+def _parts(shape: tuple[int, ...]) -> Iterator[tuple[slice, ...]]:
+    """Indices that cut a large array across its longest axis."""
+    if prod(shape) <= _NUMBERS_AT_A_TIME:
+        yield ()
+        return
+    length = max(shape)
+    for cut in blocks(length, _NUMBERS_AT_A_TIME * length // prod(shape)):
+        yield (*[slice(None)] * shape.index(length), cut)
+
+
+def _contiguous(array: Floats) -> Floats:
+    if array.flags.c_contiguous:
+        return array
+    copy = np.empty(array.shape)
+    for part in _parts(array.shape):
+        copy[part] = array[part]
+    return copy
 
 
 def _near_unit_steps(nodes: Floats) -> Floats:
@@ -105,18 +129,18 @@ def _mean_net(values: Floats, plan: _Plan) -> Floats:
     nets: dict[frozenset[int], Floats] = {frozenset(): values}
     for count in range(1, len(axes) + 1):
         sums: dict[frozenset[int], Floats] = {}
-        for done in sorted(nets, key=lambda done: [axis in done for axis in axes])[
-            ::-1
-        ]:
+        in_order = sorted(nets, key=lambda done: [axis in done for axis in axes])
+        for done in reversed(in_order):
             remaining = [axis for axis in axes if axis not in done]
             for axis in remaining:
-                z = np.ascontiguousarray(np.moveaxis(nets[done], axis, 0))
+                z = _contiguous(np.moveaxis(nets[done], axis, 0))
                 if axis == remaining[-1]:
                     del nets[done]
                 _add_split(sums, z, axis, done, plan)
                 del z
         for key in sums:
-            sums[key] /= count
+            for part in _parts(sums[key].shape):
+                sums[key][part] /= count
         nets = sums
     return nets.popitem()[1]
 
@@ -181,18 +205,22 @@ def _to_terms(net: Floats, values: Floats, plan: _Plan) -> Floats:
     """Turn each pair of the `net` into its mean and its spread, which uses it up."""
     for axis, shares in enumerate(plan.shares):
         pairs = np.moveaxis(net, axis, 0)
-        left, right = shares.T.reshape(2, -1, *[1] * (net.ndim - 1))
-        first, second = pairs[0::2], pairs[1::2]
-        spreads = second - first
-        # Start from the entry nearer the node, so that the other's rounding is lost.
-        np.copyto(first, second, where=right < left)
-        second[...] = spreads
-        spreads *= np.where(right < left, -right, left)
-        first += spreads
-        del spreads
+        sides = shares.T.reshape(2, -1, *[1] * (net.ndim - 1))
+        for part in _parts(pairs[0::2].shape):
+            first, second = pairs[0::2][part], pairs[1::2][part]
+            left, right = sides[:, part[0]] if len(part) == 1 else sides
+            spreads = second - first
+            # Start from the entry nearer the node, so the other's rounding is lost.
+            np.copyto(first, second, where=right < left)
+            second[...] = spreads
+            spreads *= np.where(right < left, -right, left)
+            first += spreads
+            del spreads
     count = len(plan.shares)
     net = net.reshape(*(size for nodes in plan.nodes for size in (len(nodes), 2)), -1)
-    terms = net.transpose(*range(0, 2 * count + 1, 2), *range(1, 2 * count, 2)).copy()
+    order = *range(0, 2 * count + 1, 2), *range(1, 2 * count, 2)
+    terms = _contiguous(net.transpose(order)) if count else net.copy()
     terms = terms.reshape(*values.shape, -1)
-    terms[..., 0] = values
+    for part in _parts(values.shape):
+        terms[..., 0][part] = values[part]
     return terms

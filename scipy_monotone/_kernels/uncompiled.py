@@ -5,6 +5,8 @@ run time. So a kernel imports it under ``TYPE_CHECKING``, where the compiler see
 and otherwise takes the stand-in below.
 """
 
+from contextlib import nullcontext
+
 import numpy as np
 
 
@@ -15,6 +17,10 @@ class _Cython:
     def nogil(self) -> np.errstate:
         """Let floats overflow and divide by zero in silence, as they do in C."""
         return np.errstate(all="ignore")
+
+    @property
+    def gil(self) -> nullcontext[None]:
+        return nullcontext()
 
 
 cython = _Cython()

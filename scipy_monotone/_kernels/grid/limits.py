@@ -12,6 +12,8 @@ Along an axis that is split already, the table's own line at a node is a mean of
 node's two net lines. It has to obey its limit too, so the limits of the net lines are
 lowered until their mean is within it. The lines that share a line of the table, two for
 each axis that is split already, are a *bundle*.
+
+A method that returns 0 does so because it advances a `Progress`, and so may raise.
 """
 
 from __future__ import annotations
@@ -24,6 +26,7 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
+from .progress import Progress
 
 if TYPE_CHECKING:
     import cython
@@ -38,6 +41,8 @@ _Sides = tuple[float, float, float, float]
 _BEFORE, _HERE, _AFTER, _ALLOWED = 0, 1, 2, 3
 #: After this many rounds, so little still changes that a heap is quicker than a sweep.
 _ROUNDS = 6
+#: The bits that `_growth_case` takes for each sign.
+_CASE_BITS = 4
 
 
 def order_along(slab: Slab, z: Floats, shares: Floats, spreads: Floats) -> None:
@@ -51,6 +56,7 @@ def order_along(slab: Slab, z: Floats, shares: Floats, spreads: Floats) -> None:
     last = len(spreads) - 1
     with cython.nogil:
         for piece in range(last):
+            limits.progress.advance(slab.size)
             limits.along(piece, allowed)
             right, left = limits.shares[piece, 1], limits.shares[piece + 1, 0]
             for entry in range(slab.size):
@@ -80,13 +86,14 @@ def order_across(
     limits = Limits(slab, z, shares)
     _check_fit(limits, spreads)
     ordered = np.arange(slab.axes, dtype=np.intp)[list(axes)]
-    envelope = Envelope(slab.size, np.take(slab.strides, ordered))
+    envelope = Envelope(slab.size, np.take(slab.strides, ordered), limits.progress)
     under = np.empty(slab.size)
     start, stop, _ = nodes.indices(len(spreads))
     with cython.nogil:
         for node in range(start, stop):
             for k in range(envelope.axes):
                 up, down = envelope.limits[0, k], envelope.limits[1, k]
+                limits.progress.advance(slab.size)
                 limits.across(node, ordered[k], up, down)
             rises = falls = False
             for entry in range(slab.size):
@@ -116,9 +123,12 @@ def add_split(z: Floats, shares: Floats, spreads: Floats, total: Floats) -> None
         and shares.shape[1] == 2
     ):
         raise ValueError("The sum does not fit the net.")
+    progress = Progress()
     with cython.nogil:
         for row in range(earlier):
             for node in range(nodes):
+                if later > 64 or node & 63 == 0:  # and not for every few entries
+                    progress.advance(later + 64)
                 left, right = shares[node, 0], shares[node, 1]
                 for at in range(later):
                     entry = row * later + at
@@ -176,13 +186,13 @@ class Limits:
     def __init__(self, slab: Slab, z: Floats, shares: Floats) -> None:
         if z.shape[1] != slab.size or shares.shape != (len(z), 2):
             raise ValueError("The net does not fit the slab or the shares.")
-        self.slab, self.z, self.shares = slab, z, shares
+        self.slab, self.z, self.shares, self.progress = slab, z, shares, Progress()
         self.means = np.empty((slab.most_lines**2, 4))
         self.scales = np.empty(slab.most_lines)
         self.members = np.empty(slab.most_lines, np.intp)
         self.weights = np.empty((slab.most_lines, 2))
 
-    def along(self, piece: int, out: Floats) -> None:
+    def along(self, piece: int, out: Floats) -> int:
         """How much of each line's change over `piece` its two new entries may take."""
         z, least, most = self.z, 0.0, 0.0
         for entry in range(self.slab.size):
@@ -190,7 +200,7 @@ class Limits:
             least, most, out[entry] = min(least, change), max(most, change), abs(change)
         # Where no two lines go opposite ways, a mean's limit is the mean of the limits.
         if not least < 0 < most:
-            return
+            return 0
         self.is_across = False
         for entry in range(self.slab.size):
             if self.slab.seconds[entry] or not self.slab.firsts[entry]:
@@ -201,7 +211,11 @@ class Limits:
                 at = self.members[line]
                 change = z[piece + 1, at] - z[piece, at]
                 least, most = min(least, change), max(most, change)
-            for way in range(2 if least < 0 < most else 0):
+            self.progress.advance(lines * lines)
+            if not least < 0 < most:
+                continue
+            self._weigh_bundle(entry, self.slab.firsts[entry])
+            for way in range(2):
                 for line in range(lines):
                     at = self.members[line]
                     gap = (1 - 2 * way) * (z[piece + 1, at] - z[piece, at])
@@ -210,8 +224,9 @@ class Limits:
                 for line in range(lines):
                     if self.means[line, _HERE] > 0:
                         out[self.members[line]] *= self.scales[line]
+        return 0
 
-    def across(self, node: int, axis: int, up: Floats, down: Floats) -> None:
+    def across(self, node: int, axis: int, up: Floats, down: Floats) -> int:
         """How far the spreads may go `up` and `down` from each entry to the next.
 
         The next is along the slab's `axis`. At the last entry there is no limit.
@@ -241,12 +256,12 @@ class Limits:
 
         others = self.slab.split & ~(1 << axis)
         if others & (others - 1):
-            self._lower_bundles(others, 1.0, up)
-            self._lower_bundles(others, -1.0, down)
-            return
+            self._lower_bundles(others, up, down)
+            return 0
         for other in range(self.slab.axes):
             if others == 1 << other:
                 self._lower_pairs(other, up, down)
+        return 0
 
     def _gaps(self, entry: int) -> tuple[float, float, float]:
         """From a line to the next: at the previous node, this one and the following."""
@@ -286,42 +301,64 @@ class Limits:
                     down[first] *= down_scale
                     down[second] *= down_scale
 
-    def _lower_bundles(self, axes: int, sign: float, limits: Floats) -> None:
-        """Lower the `limits` on ``sign * spread``, for bundles over the bits `axes`."""
+    def _lower_bundles(self, axes: int, up: Floats, down: Floats) -> int:
+        """Lower the limits `up` and `down`, for the bundles over the bits of `axes`."""
         for entry in range(self.slab.size):
-            if self.slab.seconds[entry] & axes or limits[entry] == constants.INFINITY:
+            if self.slab.seconds[entry] & axes or up[entry] == constants.INFINITY:
                 continue
-            lines = self._list_bundle(entry, self.slab.firsts[entry] & axes)
+            paired = self.slab.firsts[entry] & axes
+            lines, first_case, differences = self._list_bundle(entry, paired), 0, 0
             for line in range(lines):
-                at = self.members[line]
-                before, here, after = self._gaps(at)
-                self._note(line, sign * before, sign * here, sign * after, limits[at])
-            self._scale_bundle(lines)
-            for line in range(lines):
-                limits[self.members[line]] *= self.scales[line]
+                before, here, after = self._gaps(self.members[line])
+                case = _growth_case(before, here, after)
+                first_case = first_case if line else case
+                differences |= case ^ first_case
+            self.progress.advance(lines * lines)
+            if differences:
+                self._weigh_bundle(entry, paired)
+            if differences & ((1 << _CASE_BITS) - 1):
+                self._lower_bundle(lines, 1.0, up)
+            if differences >> _CASE_BITS:
+                self._lower_bundle(lines, -1.0, down)
+        return 0
+
+    def _lower_bundle(self, lines: int, sign: float, limits: Floats) -> None:
+        """Lower the listed lines' `limits` on ``sign * spread``."""
+        for line in range(lines):
+            at = self.members[line]
+            before, here, after = self._gaps(at)
+            self._note(line, sign * before, sign * here, sign * after, limits[at])
+        self._scale_bundle(lines)
+        for line in range(lines):
+            limits[self.members[line]] *= self.scales[line]
 
     def _list_bundle(self, entry: int, axes: int) -> int:
         """List and count the lines that pair with `entry` along the bits of `axes`.
 
-        Two lines are a pair if their places in the list differ in one bit, and the row
-        of `weights` with that bit for its index gives their mean.
+        Two lines are a pair if their places in the list differ in one bit.
         """
         lines, axis = 1, 0
         self.members[0] = entry
         while axes >> axis:
             if axes >> axis & 1:
                 stride = self.slab.strides[axis]
-                node = (
-                    self.slab.starts[axis]
-                    + entry // stride % self.slab.lengths[axis] // 2
-                )
-                self.weights[lines, 0] = self.slab.shares[node, 1]
-                self.weights[lines, 1] = self.slab.shares[node, 0]
                 for line in range(lines):
                     self.members[lines + line] = self.members[line] + stride
                 lines *= 2
             axis += 1
         return lines
+
+    def _weigh_bundle(self, entry: int, axes: int) -> None:
+        """Fill in the row of `weights` that averages each bit's pairs in that list."""
+        bit, axis = 1, 0
+        while axes >> axis:
+            if axes >> axis & 1:
+                place = entry // self.slab.strides[axis] % self.slab.lengths[axis]
+                node = self.slab.starts[axis] + place // 2
+                self.weights[bit, 0] = self.slab.shares[node, 1]
+                self.weights[bit, 1] = self.slab.shares[node, 0]
+                bit *= 2
+            axis += 1
 
     def _note(
         self, line: int, before: float, here: float, after: float, allowed: float
@@ -387,6 +424,18 @@ def _growth_limit(before: float, here: float, after: float, sides: _Sides) -> fl
     return min(right * per_right + no_right, left * per_left + no_left)
 
 
+def _growth_case(before: float, here: float, after: float) -> int:
+    """Which terms the maxima in `_growth_limit` take, as bits; and for negated gaps.
+
+    Among lines of one case that limit is concave, so their means obey it already.
+    """
+    top, bottom = max(here, after), min(here, before)
+    up = (top > 0) * (1 + (after > here)) + 4 * (bottom < 0) * (1 + (before < here))
+    top, bottom = min(here, after), max(here, before)
+    down = (top < 0) * (1 + (after < here)) + 4 * (bottom > 0) * (1 + (before > here))
+    return up + (down << _CASE_BITS)
+
+
 def _scale_within(allowed: float, wanted: float) -> float:
     """The factor, 1 at most, that brings what is `wanted` within what is `allowed`."""
     return allowed / max(max(allowed, wanted), constants.SUBNORMAL)
@@ -406,33 +455,34 @@ class Envelope:
     fall (way 1) from `entry` to ``entry + strides[k]``. No limit is negative.
     """
 
-    def __init__(self, size: int, strides: Indices) -> None:
+    def __init__(self, size: int, strides: Indices, progress: Progress) -> None:
         if len(strides) and min(strides) < 1:
             raise ValueError("A stride is not positive.")
         self.size, self.strides, self.axes = size, strides, len(strides)
         self.limits = np.empty((2, self.axes, size))
         capacity = size if self.axes > 1 else 0
-        self.heap, self.places = (
-            np.empty(capacity, np.intc),
-            np.full(capacity, -1, np.intc),
-        )
-        self.waiting = 0
+        self.heap = np.empty(capacity, np.intc)
+        self.places = np.full(capacity, -1, np.intc)
+        self.waiting, self.progress = 0, progress
 
-    def lower(self, u: Floats, way: int) -> None:
+    def lower(self, u: Floats, way: int) -> int:
         """Lower `u` to its envelope.
 
         If `way` is 1, the limits on rising and falling trade places, as for ``-u``.
         """
         obeyed = 0  # how many axes are known to obey their limits
         for sweep in range(_ROUNDS * self.axes):
+            self.progress.advance(self.size)
             obeyed = 1 if self._sweep(u, way, sweep % self.axes) else obeyed + 1
             if obeyed == self.axes:
-                return
+                return 0
         self.u = u
         for entry in range(self.size):
             self._lower_neighbours(entry, way)
         while self.waiting:
+            self.progress.advance(16)
             self._lower_neighbours(self._take_least(), way)
+        return 0
 
     def _sweep(self, u: Floats, way: int, axis: int) -> bool:
         """Go forth and back along `axis`, and tell whether anything changed."""
