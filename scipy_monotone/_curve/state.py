@@ -37,6 +37,8 @@ A `MonotoneGridInterpolator`, from format 3 on, has ``format``, ``attributes`` a
     The name of each axis, or None.
 ``terms``, ``scale``, ``keeps_range``
     As `Surface` describes them. The values are ``terms[..., 0] * scale``.
+``missing``
+    Which values are holes, or None if none is. Format 3 lacks this entry.
 ``unit``
     The values' physical unit. Each unit is stored as `save_unit` gives it.
 ``bounds_error``, ``fill_value``

@@ -14,7 +14,7 @@ from .._types import Floats
 from . import labels
 from .table import Table, frozen, shown_nodes
 
-Fill = float | Floats | Literal["nearest"] | None
+Fill = float | Floats | Literal["nearest", "linear"] | None
 
 
 def _as_list(items: Any) -> list[Any]:
@@ -42,6 +42,18 @@ def read_monotone(monotone: Any, count: int) -> set[int]:
     return axes
 
 
+def check_method(method: object) -> None:
+    """SciPy's argument, of which the names for a smooth surface are accepted."""
+    if method is not None and not (
+        isinstance(method, str) and method in ("pchip", "cubic")
+    ):
+        raise ValueError(
+            f"`method` is {method!r}, but this surface is always a monotone cubic. "
+            'Drop the argument, or pass "pchip" or "cubic", which both mean this '
+            "surface."
+        )
+
+
 def read_bounds_error(flag: Any) -> bool:
     if flag is not None and not isinstance(flag, int | np.integer | np.bool_):
         raise TypeError(f"`bounds_error` must be True or False, not {flag!r}.")
@@ -52,18 +64,24 @@ def read_fill(fill: Any, shape: tuple[int, ...], unit: str | None) -> Fill:
     """The checked `fill_value`, for nodes that have values of this `shape`."""
     if fill is None:
         return None
-    if isinstance(fill, str) and fill == "nearest":
-        return "nearest"
-    if not isinstance(fill, str | bytes):
+    if isinstance(fill, str) and fill in ("nearest", "linear"):
+        return "nearest" if fill == "nearest" else "linear"
+    is_sequence = isinstance(fill, list | tuple)
+    if not any(
+        isinstance(each, str | bytes) for each in (fill if is_sequence else [fill])
+    ):
         given = read("fill_value", fill, unit).values
         sizes = zip(given.shape[::-1], shape[::-1])
         fits = given.ndim <= len(shape) and all(a in (1, b) for a, b in sizes)
-        if fits and not times.is_time(given):
-            return frozen(as_floats(given)) if given.ndim else float(as_floats(given))
+        if (fits or given.size == 1) and not times.is_time(given):
+            numbers = as_floats(given)
+            return frozen(numbers) if fits and given.ndim else numbers.item()
     arrays = f"an array that broadcasts to {shape}, " if shape else ""
     raise ValueError(
-        f'`fill_value` must be a number, {arrays}"nearest", or None to extrapolate, '
-        f"not {fill!r}."
+        f'`fill_value` must be a number, {arrays}"nearest", "linear", or None to '
+        f"continue the cubics, not {fill!r}."
+        + " One rule serves all the axes."
+        * is_sequence
     )
 
 
@@ -187,7 +205,7 @@ def out_of_bounds(
         )
         nodes = shown_nodes(table.nodes[dimension])
         state += f" the axis from {nodes[0]} to {nodes[-1]}"
-        remedy = 'with a `fill_value`: a number, "nearest", or None to extrapolate.'
+        remedy = 'with a `fill_value`: a number, "nearest", "linear" or None.'
     index = ", ".join(map(str, np.unravel_index(point, shape or (1,))))
     return ValueError(
         f"One of the requested xi is out of bounds in dimension {dimension}: point "

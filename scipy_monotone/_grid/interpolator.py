@@ -10,16 +10,19 @@ from numpy.typing import ArrayLike, NDArray
 from .._curve import state
 from .._input import times, units
 from .._input.arrays import Reading
-from .._input.options import choose
+from .._input.axis import Axis
+from .._input.options import choose, omits
 from .._kernels.grid.surface import Outside, Surface, evaluate, evaluate_one
-from .._types import Data, ExtremaName, Flag, Floats
+from .._types import Data, ExtremaName, Flag, Floats, NanPolicy
 from .._warnings import warn_if_slow
 from .._workers import share_range
-from . import arguments
+from . import arguments, cost
 from .arguments import Fill
 from .net import SurfaceFit, fit_surface
 from .table import Table, axis_of, frozen, read_table, shown_nodes
 
+_Method = Literal["pchip", "cubic"] | None
+_GivenFill = ArrayLike | Literal["nearest", "linear"] | None
 _PRIVATE = {
     "_table",
     "_fit",
@@ -27,50 +30,70 @@ _PRIVATE = {
     "_fill_value",
     "_surface",
     "_has_origins",
+    "_is_linear",
 }
 
 
 class MonotoneGridInterpolator:
-    """A C1 cubic surface through a table on a rectilinear grid, which keeps its order.
+    """A smooth surface through a table on a rectilinear grid, with no overshoot.
 
-    It is built and called as ``scipy.interpolate.RegularGridInterpolator`` is. In a
-    cell whose edges along an axis all rise, or all fall, so does the surface, and it
-    never leaves the range of the cell's corners.
+    Build it and call it as you would ``scipy.interpolate.RegularGridInterpolator``. The
+    surface is a C1 cubic. If the values rise along an axis on every edge of a cell, the
+    surface rises along that axis throughout the cell, and likewise if they fall. It
+    always stays between the least and greatest values at the cell's corners.
 
     Parameters
     ----------
     points : sequence of array_like, shapes (m1,), ..., (mN,)
         The nodes along each of 1 to 6 axes, strictly ascending or descending. An axis
-        may have one node, hold times, or carry an astropy or pint unit.
+        may have a single node, hold times, or carry an astropy or pint unit.
     values : array_like, shape (m1, ..., mN, ...)
-        Finite real values. Any further dimensions are interpolated separately.
-    monotone : int or sequence of int, optional
-        The axes along which the surface keeps the data's order. The default is all of
-        them. ``()`` keeps only the range, which avoids terraces beside a plateau that
-        runs at a slant to the axes.
-    extrema : {"knots", "free"}, optional
-        With ``"free"``, the axes left out of `monotone` take the slopes of a plain
-        cubic spline. Peaks may then lie between nodes, and the range is not kept. It
-        has no effect unless `monotone` leaves an axis out.
+        The real values at the nodes. Any further dimensions are interpolated
+        separately. The table is copied, so later edits to it have no effect.
+    method : {None, "pchip", "cubic"}, optional
+        Accepted so that code written for SciPy runs. All three give the same surface.
     bounds_error : bool, optional
-        Whether a point that is outside the grid, or NaN, raises ValueError, which is
-        the default. If not, a point outside gets `fill_value`, and NaN gives NaN.
-    fill_value : float, array_like, "nearest" or None, optional
-        The result outside the grid, NaN by default; an array gives one for each of a
-        node's values. ``"nearest"`` holds the value at the boundary. None continues the
-        outer cells' cubics, which keep neither order nor range.
+        Whether a point that is outside the grid, or is NaN, raises ValueError. This is
+        the default. If false, a point outside gets `fill_value`, and NaN gives NaN.
+    fill_value : float, array_like, "nearest", "linear" or None, optional
+        The result outside the grid, which is NaN by default. An array gives a result
+        for each of the values at a node. ``"nearest"`` takes the value at the nearest
+        point of the grid, and ``"linear"`` continues from there with the gradient at
+        that point. None continues the cubics of the outer cells, which may overshoot.
+    monotone : int or sequence of int, optional
+        The axes along which the surface must be monotonic wherever the data is. The
+        default is all of them. With ``()`` the surface only stays within the range of
+        each cell, which avoids terraces beside a plateau that runs diagonally.
+    extrema : {"knots", "free"}, optional
+        With ``"free"``, the axes that are not in `monotone` take the slopes of a plain
+        cubic spline. Peaks may then lie between nodes, beyond the range of the data. It
+        has no effect unless `monotone` leaves an axis out.
+    nan_policy : {"raise", "omit"}, optional
+        Whether a NaN or masked value is an error, or a hole in the table. With
+        ``"omit"``, the result is NaN in the cells that have a missing corner. A node,
+        edge or face whose own corners are known keeps its value.
 
     Attributes
     ----------
     grid : tuple of ndarray
         The nodes of each axis, ascending. Read-only.
     values : ndarray
-        The values as float64, in the order of `grid`. Read-only: to change the table,
-        build a new interpolator.
+        The values as float64, in the order of `grid`, with NaN in the holes. Read-only:
+        to change the table, build a new interpolator.
     bounds_error : bool
-        As above. It may be assigned.
-    fill_value : float, ndarray, "nearest" or None
-        As above. It may be assigned.
+        As above. You may assign to it.
+    fill_value : float, ndarray, "nearest", "linear" or None
+        As above. You may assign to it.
+
+    Raises
+    ------
+    MemoryError
+        If the system cannot give the memory that the build needs.
+
+    Warns
+    -----
+    UserWarning
+        If the build is expected to take more than half a minute.
 
     See Also
     --------
@@ -78,13 +101,15 @@ class MonotoneGridInterpolator:
 
     Notes
     -----
-    The nodes and the range hold exactly in floating point, and the order to within
-    rounding. The surface is fourth order on smooth, strictly monotone data, and second
-    order at a peak along a monotone axis. It changes continuously with the values, and
-    does not depend on the order, direction, offset or scale of the axes.
+    The values at the nodes, and the range of each cell, hold exactly in floating point.
+    Monotonicity holds to within rounding. The surface is fourth-order accurate on
+    smooth, strictly monotonic data, and second-order accurate at a peak along a
+    monotone axis. It changes continuously with the values. Apart from rounding, it does
+    not depend on the order, direction, offset or scale of the axes.
 
-    It stores ``2**N`` numbers for each value, and refuses a table that needs more than
-    ``2**29`` of them (4 GiB). Large builds and calls follow `set_workers`.
+    The interpolator stores ``2**N`` numbers for each value, and refuses a table that
+    needs more than ``2**29`` numbers (4 GiB). Large builds and calls follow
+    `set_workers`.
 
     Examples
     --------
@@ -104,21 +129,28 @@ class MonotoneGridInterpolator:
         self,
         points: Iterable[Data],
         values: Data,
+        method: _Method = None,
+        bounds_error: Flag = True,
+        fill_value: _GivenFill = np.nan,
         *,
         monotone: SupportsIndex | Iterable[SupportsIndex] | None = None,
         extrema: ExtremaName = "knots",
-        bounds_error: Flag = True,
-        fill_value: ArrayLike | Literal["nearest"] | None = np.nan,
+        nan_policy: NanPolicy = "raise",
     ) -> None:
+        arguments.check_method(method)
         free = choose("extrema", extrema, {"knots": False, "free": True})
         raises = arguments.read_bounds_error(bounds_error)
-        self._table = table = read_table(points, values)
+        self._table = table = read_table(points, values, omits(nan_policy))
         ordered = arguments.read_monotone(monotone, len(table.axes))
         fill = arguments.read_fill(fill_value, self._value_shape, table.unit)
         warn_if_slow(table.values.size << len(table.axes))
         offsets = [axis.knots for axis in table.axes]
+        lengths = tuple(map(len, offsets))
+        cost.warn_if_long(lengths, table.values.shape)
         try:
             self._fit = fit_surface(offsets, table.values, ordered, free)
+        except MemoryError:
+            raise cost.out_of_memory(lengths, table.values.shape) from None
         except OverflowError:
             raise ValueError(
                 "float64 cannot hold this surface, because `values` or the steps of "
@@ -128,28 +160,37 @@ class MonotoneGridInterpolator:
         self._set_outside(raises, fill)
 
     def __call__(
-        self, xi: Data, *, nu: SupportsIndex | Iterable[SupportsIndex] | None = None
+        self,
+        xi: Data,
+        method: _Method = None,
+        *,
+        nu: SupportsIndex | Iterable[SupportsIndex] | None = None,
     ) -> Floats:
         """Evaluate the surface, or one of its partial derivatives.
 
         Parameters
         ----------
         xi : array_like, shape (..., N), or tuple of N array_like
-            The points: an array with their coordinates last, or a tuple with an item
-            for each axis, and these broadcast. Times, and units that differ between
-            axes, need the tuple. The order of the coordinates counts, not their names;
-            pandas or xarray labels that contradict it are an error.
+            The points. Give an array with the coordinates in its last dimension, or a
+            tuple with an array for each axis; those arrays are broadcast together.
+            Times, and units that differ between axes, need the tuple. Coordinates are
+            matched to axes by position. If pandas or xarray labels contradict that
+            order, it is an error.
+        method : {None, "pchip", "cubic"}, optional
+            Accepted so that code written for SciPy runs. It has no effect.
         nu : sequence of N int, optional
             The order of the derivative along each axis. Second and third derivatives
-            jump at the grid's lines, where they are those of the cell above. Along
-            times, a derivative is per tick of that axis's dtype.
+            jump at the grid's lines, where they are taken from the cell above the line.
+            Along an axis of times, a derivative is per tick of that axis's dtype.
 
         Returns
         -------
         ndarray, shape ``xi.shape[:-1] + values.shape[N:]``
-            As in SciPy, a 1-D `xi` counts as shape (1, N), and a number given as
-            `fill_value` is returned for derivatives too.
+            The values. As in SciPy, a 1-D `xi` counts as shape (1, N), and a number
+            given as `fill_value` is returned for derivatives too.
         """
+        if method is not None:
+            arguments.check_method(method)
         surface, axes = self._surface, self._table.axes
         orders = None if nu is None else arguments.read_orders(nu, len(axes))
         result = None if self._has_origins else evaluate_one(surface, xi, orders)
@@ -159,10 +200,15 @@ class MonotoneGridInterpolator:
         coordinates, shape = arguments.read_queries(xi, self._table)
         value_shape = self._value_shape
         out = np.empty((prod(shape), prod(value_shape)))
+        is_linear = self._is_linear
         warn_if_slow(out.size)
 
         def evaluate_part(part: slice) -> bool:
-            return evaluate(surface, [x[part] for x in coordinates], orders, out[part])
+            points = [x[part] for x in coordinates]
+            is_valid = evaluate(surface, points, orders, out[part])
+            if is_linear:
+                _add_gradient(surface, axes, points, orders, out[part])
+            return is_valid
 
         if not all(share_range(evaluate_part, len(out), out.size * len(axes))):
             raise arguments.out_of_bounds(coordinates, shape, self._table)
@@ -198,7 +244,7 @@ class MonotoneGridInterpolator:
         return fill.view() if isinstance(fill, np.ndarray) else fill
 
     @fill_value.setter
-    def fill_value(self, fill: ArrayLike | Literal["nearest"] | None) -> None:
+    def fill_value(self, fill: _GivenFill) -> None:
         checked = arguments.read_fill(fill, self._value_shape, self._table.unit)
         self._set_outside(self._bounds_error, checked)
 
@@ -226,13 +272,20 @@ class MonotoneGridInterpolator:
                 Reading(frozen(numbers.view(dtype)), units.make_unit(*unit), zoned)
                 for numbers, dtype, unit, zoned in parts["axes"]
             ]
-            fit = SurfaceFit(parts["terms"], parts["scale"], parts["keeps_range"])
-            self._fit = fit
+            self._fit = fit = SurfaceFit(
+                parts["terms"],
+                parts["scale"],
+                parts["keeps_range"],
+                parts.get("missing"),
+            )
+            values = fit.terms[..., 0] * fit.scale
+            if fit.missing is not None:
+                values[fit.missing] = np.nan
             self._table = Table(
                 [each.values for each in nodes],
                 [axis_of(each) for each in nodes],
                 parts["names"],
-                frozen(fit.terms[..., 0] * fit.scale),
+                frozen(values),
                 units.make_unit(*parts["unit"]),
             )
             fill = parts["fill_value"]
@@ -256,9 +309,44 @@ class MonotoneGridInterpolator:
         else:
             outside, numbers[...] = Outside.FILL, fill
         offsets = [axis.knots for axis in self._table.axes]
-        self._surface = Surface(offsets, *self._fit, outside, numbers)
+        self._is_linear = outside is Outside.NEAREST and fill == "linear"
+        bounds = [_plain_bounds(axis, self._is_linear) for axis in self._table.axes]
+        self._surface = Surface(offsets, *self._fit, outside, numbers, np.array(bounds))
         self._has_origins = any(axis.tick is not None for axis in self._table.axes)
         self._bounds_error, self._fill_value = bounds_error, fill
+
+
+def _plain_bounds(axis: Axis, is_linear: bool) -> tuple[float, float]:
+    """The coordinates that neither round to an end nor need `_add_gradient`."""
+    first, last = axis.knots[0], axis.knots[-1]
+    if axis.precision is not None:
+        ends = np.array([first, last], axis.precision)
+        first, last = np.nextafter(ends, ends[::-1]).tolist()
+        return first, last
+    return (first, last) if is_linear else (-np.inf, np.inf)
+
+
+def _add_gradient(
+    surface: Surface,
+    axes: list[Axis],
+    points: list[Floats],
+    orders: list[int] | None,
+    out: Floats,
+) -> None:
+    """Continue in a straight line the results `out` at the grid's nearest points."""
+    orders = orders or [0] * len(axes)
+    for k, axis in enumerate(axes):
+        first, last = axis.knots[0], axis.knots[-1]
+        beyond = np.flatnonzero((points[k] < first) | (points[k] > last))
+        if not beyond.size or orders[k] > 1:
+            continue
+        nearest = [along[beyond] for along in points]
+        nearest[k] = nearest[k].clip(first, last)
+        slopes = np.empty((beyond.size, out.shape[1]))
+        evaluate(surface, nearest, [*orders[:k], 1, *orders[k + 1 :]], slopes)
+        with np.errstate(all="ignore"):
+            distances = 1 if orders[k] else (points[k][beyond] - nearest[k])[:, None]
+            out[beyond] += np.where(slopes == 0, 0, slopes * distances)
 
 
 def _refuse_edit(name: str) -> NoReturn:

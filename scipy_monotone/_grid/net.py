@@ -17,11 +17,12 @@ import numpy as np
 from .._fit.group import GROUP_KNOTS, fit_group
 from .._input.arrays import BLOCK, blocks
 from .._input.options import read_options
+from .._kernels.grid.holes import with_stand_ins
 from .._kernels.grid.limits import Slab, add_split, order_across, order_along
 from .._kernels.grid.surface import shares_of
 from .._kernels.points import BadPointsError
 from .._kernels.slopes.scheme import Method
-from .._types import Floats
+from .._types import Bools, Floats
 from .._workers import share, share_range
 
 _ADAPTIVE = read_options("adaptive")
@@ -54,12 +55,13 @@ class SurfaceFit(NamedTuple):
     terms: Floats
     scale: float
     keeps_range: bool
+    missing: Bools | None = None
 
 
 def fit_surface(
     axes: Sequence[Floats], values: Floats, monotone: Collection[int], free: bool
 ) -> SurfaceFit:
-    """Fit the `values` on these ascending `axes`.
+    """Fit the `values` on these ascending `axes`. NaN marks a hole.
 
     Raises OverflowError if float64 cannot hold them.
     """
@@ -67,6 +69,9 @@ def fit_surface(
     shape, columns = values.shape, prod(values.shape[len(axes) :])
     if not values.size:
         return SurfaceFit(np.empty((*shape, 1 << len(long))), 1.0, True)
+    missing: Bools | None = None
+    if np.isnan(values.min()):
+        missing, values = np.isnan(values), with_stand_ins(axes, values)
     values = values.reshape(*(shape[axis] for axis in long), columns)
     scale = _HEADROOM if max(values.max(), -values.min()) > _HUGE else 1.0
     with np.errstate(all="ignore"):
@@ -90,7 +95,7 @@ def fit_surface(
         terms = _to_terms(_mean_net(values, plan), values, plan)
     if not all(np.isfinite(terms[part]).all() for part in _parts(terms.shape)):
         raise OverflowError
-    return SurfaceFit(terms.reshape(*shape, -1), scale, not plan.free)
+    return SurfaceFit(terms.reshape(*shape, -1), scale, not plan.free, missing)
 
 
 def _parts(shape: tuple[int, ...]) -> Iterator[tuple[slice, ...]]:

@@ -1,7 +1,6 @@
 """A table's axes and values: whatever the user passed, checked and made to ascend."""
 
 from collections.abc import Mapping, Set
-from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +8,13 @@ from numpy.typing import NDArray
 
 from .._input import checks, times
 from .._input.arrays import Reading, as_floats, read
-from .._input.axis import Axis, make_axis
+from .._input.axis import Axis, make_axis, narrow_precision
 from .._input.search import first_out_of_order
 from .._kernels.constants import MOST_AXES
 from .._types import Floats
+from . import cost
 from .labels import axis_names
 
-#: The most numbers that a net may hold. They take 4 GiB.
-_LARGEST_NET = 2**29
 #: The most that one step of an axis may exceed another by, as a power of ten.
 _WIDEST_RATIO = 200
 
@@ -37,7 +35,9 @@ class Table(NamedTuple):
 def axis_of(nodes: Reading) -> Axis:
     """The axis of these checked, ascending `nodes`."""
     offsets, axis = make_axis(nodes)
-    return axis._replace(knots=frozen(offsets))
+    return axis._replace(
+        knots=frozen(offsets), precision=narrow_precision(nodes.values.dtype)
+    )
 
 
 def shown_nodes(nodes: NDArray[Any]) -> NDArray[Any]:
@@ -52,7 +52,7 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     return copy.view()
 
 
-def read_table(points: Any, values: Any) -> Table:
+def read_table(points: Any, values: Any, omit: bool) -> Table:
     """The table, with read-only copies of the nodes and values."""
     given_axes = _list_axes(points)
     nodes, descending = zip(
@@ -60,7 +60,7 @@ def read_table(points: Any, values: Any) -> Table:
     )
     lengths = tuple(len(each.values) for each in nodes)
     if hasattr(type(values), "shape"):  # a lazy array is refused before it is computed
-        _check_size(lengths, values.shape)
+        cost.check_size(lengths, values.shape)
     reading = read("values", values)
     table = reading.values
     names = axis_names(given_axes, values)
@@ -70,8 +70,9 @@ def read_table(points: Any, values: Any) -> Table:
             "count of some unit of time."
         )
     _check_shape(lengths, table.shape)
-    _check_size(lengths, table.shape)
-    checks.check_finite("values", table)
+    cost.check_size(lengths, table.shape)
+    cost.check_memory(lengths, table.shape)
+    checks.check_finite("values", table, omit)
     flipped = tuple(k for k in range(len(nodes)) if descending[k])
     return Table(
         [frozen(each.values) for each in nodes],
@@ -161,13 +162,3 @@ def _check_shape(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
         f"There are {lengths[axis]} nodes in `points[{axis}]`, but `values` has "
         f"{shape[axis]} in dimension {axis}. {remedy}"
     )
-
-
-def _check_size(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
-    per_value = 2 ** sum(length > 1 for length in lengths)
-    if prod(shape) * per_value > _LARGEST_NET:
-        raise ValueError(
-            f"`values` of shape {tuple(shape)} would need {per_value} numbers for each "
-            f"value, {prod(shape) * per_value:,} in all, but the limit is "
-            f"{_LARGEST_NET:,} (4 GiB). Use a coarser table, or the part that you need."
-        )

@@ -141,7 +141,8 @@ class Axis(NamedTuple):
                 q = units.snap(q, end, positions.unit_offset + np.max(abs(self.origin)))
             if self.precision is not None:
                 with np.errstate(all="ignore"):
-                    q = np.where(q.astype(self.precision) == end, end, q)
+                    on_end = q.astype(self.precision) == end.astype(self.precision)
+                q = np.where(on_end, end, q) if on_end.any() else q
         return q
 
     def numbers(self, offsets: Any) -> Any:

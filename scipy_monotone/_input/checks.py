@@ -73,12 +73,12 @@ def check_finite(name: str, given: NDArray[Any], omit: bool | None = None) -> No
         return
     index = np.unravel_index(bad.argmax(), bad.shape)
     value = "masked" if np.ma.getmaskarray(given)[index] else given[index]
-    remedy = ', or pass nan_policy="omit".'
+    remedy = 'Replace it, or to leave it out pass nan_policy="omit".'
     if omit is None or np.isinf(floats[index]):
-        remedy = "."
+        remedy = "Remove or replace it."
     raise ValueError(
         f"`{name}` must contain only finite values, but {name}"
-        f"[{', '.join(map(str, index))}] is {value}. Remove or replace it{remedy}"
+        f"[{', '.join(map(str, index))}] is {value}. {remedy}"
     )
 
 

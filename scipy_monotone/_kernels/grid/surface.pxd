@@ -2,15 +2,18 @@ cimport cython
 from .. cimport constants
 from ..pieces cimport search
 from ..pieces.search cimport Search
+from .progress cimport Progress
 
 @cython.final
 cdef class Surface:
     cdef const double[::1] terms, edges, reaches, fill
     cdef const Py_ssize_t[::1] corners
     cdef Py_ssize_t[constants.MOST_AXES] starts, cells, strides, bits
-    cdef Py_ssize_t axes, columns, terms_per_value
+    cdef Py_ssize_t axes, columns, term_bits, terms_per_value
+    cdef const unsigned char[::1] missing
+    cdef const double[:, ::1] plain_bounds
     cdef int outside
-    cdef bint keeps_range
+    cdef bint keeps_range, has_holes
     cdef double scale
     cdef tuple shape
 
@@ -20,7 +23,7 @@ cdef object _empty, _ndarray, _float64
 
 @cython.locals(
     point=_Point, finder=Search, given="const double[:]", positions="double[:, ::1]", cells="int[:, ::1]",
-    count=Py_ssize_t, start=Py_ssize_t, size=Py_ssize_t, axis=Py_ssize_t,
+    count=Py_ssize_t, start=Py_ssize_t, size=Py_ssize_t, axis=Py_ssize_t, steps=Py_ssize_t, progress=Progress,
 )
 cpdef bint evaluate(Surface surface, coordinates, orders, double[:, ::1] out) except -1
 @cython.locals(point=_Point, edges="const double[::1]", out="double[::1]", position=double, value=double)
@@ -49,6 +52,8 @@ cdef class _Point:
     cdef inline bint is_refused(self, Surface surface) noexcept nogil
     @cython.locals(start=Py_ssize_t, at=Py_ssize_t, index=Py_ssize_t, value=double, low=double, high=double, corner=double)
     cdef inline double result(self, Surface surface, Py_ssize_t column) noexcept nogil
+    @cython.locals(at=Py_ssize_t, index=Py_ssize_t)
+    cdef bint _depends_on_a_hole(self, Surface surface, Py_ssize_t start) noexcept nogil
     cdef inline double _cubic(self, Py_ssize_t axis, double near, double far, double near_slope, double far_slope) noexcept nogil
     @cython.locals(far=Py_ssize_t)
     cdef inline double _over_one(self, Surface surface, Py_ssize_t at) noexcept nogil

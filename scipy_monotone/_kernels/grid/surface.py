@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._types import Floats
+from ..._types import Bools, Floats
 from .. import constants
 from ..pieces import search
 from ..pieces.search import Search
+from .progress import Progress
 
 if TYPE_CHECKING:
     import cython
@@ -61,7 +62,11 @@ class Surface:
     two cells beside the node.
 
     If `keeps_range`, no cell leaves the range of its corners. Results are multiplied by
-    `scale`. `fill` has an entry for each of a node's values.
+    `scale`. `fill` has an entry for each of a node's values. `missing` is None, or
+    marks the values that are stand-ins; a point that depends on one of those gets NaN.
+
+    `evaluate_one` serves only the points that are within the `plain_bounds`, a least
+    and a greatest coordinate for each axis.
     """
 
     def __init__(
@@ -70,32 +75,36 @@ class Surface:
         terms: Floats,
         scale: float,
         keeps_range: bool,
+        missing: Bools | None,
         outside: int,
         fill: Floats,
+        plain_bounds: Floats,
     ) -> None:
         lengths = tuple([len(nodes) for nodes in axes])
         self.axes, self.scale, self.outside = len(axes), scale, outside
         self.keeps_range = keeps_range
         self.shape = terms.shape[self.axes : terms.ndim - 1]
         self.columns = prod(self.shape)
-        self.terms_per_value = 1 << sum([length > 1 for length in lengths])
+        self.term_bits = sum([length > 1 for length in lengths])
+        self.terms_per_value = 1 << self.term_bits
         if not (
             0 < self.axes <= constants.MOST_AXES
             and min(lengths) > 0
             and terms.shape == (*lengths, *self.shape, self.terms_per_value)
             and fill.shape == self.shape
+            and plain_bounds.shape == (self.axes, 2)
+            and (missing is None or missing.shape == (*lengths, *self.shape))
         ):
             raise ValueError("The terms do not fit the axes.")
         self.terms, self.fill = terms.ravel(), fill.ravel()
+        self.has_holes, self.plain_bounds = missing is not None, plain_bounds
+        if missing is not None:
+            self.missing = missing.ravel()
         if not cython.compiled:  # compiled, they are arrays within the object
-            self.starts, self.cells = (
-                [0] * constants.MOST_AXES,
-                [0] * constants.MOST_AXES,
-            )
-            self.strides, self.bits = (
-                [0] * constants.MOST_AXES,
-                [0] * constants.MOST_AXES,
-            )
+            self.starts = [0] * constants.MOST_AXES
+            self.cells = [0] * constants.MOST_AXES
+            self.strides = [0] * constants.MOST_AXES
+            self.bits = [0] * constants.MOST_AXES
 
         # An axis of one node gets one cell of no width, whose two ends are that node.
         edges, reaches, corners, start = [], [], [0], 0
@@ -141,7 +150,8 @@ def evaluate(
         searches.append(finder)
     positions = np.empty((surface.axes, min(count, _BATCH)))
     cells = np.empty((surface.axes, min(count, _BATCH)), np.intc)
-    start = 0
+    progress, start = Progress(), 0
+    steps = surface.terms_per_value * surface.terms_per_value * surface.columns
     while start < count:
         size = min(count - start, _BATCH)
         for axis in range(surface.axes):
@@ -152,6 +162,7 @@ def evaluate(
                 )
         with cython.nogil:
             for at in range(size):
+                progress.advance(steps)
                 point.clear()
                 for axis in range(surface.axes):
                     point.place(surface, axis, cells[axis, at], positions[axis, at])
@@ -191,7 +202,10 @@ def evaluate_one(
             type(number) is float or type(number) is _float64 or type(number) is int
         ):
             return None
-        point.given[axis] = float(number)
+        position = point.given[axis] = float(number)
+        low, high = surface.plain_bounds[axis, 0], surface.plain_bounds[axis, 1]
+        if position < low or position > high:
+            return None
 
     with cython.nogil:
         point.clear()
@@ -231,10 +245,8 @@ def _new_point(surface: Surface, orders: Sequence[int] | None) -> _Point:
     point = _Point.__new__(_Point)
     if not cython.compiled:  # compiled, they are arrays within the object
         point.orders, point.steps = [0] * constants.MOST_AXES, [0] * constants.MOST_AXES
-        point.given, point.widths = (
-            [0.0] * constants.MOST_AXES,
-            [0.0] * constants.MOST_AXES,
-        )
+        point.given = [0.0] * constants.MOST_AXES
+        point.widths = [0.0] * constants.MOST_AXES
         point.weights = [[0.0] * 4 for _ in range(constants.MOST_AXES)]
     point.is_derivative = False
     for axis in range(surface.axes):
@@ -270,7 +282,8 @@ class _Point:
         near, stride = surface.edges[edge + side], surface.strides[axis]
         self.first_corner += cell * stride
         self.nearest_corner += (cell + side) * stride
-        if position == near:  # two cells share this face, so keep to its own range
+        # Two cells share a face, and its value and slopes depend on its corners alone.
+        if position == near and order < 2:
             self.first_corner += side * stride
             self.on_nodes |= surface.bits[axis]
         self.steps[axis] = (1 - 2 * side) * stride
@@ -318,9 +331,11 @@ class _Point:
                 return constants.NAN
             if self.flags & _BEYOND:
                 return surface.fill[column]
-            if self.flags & _VANISHES:
-                return 0.0
         start = column * surface.terms_per_value
+        if surface.has_holes and self._depends_on_a_hole(surface, start):
+            return constants.NAN
+        if self.flags & _VANISHES:
+            return 0.0
         at = start + self.nearest_corner
         if surface.axes == 2:
             value = self._over_two(surface, at)
@@ -341,6 +356,13 @@ class _Point:
                 low, high = min(low, corner), max(high, corner)
             value = min(max(value, low), high)
         return value * surface.scale
+
+    def _depends_on_a_hole(self, surface: Surface, start: int) -> bool:
+        for index in range(surface.terms_per_value):
+            at = start + self.first_corner + surface.corners[index & ~self.on_nodes]
+            if surface.missing[at >> surface.term_bits]:
+                return True
+        return False
 
     def _cubic(
         self, axis: int, near: float, far: float, near_slope: float, far_slope: float

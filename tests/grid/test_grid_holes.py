@@ -1,0 +1,220 @@
+"""Tables with holes, straight extrapolation, SciPy's arguments and long builds."""
+
+import _thread
+import itertools
+import pickle
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import RegularGridInterpolator
+
+from scipy_monotone import MonotoneGridInterpolator, set_workers
+
+X, Y = np.array([0.0, 1, 3, 4]), np.array([10.0, 20, 25])
+PLANE = X[:, None] + 2 * Y
+
+
+def holed(rng, shape, columns=()):
+    """Uneven axes, and values that rise along all of them but have scattered holes."""
+    axes = [rng.uniform(0.5, 1.5, n).cumsum() for n in shape]
+    values = rng.random((*shape, *columns)) ** 6
+    for axis in range(len(shape)):
+        values = values.cumsum(axis)
+    values[rng.random(values.shape) < 0.3 / len(shape)] = np.nan
+    return axes, values
+
+
+def corners_of(axes, values, point):
+    """The values that a point depends on: those of its cell, face, edge or node."""
+    near = [
+        np.unique([nodes.searchsorted(x, "right") - 1, nodes.searchsorted(x)])
+        for nodes, x in zip(axes, point)
+    ]
+    return np.array([values[corner] for corner in itertools.product(*near)])
+
+
+@pytest.mark.parametrize("shape", [(9,), (6, 7), (5, 1, 6), (4, 5, 4), (3, 4, 3, 4)])
+def test_the_result_is_missing_just_where_a_corner_is(rng, shape):
+    axes, values = holed(rng, shape, (2,))
+    surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
+    assert_array_equal(surface.values, values)
+    assert_array_equal(surface(np.ix_(*axes)), values)
+    points = np.column_stack(
+        [
+            np.where(
+                rng.random(200) < 0.4, rng.choice(x, 200), rng.uniform(x[0], x[-1], 200)
+            )
+            for x in axes
+        ]
+    )
+    found, slopes = surface(points), surface(points, nu=(1,) + (0,) * (len(shape) - 1))
+    for point, value, slope in zip(points, found, slopes):
+        corners = corners_of(axes, values, point)
+        known = ~np.isnan(corners).any(axis=0)
+        assert_array_equal(~np.isnan([value, slope]), [known, known])
+        assert (corners.min(axis=0) <= value)[known].all()
+        assert (value <= corners.max(axis=0))[known].all()
+        assert_array_equal(surface(tuple(point.tolist())), value)
+    twin = pickle.loads(pickle.dumps(surface))
+    assert_array_equal(twin(points), found)
+    assert_array_equal(twin.values, values)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_known_cells_are_monotonic(seed):
+    axes, values = holed(np.random.default_rng(seed), (8, 9))
+    surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
+    mesh = np.ix_(*(np.linspace(x[0], x[-1], 100)[1:-1] for x in axes))
+    for nu in ((1, 0), (0, 1)):
+        assert np.nanmin(surface(mesh, nu=nu)) > -1e-12
+
+
+@pytest.mark.parametrize(
+    "cut",
+    [lambda x, y: np.hypot(x - 0.5, y - 0.5) < 0.25, lambda x, y: x + y > 1.3],
+    ids=["disc", "corner"],
+)
+def test_accuracy_beside_a_hole(cut):
+    def truth(x, y):
+        return np.exp(x + 0.5 * y) + np.sin(x * y)
+
+    axes = [np.linspace(0, 1, 21), np.linspace(0, 1, 17)]
+    values = np.where(cut(*np.ix_(*axes)), np.nan, truth(*np.ix_(*axes)))
+    mesh = np.ix_(*[np.linspace(0.003, 0.997, 150)] * 2)
+    ours = MonotoneGridInterpolator(axes, values, nan_policy="omit")(mesh) - truth(
+        *mesh
+    )
+    linear = RegularGridInterpolator(axes, values)(mesh) - truth(*mesh)
+    assert_array_equal(np.isnan(ours), np.isnan(linear))
+    assert 15**2 * np.nanmean(ours**2) < np.nanmean(linear**2)
+
+
+def test_holes_as_files_give_them(tmp_path, uncompiled):
+    values = np.where([[0, 0, 0], [0, 0, 0], [0, 0, 1], [0, 1, 1]], np.nan, PLANE)
+    array = xr.DataArray(values, {"x": X, "y": Y}, name="v")[::-1]
+    array.to_netcdf(tmp_path / "v.nc", encoding={"v": {"_FillValue": -999.0}})
+    with xr.open_dataset(tmp_path / "v.nc") as data:
+        tables = [((data.x, data.y), data.v), ((X, Y), np.ma.masked_invalid(values))]
+        classes = MonotoneGridInterpolator, uncompiled.MonotoneGridInterpolator
+        for table, cls in itertools.product(tables, classes):
+            found = cls(*table, nan_policy="omit")(
+                [[2, 15], [3, 20], [2, 22], [3.5, 10]]
+            )
+            assert_allclose(found, [32, 43, np.nan, 23.5])
+            with pytest.raises(ValueError, match='nan_policy="omit"'):
+                cls(*table)
+
+
+def test_a_hole_is_not_outside():
+    values = np.stack([PLANE, PLANE * np.nan], axis=-1)
+    values[-1, -1, 0] = np.nan
+    surface = MonotoneGridInterpolator(
+        (X, Y), values, None, False, -1, nan_policy="omit"
+    )
+    assert_array_equal(
+        surface([[4, 25], [5, 25], [0, 10]]), [[np.nan] * 2, [-1, -1], [20, np.nan]]
+    )
+    # A second derivative on a grid line is that of the cell above, which is a hole.
+    assert np.isnan(surface((3, 22), nu=(2, 0))).all()
+    for surface.fill_value in ("nearest", "linear", None):
+        assert np.isnan(surface([[5, 26]])).all()
+        assert np.isnan(surface([[5, 26]], nu=(1, 0))).all()
+    with pytest.raises(ValueError, match="is inf"):
+        MonotoneGridInterpolator((X, Y), values * np.inf, nan_policy="omit")
+
+
+def test_linear_fill_continues_with_the_gradient():
+    x, y = np.linspace(1, 2, 6), np.linspace(1, 3, 7)
+    surface = MonotoneGridInterpolator(
+        (x, y), x[:, None] ** 2 * y, None, False, "linear"
+    )
+    # Beyond x = 2 it is 4y + 4y(x - 2), and beyond the corner 12 + 12(x - 2) + 4(y -
+    # 3).
+    points = [[1.5, 2], [5, 2], [5, 7], [0, 1], [np.nan, 9]]
+    for nu, expected in {
+        (0, 0): [4.5, 32, 64, -1],
+        (1, 0): [6, 8, 12, 2],
+        (0, 1): [2.25, 16, 4, -1],
+        (1, 1): [3, 4, 0, 2],
+        (2, 0): [4, 0, 0, 0],
+    }.items():
+        for twin in (surface, pickle.loads(pickle.dumps(surface))):
+            assert_allclose(twin(points, nu=nu), [*expected, np.nan], atol=1e-10)
+        assert_allclose(
+            [surface(tuple(p), nu=nu) for p in points[:4]], expected, atol=1e-10
+        )
+    level = MonotoneGridInterpolator((x, [0]), np.ones((6, 1)), None, False, "linear")
+    assert level((np.inf, 5)) == 1
+
+
+@pytest.mark.parametrize("ends", [(0.1, 0.7), (0.7, 1.1)])
+def test_a_query_that_rounds_to_a_float32_end_is_on_it(ends):
+    surface = MonotoneGridInterpolator((np.float32(ends), [0, 1]), [[1, 1], [2, 2]])
+    for twin in (surface, pickle.loads(pickle.dumps(surface))):
+        assert_array_equal(twin((ends, 0)), [1, 2])
+        assert [twin((end, 0.0)) for end in ends] == [1, 2]
+        assert twin.grid[0].dtype == float
+        with pytest.raises(ValueError, match="out of bounds"):
+            twin((ends[1] + 1e-6, 0))
+
+
+def test_fill_values():
+    for one in ([7], np.array([7.0]), [[7]]):
+        assert MonotoneGridInterpolator((X, Y), PLANE, None, False, one)((9, 9)) == 7
+    for rules in (("nearest", "linear"), (0, None), ["nearest", 0]):
+        with pytest.raises(ValueError, match="One rule serves all the axes"):
+            MonotoneGridInterpolator((X, Y), PLANE, fill_value=rules)
+
+
+def test_scipys_arguments():
+    for method in ("pchip", "cubic", None):
+        surface = MonotoneGridInterpolator((X, Y), PLANE, method, False, 0)
+        assert_allclose(surface([[2, 15], [9, 9]], method), [32, 0])
+    match = "always a monotone cubic. Drop the argument"
+    with pytest.raises(ValueError, match=match):
+        MonotoneGridInterpolator((X, Y), PLANE, method="linear")
+    with pytest.raises(ValueError, match=match):
+        surface((2, 15), method="nearest")
+
+
+def test_a_long_build_warns_before_it_starts():
+    # The tests turn warnings into errors, so the build does not begin.
+    with pytest.raises(
+        UserWarning, match=r"minutes.*1,000,000 entries on 6.*set_workers"
+    ):
+        MonotoneGridInterpolator([np.arange(10)] * 6, np.zeros((10,) * 6))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
+def test_a_build_that_cannot_get_its_memory_says_how_much_it_needs():
+    script = """
+import resource, numpy as np
+from scipy_monotone import MonotoneGridInterpolator
+resource.setrlimit(resource.RLIMIT_AS, (6 * 10**9, resource.RLIM_INFINITY))
+MonotoneGridInterpolator([np.arange(400)] * 3, np.broadcast_to(0.0, (400,) * 3))
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (
+        "MemoryError: `values` of shape (400, 400, 400) needs at least 12.3 GB"
+        in run.stderr
+    )
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_stops_a_call_and_its_threads(workers):
+    surface = MonotoneGridInterpolator([[0, 1]] * 6, np.ones((2,) * 6 + (20,)))
+    points = np.broadcast_to(0.5, (2_000_000, 6))  # which would take some minutes
+    threads, timer = (
+        threading.active_count(),
+        threading.Timer(0.2, _thread.interrupt_main),
+    )
+    with pytest.raises(KeyboardInterrupt), set_workers(workers):
+        timer.start()
+        surface(points)
+    timer.join()
+    assert threading.active_count() == threads
