@@ -3,9 +3,11 @@
 The surface keeps its promises in each cell for any finite table, so the stand-ins
 decide only the accuracy beside a hole. No result is taken from a cell that has one.
 
-The known region grows by a layer of nodes at a time. A new node is the mean of the
-parabolas that reach it along the axes; failing those, of the lines; and failing those,
-of its neighbours. Each node is visited once, however deep the hole is.
+The known region grows by a layer of nodes at a time. Along each axis, a polynomial
+through the nearest known nodes gives a guess for a new node. The node takes the mean of
+the best guesses: those from known nodes on both sides; failing those, from parabolas;
+then from lines; and last from single neighbours. Each node is visited once, however
+deep the hole is.
 """
 
 from __future__ import annotations
@@ -26,6 +28,8 @@ else:
 
 #: Beyond this many layers only neighbours count, so that noise cannot grow.
 _CURVED_LAYERS = 2
+#: In those layers, a guess uses nodes that are at most this many steps away.
+_REACH = 3
 
 
 def with_stand_ins(axes: Sequence[Floats], values: Floats) -> Floats:
@@ -59,6 +63,7 @@ class _Filler:
         self.queue = np.empty(np.count_nonzero(unreached), np.intp)
         self.guesses = np.empty(len(self.queue))
         self.count, self.progress = 0, Progress()
+        self.points = np.empty((2, 4))  # those of one polynomial, from the hole
 
     def fill(self) -> int:
         for entry in range(len(self.values)):
@@ -66,10 +71,10 @@ class _Filler:
                 self._reach(entry)
         start = layer = 0
         while start < self.count:
-            stop, highest = self.count, 2 if layer < _CURVED_LAYERS else 0
+            stop, reach = self.count, _REACH if layer < _CURVED_LAYERS else 1
             for index in range(start, stop):
                 self.progress.advance(64)
-                self.guesses[index] = self._guess(self.queue[index], highest)
+                self.guesses[index] = self._guess(self.queue[index], reach)
             for index in range(start, stop):
                 self.values[self.queue[index]] = self.guesses[index]
                 self._reach_neighbours(self.queue[index])
@@ -98,54 +103,57 @@ class _Filler:
     def _touches_known(self, entry: int) -> int:
         self.progress.advance(16)
         for axis in range(len(self.lengths)):
-            place = self._place(entry, axis)
-            if self._known_run(entry, axis, place, -1, 1) + self._known_run(
-                entry, axis, place, 1, 1
-            ):
+            if self._gather(entry, axis, 1):
                 return 1
         return 0
 
-    def _known_run(self, entry: int, axis: int, place: int, way: int, most: int) -> int:
-        """How many nodes in a row, up to `most`, have values on one side of `entry`."""
-        most = min(most, place if way < 0 else self.lengths[axis] - 1 - place)
-        for count in range(most):
-            if math.isnan(self.values[entry + (count + 1) * way * self.strides[axis]]):
-                return count
-        return most
+    def _gather(self, entry: int, axis: int, reach: int) -> int:
+        """Put the nearest known nodes along `axis` in `points`, and count them.
 
-    def _guess(self, entry: int, highest: int) -> float:
-        """The mean of the polynomials of the best degree, up to the `highest`."""
-        mean, count, best = 0.0, 0, 0
-        for axis in range(len(self.lengths)):
-            place = self._place(entry, axis)
+        It stops at three, or four if the last two are equally near. There are none
+        unless one of them is next to `entry`.
+        """
+        place, count = self._place(entry, axis), 0
+        node = self.starts[axis] + place
+        for distance in range(1, reach + 1):
             for side in range(2):
-                way = 2 * side - 1
-                degree = self._known_run(entry, axis, place, way, highest + 1) - 1
-                if degree < best:
+                step = distance if side else -distance
+                if not 0 <= place + step < self.lengths[axis]:
                     continue
-                guess = self._continued(entry, axis, place, way, degree)
-                if not math.isfinite(guess):
-                    guess, degree = self._continued(entry, axis, place, way, 0), 0
-                if degree > best:
-                    mean, count, best = 0.0, 0, degree
-                if degree == best:  # a running mean keeps equal guesses exact
+                value = self.values[entry + step * self.strides[axis]]
+                if not math.isnan(value):
+                    self.points[0, count] = self.nodes[node + step] - self.nodes[node]
+                    self.points[1, count] = value
                     count += 1
-                    mean += guess / count - mean / count
+            if count == 0 or count >= 3:
+                break
+        return count
+
+    def _guess(self, entry: int, reach: int) -> float:
+        mean, guesses, best = 0.0, 0, 1
+        for axis in range(len(self.lengths)):
+            count = self._gather(entry, axis, reach)
+            if not count:
+                continue
+            on_left = 0
+            for point in range(count):
+                on_left += self.points[0, point] < 0
+            rank = 4 if count >= 3 and 0 < on_left < count else count
+            neighbour, guess = self.points[1, 0], self._polynomial(count)
+            if not math.isfinite(guess):
+                guess, rank = neighbour, 1
+            if rank > best:
+                mean, guesses, best = 0.0, 0, rank
+            if rank == best:  # a running mean keeps equal guesses exact
+                guesses += 1
+                mean += guess / guesses - mean / guesses
         return mean
 
-    def _continued(
-        self, entry: int, axis: int, place: int, way: int, degree: int
-    ) -> float:
-        """The polynomial through the nodes on one side of `entry`, in Newton's form."""
-        step, node = way * self.strides[axis], self.starts[axis] + place
-        near = self.values[entry + step]
-        if degree == 0:
-            return near
-        x, x1, x2 = self.nodes[node], self.nodes[node + way], self.nodes[node + 2 * way]
-        middle = self.values[entry + 2 * step]
-        change = (near - middle) * ((x - x1) / (x1 - x2))
-        if degree == 1:
-            return near + change
-        x3, far = self.nodes[node + 3 * way], self.values[entry + 3 * step]
-        earlier_change = (middle - far) * ((x - x1) / (x2 - x3))
-        return near + change + (change - earlier_change) * ((x - x2) / (x1 - x3))
+    def _polynomial(self, count: int) -> float:
+        """The value at 0 of the polynomial through the `points`, by Neville's rule."""
+        for level in range(1, count):
+            for point in range(count - level):
+                near, far = self.points[0, point], self.points[0, point + level]
+                change = self.points[1, point + 1] - self.points[1, point]
+                self.points[1, point] += change * (near / (near - far))
+        return self.points[1, 0]
