@@ -54,6 +54,10 @@ assert_type(logged.log, str)
 with set_workers(-1):
     assert_type(MonotoneGridInterpolator((x, x), np.outer(y, y))((1, 2)), Floats)
 
+MonotoneCubicSpline([0, 1, 1, 2], y, ties="jump")
+holed = MonotoneGridInterpolator((x,), y, "cubic", False, "linear", nan_policy="omit")
+assert_type(holed([9], method="pchip"), Floats)
+
 assert_type(monotone_interpolate(x, y, 0.5, der=one, axis=zero), Floats)
 assert_type(monotone_interpolate(x, y, 0.5, [0, 1], pin={1}), list[Floats])
 assert_type(interpolate_batch(x, [y, y], [0.5], method="adaptive"), Floats)

@@ -19,7 +19,7 @@ def warn_if_slow(size: int) -> None:
         _may_warn_of_speed = False
         warn(
             "scipy_monotone runs without its compiled kernels, so large calls are "
-            "slow. The results are the same. To mend this, install a C compiler and "
+            "slow. The results are the same. To fix this, install a C compiler and "
             "Python's headers, and install scipy_monotone again with pip's "
             "--force-reinstall --no-cache-dir. Do not start Python in its source "
             "folder, which hides the installed copy. This copy is in "

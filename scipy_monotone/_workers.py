@@ -26,22 +26,22 @@ _setting = _Setting()
 
 @contextmanager
 def set_workers(workers: SupportsIndex) -> Iterator[None]:
-    """Let large calls share their work among threads, within a ``with`` block.
+    """Let large calls use several threads, within a ``with`` block.
 
-    It applies to builds of many columns, to large evaluations, and to batches, also
-    where another library makes those calls. Results and errors are the same, bit for
-    bit, as with one worker. Small calls start no thread.
+    This applies to builds of many columns, large evaluations, batches and grids, even
+    when another library makes those calls. The results and errors are exactly the same
+    as with one thread. Small calls never start a thread.
 
     Parameters
     ----------
     workers : int
-        The most threads to use; outside the block it is 1. A negative number counts
-        back from the number of cores, so -1 is all of them.
+        The greatest number of threads to use. Outside the block it is 1. A negative
+        number counts back from the number of cores, so -1 means all of them.
 
     Notes
     -----
-    As in ``scipy.fft.set_workers``, the setting belongs to the calling thread. So the
-    threads of a Dask scheduler do not each start more.
+    As with ``scipy.fft.set_workers``, the setting applies only to the thread that makes
+    it. So the threads of a Dask scheduler do not each start more threads.
 
     Examples
     --------

@@ -31,36 +31,39 @@ _NOT_ATTRIBUTES = {"_anchors", "_x_axis", "_y_unit", "_cached_views", *_PPOLY_ST
 
 
 class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signatures
-    """A ``PPoly`` with exact knots, straight tails, an inverse, times and units.
+    """A ``PPoly`` that adds an inverse, linear extrapolation, times and units.
 
-    The splines derive from this class. Their derivatives and antiderivatives are
-    instances of it, and so are the results of the ``make_`` functions.
+    The three splines are subclasses of this class. Their derivatives and
+    antiderivatives are instances of it, and so are the results of the ``make_``
+    functions.
 
     Parameters
     ----------
     c, x, axis
-        As in ``PPoly``. `x` may also be times, or carry a unit.
+        As in ``PPoly``. `x` may also hold times, or carry a unit.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-        What to do beyond the knots: continue the end pieces (True or None), give NaN
-        (False), repeat the curve, continue with the end slopes, or hold the end values.
+        How to extrapolate beyond the knots. True or None continues the end polynomials,
+        False gives NaN, ``'periodic'`` repeats the curve, ``'linear'`` continues with
+        the end slopes, and ``'constant'`` holds the end values.
 
     Attributes
     ----------
     time_unit : str or None
-        NumPy's name for the unit of time that ``x`` counts, such as ``'D'``; None if
-        the knots are numbers. It is the unit of the knots, except that dates in months
-        or years count days. See `with_time_unit`.
+        NumPy's name for the unit of time that ``x`` counts, such as ``'D'``, or None if
+        the knots are numbers. It is the unit of the knots, except that dates given in
+        months or years are counted in days. See `with_time_unit`.
     lam : float
-        Only on the result of `make_monotone_smoothing_spline`: how much it smoothed.
+        The smoothing parameter. Only the result of `make_monotone_smoothing_spline` has
+        this attribute.
 
     Notes
     -----
-    You may change or replace ``c`` and ``x``, and every method then follows the new
-    values. If ``c`` becomes complex or ``x`` descends, ``PPoly`` does the work, and
-    straight tails and `inverse` are not available.
+    You may edit or replace ``c`` and ``x``, and every method then uses the new values.
+    If you make ``c`` complex or ``x`` descending, then `inverse` and linear or constant
+    extrapolation are no longer available.
 
-    A pickle holds plain arrays and a format number. It opens under any supported NumPy
-    and SciPy, and in every later release of this package.
+    A pickled curve opens under any supported NumPy and SciPy, and in every later
+    release of this package.
     """
 
     __module__ = "scipy_monotone"
@@ -85,10 +88,11 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
             vars(self).pop("_cached_views", None)
 
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
-        """The derivative of order `nu`, tails included, as a `PiecewiseCurve`.
+        """Return the derivative of order `nu` as a new `PiecewiseCurve`.
 
-        With times it is per `time_unit`. Linear and constant tails become one
-        more piece, of no width, at each end; ``extrapolate=True`` then follows them.
+        If the knots are times, the derivative is per `time_unit`. It also holds beyond
+        the knots. To store linear or constant extrapolation, the result has one more
+        interval of zero width at each end, and has ``extrapolate=True``.
         """
         order, axis = as_integer("nu", nu), self._x_axis
         engine = self._engine(None)
@@ -108,15 +112,15 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         )
 
     def antiderivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
-        """The antiderivative of order `nu`, tails included, as a `PiecewiseCurve`.
+        """Return the antiderivative of order `nu` as a new `PiecewiseCurve`.
 
-        It is 0 at the first knot. As in ``PPoly``, that of a periodic curve is NaN
-        beyond the knots.
+        It is 0 at the first knot, and also holds beyond the knots. As in ``PPoly``, the
+        antiderivative of a periodic curve is NaN beyond the knots.
         """
         return PiecewiseCurve.derivative(self, -as_integer("nu", nu))
 
     def extend(self, c: ArrayLike, x: Data) -> None:  # type: ignore[override]
-        """Add pieces at one end, in place, as ``PPoly.extend`` does."""
+        """Add intervals at one end of the curve, in place, as ``PPoly.extend`` does."""
         axis = self._x_axis
         try:
             super().extend(np.asarray(c), axis.numbers(self._read_offsets("x", x)))
@@ -125,22 +129,23 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         self._x_axis = axis.with_knots(axis.breakpoints(self.x))
 
     def with_time_unit(self: _Curve, unit: str) -> _Curve:
-        """The same curve, counting time in `unit`.
+        """Return the same curve, with time counted in `unit`.
 
-        It gives the same values at the same times. Its slopes are per `unit`, and its
-        integrals, ``x`` and the results of `inverse` and `solve` count in it.
+        The new curve has the same values at the same times, but its slopes are per
+        `unit`. Its integrals, its ``x``, and the results of `inverse` and `solve` are
+        in that unit.
 
         Parameters
         ----------
         unit : str
-            NumPy's name for a unit, such as ``'D'``, ``'h'``, ``'m'`` (or ``'min'``)
-            and ``'s'``, or a multiple, as in ``'15min'``. ``'Y'`` and ``'M'`` are the
-            mean year of 365.2425 days, and a twelfth of it.
+            NumPy's name for a unit, such as ``'D'``, ``'h'``, ``'m'`` (or ``'min'``) or
+            ``'s'``, or a multiple such as ``'15min'``. ``'Y'`` is the mean year of
+            365.2425 days, and ``'M'`` is a twelfth of that.
 
         Returns
         -------
         PiecewiseCurve
-            A new curve of the same class. This one is not changed.
+            A new curve of the same class. The original curve is not changed.
 
         Examples
         --------

@@ -186,8 +186,8 @@ class Fallback(Engine):
 
 def _needs_kernels() -> ValueError:
     return ValueError(
-        "Straight tails and `inverse` need real `c` and ascending `x`, which this "
-        "curve no longer has. Build a new one from its values."
+        "Linear or constant extrapolation and `inverse` need real `c` and ascending "
+        "`x`, which this curve no longer has. Build a new curve from its values."
     )
 
 

@@ -45,29 +45,31 @@ class CurveMethods:
     def __call__(
         self, x: Data, nu: SupportsIndex = 0, extrapolate: Extrapolate = None
     ) -> Floats:
-        """Evaluate the curve or a derivative.
+        """Evaluate the curve or one of its derivatives.
 
         Parameters
         ----------
         x : array_like
-            Where to evaluate: numbers or, if the knots are times, times in any unit.
-            NaN, NaT and masked entries give NaN.
+            The points at which to evaluate. If the knots are times, these may be times
+            in any unit. NaN, NaT and masked entries give NaN.
         nu : int, optional
-            Order of the derivative, 0 or more.
+            The order of the derivative, 0 or more.
         extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            What to do beyond the knots. None, the default, means ``self.extrapolate``.
+            How to extrapolate in this call. The default is ``self.extrapolate``.
 
         Returns
         -------
         ndarray
-            Shaped like ``y``, with the shape of `x` in place of the knots' axis.
+            An array shaped like ``y``, with the shape of `x` in place of the knots'
+            axis.
 
         Notes
         -----
-        A spline's values are exact at the knots, and never leave their piece's two
-        values, unless ``extrema='free'`` has freed a peak there. Derivatives and tails
-        are not clipped. A periodic curve wraps only the queries beyond its knots, so
-        the last knot keeps its own value.
+        A spline passes exactly through its data, and stays between neighbouring data
+        values unless ``extrema='free'`` allows a peak. That limit does not apply to
+        derivatives or to extrapolation. At a jump, the result comes from the side of
+        greater x. A periodic curve repeats only beyond its knots, so the last knot
+        keeps its own value.
         """
         axis = self._x_axis
         if type(x) in NUMBERS and axis.tick is None:
@@ -88,37 +90,40 @@ class CurveMethods:
         return place_queries(values, given.ndim, self.axis) if self.axis else values
 
     def inverse(self, values: ArrayLike, extrapolate: Extrapolate = None) -> Floats:
-        """Find where a rising or falling curve takes the given values.
+        """Find the x at which a monotonic curve takes each of the given values.
 
         Parameters
         ----------
         values : array_like
-            The values to look for.
+            The values of y to look for.
         extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            Only ``'linear'`` searches beyond the knots, since no other tail is sure to
-            go on rising or falling. None, the default, means ``self.extrapolate``.
+            Only with ``'linear'`` does the search go beyond the knots, because no other
+            extrapolation is sure to keep rising or falling. The default is
+            ``self.extrapolate``.
 
         Returns
         -------
         ndarray
             One x for each value and each column of ``y``, shaped like ``self(values)``.
-            A knot's value gives the knot, and a plateau's gives its left end. A value
-            outside the data's range gives NaN, or its place on a linear tail that is
-            not flat. Times are given as numbers on the scale of ``self.x``; see
+            Where the curve is flat, the result is the left end of the flat stretch. A
+            value inside a jump gives the position of the jump. A value outside the
+            range of the data gives NaN, unless linear extrapolation reaches it. If the
+            knots are times, the results are numbers on the scale of ``self.x``; see
             `to_times`.
 
         Raises
         ------
         ValueError
-            If the curve is not monotone.
+            If the curve is not monotonic.
 
         See Also
         --------
-        solve : Every solution for one value, for any data.
+        solve : Finds every solution for one value, on any curve.
 
         Notes
         -----
-        Each call inspects all the pieces, so pass many values in one call.
+        Each call checks the whole curve, so it is much faster to pass many values at
+        once.
 
         Examples
         --------
@@ -152,29 +157,32 @@ class CurveMethods:
         discontinuity: Flag = True,
         extrapolate: Extrapolate = None,
     ) -> NDArray[Any]:
-        """Find every real solution of ``self(x) == y``, once each.
+        """Find all real solutions of ``self(x) == y``.
 
         Parameters
         ----------
         y : float, optional
             The value to solve for.
         discontinuity : bool, optional
-            Whether a jump across `y` counts. A spline has none, unless edited.
+            Whether a jump across `y` counts as a solution.
         extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            Which tails to search; False and ``'periodic'`` search none. None, the
-            default, means ``self.extrapolate``.
+            How to extrapolate when searching beyond the knots. With False or
+            ``'periodic'``, the search stays between the knots. The default is
+            ``self.extrapolate``.
 
         Returns
         -------
         ndarray
-            The solutions in ascending order; for an N-D curve, an object array of
-            them. A plateau is given as its first knot followed by NaN. Times are
-            given as numbers on the scale of ``self.x``; see `to_times`.
+            The solutions in ascending order, each given once. If ``y`` has several
+            columns, an object array with the solutions for each. A flat stretch at the
+            value `y` is given as its first knot followed by NaN. If the knots are
+            times, the results are numbers on the scale of ``self.x``; see `to_times`.
 
         Notes
         -----
-        Rounding bends the cubic tail of straight data. The roots that this makes are
-        left out if they are more than 100 spans of ``x`` away.
+        If the data is a straight line, rounding can bend its extrapolated cubic and
+        create distant roots. Such roots are left out if their distance is more than 100
+        times the span of ``x``.
 
         Examples
         --------
@@ -190,7 +198,7 @@ class CurveMethods:
     def roots(
         self, discontinuity: Flag = True, extrapolate: Extrapolate = None
     ) -> NDArray[Any]:
-        """Find every real root: `solve` for the value 0."""
+        """Find all real roots. This is `solve` for the value 0."""
         return self.solve(0.0, discontinuity, extrapolate)
 
     def integrate(self, a: Data, b: Data, extrapolate: Extrapolate = None) -> Floats:
@@ -199,16 +207,16 @@ class CurveMethods:
         Parameters
         ----------
         a, b : array_like
-            The limits: numbers or times, which broadcast against each other. With
-            times, widths are counted in `time_unit`. In an array, a missing limit
-            gives NaN.
+            The limits, as numbers or times. Arrays are broadcast together, and a
+            missing entry gives NaN. With times, the widths are in `time_unit`.
         extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-            What to do beyond the knots. None, the default, means ``self.extrapolate``.
+            How to extrapolate in this call. The default is ``self.extrapolate``.
 
         Returns
         -------
         ndarray
-            Shaped like ``y``, with the shape of the limits in place of the knots' axis.
+            An array shaped like ``y``, with the shape of the limits in place of the
+            knots' axis.
 
         Examples
         --------
@@ -227,7 +235,7 @@ class CurveMethods:
         return place_queries(totals, len(shape), self.axis)
 
     def mean(self, a: Data, b: Data, extrapolate: Extrapolate = None) -> Floats:
-        """The mean value from `a` to `b`, which does not depend on any unit of `x`.
+        """Return the mean value of the curve from `a` to `b`.
 
         Parameters
         ----------
@@ -237,8 +245,8 @@ class CurveMethods:
         Returns
         -------
         ndarray
-            Shaped as the result of `integrate`, and in the unit of ``y``. It is NaN if
-            a limit is infinite.
+            The means, shaped like the result of `integrate`. They are in the unit of
+            ``y``, whatever the unit of ``x``. An infinite limit gives NaN.
 
         Examples
         --------
@@ -258,7 +266,7 @@ class CurveMethods:
         return place_queries(means.reshape(shape + engine.shape), len(shape), self.axis)
 
     def to_times(self, numbers: ArrayLike) -> Any:
-        """Turn numbers on the scale of ``x``, as from `inverse` or `solve`, into times.
+        """Convert results of `inverse` or `solve`, or entries of ``x``, to times.
 
         Parameters
         ----------
@@ -272,10 +280,10 @@ class CurveMethods:
 
         Notes
         -----
-        To keep a fraction of a tick, dates are given in microseconds and durations in
-        nanoseconds, or in the next unit finer than the knots' if those are as fine.
-        Times too far off for that unit take a coarser one. Durations in months or years
-        are converted by NumPy's mean lengths.
+        A result may lie between two ticks of the knots' unit. So dates are returned in
+        microseconds and durations in nanoseconds or, if the knots are already that
+        fine, in the next finer unit. If that unit cannot hold the times, a coarser one
+        is used. Durations in months or years are converted with NumPy's mean lengths.
 
         Examples
         --------
@@ -291,7 +299,9 @@ class CurveMethods:
             return np.frompyfunc(self.to_times, 1, 1)(numbers)
         given = axis.read("numbers", numbers).values
         if times.is_time(given):
-            raise ValueError(f"`numbers` is {given.dtype} already. Use it as it is.")
+            raise ValueError(
+                f"`numbers` is {given.dtype} already, so it does not need `to_times`."
+            )
         return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
 
     def _engine(self, extrapolate: Extrapolate, near: Floats | None = None) -> Engine:

@@ -173,8 +173,8 @@ def _broadcast_shape(
     if xi.shape[-1] != yi.shape[-1]:
         raise ValueError(
             "The length of `yi` along `axis` doesn't match the length of `xi`: "
-            f"{yi.shape[-1]} against {xi.shape[-1]}. Give one value a knot, or choose "
-            "another `axis`."
+            f"{yi.shape[-1]} against {xi.shape[-1]}. Give one value for each knot, or "
+            "choose another `axis`."
         )
     shapes = xi.shape[:-1], yi.shape[:-1], x.shape[:-1]
     if shapes[0] == shapes[2] == ():
@@ -184,8 +184,8 @@ def _broadcast_shape(
     except ValueError:
         raise ValueError(
             "Apart from `axis`, the shapes of `xi`, `yi` and `x` must broadcast, but "
-            "they are {}, {} and {}. Give each one row, or one for every row of the "
-            "others.".format(*shapes)
+            f"they are {shapes[0]}, {shapes[1]} and {shapes[2]}. Give each argument a "
+            "single row, or the same rows as the others."
         ) from None
 
 

@@ -92,7 +92,8 @@ def read_orders(nu: Any, count: int) -> list[int]:
     if len(orders) != count or min(orders) < 0:
         raise ValueError(
             f"`nu` must have an order of 0 or more for each of the {count} axes, but "
-            f"it is {nu!r}. The slope along the first is {(1,) + (0,) * (count - 1)}."
+            f"it is {nu!r}. For the slope along the first axis, pass "
+            f"nu={(1,) + (0,) * (count - 1)}."
         )
     return orders
 

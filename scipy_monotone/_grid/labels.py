@@ -42,8 +42,8 @@ def check_query_names(given: Sequence[Any], names: Sequence[str | None]) -> None
     if index is not None:
         raise ValueError(
             f"Coordinate {index} of `xi` is {given[index]!r}, but the axes are "
-            f"{tuple(names)}. Give the coordinates in that order, or if this one is "
-            "meant, as plain arrays."
+            f"{tuple(names)}. Give the coordinates in that order. If your order is "
+            "intended, pass them as plain arrays without names."
         )
 
 

@@ -102,7 +102,7 @@ def _list_axes(points: Any) -> list[Any]:
         raise ValueError(
             f"`points` must have from 1 to {MOST_AXES} axes, but it has {len(axes)}. "
             "Give one array for each axis of the grid, not the coordinates of its "
-            "nodes. Dimensions that need no interpolation can trail in `values`."
+            "nodes. Dimensions that need no interpolation can come last in `values`."
         )
     return axes
 

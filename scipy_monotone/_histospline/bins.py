@@ -79,6 +79,7 @@ def _join(pairs: NDArray[Any]) -> NDArray[Any]:
         raise ValueError(
             f"The bins in `edges` must touch, but bin {at} ends at {pairs[at, 1]} and "
             f"bin {at + 1} starts at {pairs[at + 1, 0]}. Put them in order, keep the "
-            "empty ones, and end each where the next starts: ages 0 to 4 end at 5."
+            "empty ones, and end each bin where the next starts. For example, ages 0 "
+            "to 4 are a bin from 0 to 5."
         )
     return np.append(pairs[:, 0], pairs[-1, 1:])

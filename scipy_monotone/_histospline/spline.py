@@ -30,58 +30,62 @@ def make_histospline(
     bc_type: BcType = "not-a-knot",
     extrapolate: Extrapolate = None,
 ) -> PiecewiseCurve:
-    """Make the smooth curve whose mean over each bin is the one given.
+    """Make a smooth curve that has the given mean over each bin.
 
     Parameters
     ----------
     edges : array_like, shape (n + 1,) or (n, 2), IntervalIndex or PeriodIndex
-        The edges of the bins: numbers, dates or durations, strictly increasing or
-        strictly decreasing. Or a pair of bounds, a pandas interval or a period for each
-        bin, in order and with no gaps.
+        The edges of the bins, as numbers, dates or durations. They must be strictly
+        increasing or strictly decreasing. You may instead give a pair of bounds, a
+        pandas interval or a pandas period for each bin, in order and with no gaps.
     means : array_like, shape (..., n, ...)
-        The finite mean over each bin. For counts or totals, divide by the bins' widths.
+        The mean over each bin, which must be finite. If you have counts or totals,
+        divide them by the widths of the bins.
     axis : int, optional
         The axis of `means` that runs along the bins.
     lower, upper : float or None, optional
-        The curve never passes these between the outer edges, even by rounding, and a
-        bin whose mean is on a bound stays there. None means no bound, so pass
-        ``lower=None`` for data that can be negative.
+        Bounds that the curve never crosses between the outer edges, even by rounding.
+        If a bin's mean equals a bound, the curve is constant in that bin. None means no
+        bound, so pass ``lower=None`` for data that can be negative.
     method : {'order', 'regularity', 'adaptive'}, optional
-        The spline of the running total: `MonotoneCubicSpline`, `MonotoneRegularSpline`
-        or `MonotoneAdaptiveSpline`. **Take** ``'adaptive'`` **for uneven or spiky
-        bins**, such as age bands: the other two ring beside a tall bin. They can be
-        more accurate where the bins resolve a smooth curve.
+        Which spline to pass through the running total: `MonotoneCubicSpline` (the
+        default), `MonotoneRegularSpline` or `MonotoneAdaptiveSpline`. **Pass**
+        ``'adaptive'`` **for uneven or spiky bins**, such as age bands, because the
+        other two oscillate beside a tall bin. They can be more accurate if the bins are
+        narrow and the true curve is smooth.
     bc_type : str or pair, optional
-        The end conditions of the running total, as in `MonotoneCubicSpline`. So
-        ``'periodic'`` joins the ends, ``'natural'`` makes the curve level there,
-        ``'clamped'`` takes it to `lower` (0 if that is None), and ``'secant'`` to the
-        end bin's mean. ``(1, value)`` gives its value, and ``(2, value)`` its slope.
+        The end conditions of the running total, as in `MonotoneCubicSpline`. For the
+        curve itself, ``'periodic'`` joins the two ends, and ``'natural'`` makes it
+        level at the ends. ``'clamped'`` makes it end at `lower`, or at 0 if `lower` is
+        None. ``'secant'`` makes it end at the mean of the end bin. ``(1, value)`` gives
+        its value at an end, and ``(2, value)`` gives its slope.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-        As in `MonotoneCubicSpline`, but None means False unless `bc_type` is periodic:
-        a polynomial or linear tail can pass a bound.
+        As in `MonotoneCubicSpline`, except that None means False unless `bc_type` is
+        periodic. Polynomial or linear extrapolation can cross a bound.
 
     Returns
     -------
     PiecewiseCurve
-        One parabola for each bin. Its ``integrate`` gives the totals over other bins.
+        A curve with one parabola for each bin. Its ``integrate`` method gives the
+        totals over any other bins.
 
     Notes
     -----
-    The curve is the derivative of the spline through the running total of
-    ``means - lower``, or of ``upper - means`` if that is the only bound. It is computed
-    from the means themselves, so a long series loses no digits. With no bound,
-    ``'order'`` and ``'regularity'`` both use ``CubicSpline``, and ``'adaptive'`` takes
-    the mean of two curves, for a bound well below the means and one well above.
+    The curve is the derivative of a spline through the running total of ``means -
+    lower``, or of ``upper - means`` if there is only an upper bound. The total is never
+    formed, so a long series loses no precision. With no bound, ``'order'`` and
+    ``'regularity'`` both use an ordinary cubic spline. ``'adaptive'`` then averages two
+    curves, one with a bound far below the means and one with a bound far above them.
 
-    The slope is continuous, except near an edge where a bound had to be enforced or
-    where ``'adaptive'`` found the data rough. With one bound or none, the curve itself
-    is always continuous.
+    The slope of the curve is continuous, except near an edge where a bound had to be
+    enforced or where ``'adaptive'`` found the data rough. With one bound or none, the
+    curve itself is always continuous.
 
-    With two bounds, the values at the edges are then moved as far as `upper` needs.
-    **The curve jumps** at an edge where the two bins' parabolas, given their other
-    ends, cannot meet without passing a bound, as when a full month follows an empty
-    one. That takes two means that differ by over two thirds of ``upper - lower``. At
-    such an edge the curve has the value of the bin on the right.
+    With two bounds, the values at the edges are then adjusted to respect `upper`. **The
+    curve jumps** at an edge if the parabolas on its two sides cannot meet without
+    crossing a bound, as when a full month follows an empty one. This can happen only if
+    the two means differ by more than two thirds of ``upper - lower``. At such an edge,
+    the curve takes its value from the bin on the right.
 
     Examples
     --------

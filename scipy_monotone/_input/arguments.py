@@ -34,7 +34,7 @@ def as_axis(axis: Any, name: str, ndim: int) -> int:
     if not -ndim <= index < ndim:
         raise ValueError(
             f"`axis`={index} is out of bounds for `{name}`, which has {ndim} "
-            "dimensions. Give the axis along which it has one entry a knot."
+            "dimensions. Give the axis that runs along the knots."
         )
     return index % ndim
 
@@ -103,7 +103,7 @@ def read_levels(
     if times.is_time(levels):
         raise ValueError(
             f"`{name}` is {levels.dtype}, but the curve's values are plain numbers. "
-            "If it was built from times, give a count of their unit."
+            "If its y was times, give the value as a number in the unit of those times."
         )
     if unit_offset is None or ends is None or not ends.size:
         return levels

@@ -82,7 +82,7 @@ class Axis(NamedTuple):
         if positions.unit is not None:
             raise ValueError(
                 f"`{name}` is in {positions.unit!r}, but the knots are {self.tick}. "
-                "Give both in one kind: as times, or as quantities."
+                "Give both as times, or both as quantities."
             )
         if self.zoned and positions.zoned is False:
             warn(
@@ -98,8 +98,8 @@ class Axis(NamedTuple):
             if self.tick is None or not times.convertible(dtype, self.tick):
                 held = self.tick if self.is_time else "plain numbers"
                 raise ValueError(
-                    f"`{name}` is {dtype}, but the knots are {held}. Give both in one "
-                    "kind: as numbers, as dates or as durations."
+                    f"`{name}` is {dtype}, but the knots are {held}. Give both as "
+                    "numbers, both as dates, or both as durations."
                 )
         elif self.tick is None:
             return as_floats(positions)

@@ -37,8 +37,8 @@ def check_shapes(x: NDArray[Any], y: NDArray[Any], axis: Any, names: Names) -> i
     if x.size != y.shape[axis]:
         raise ValueError(
             f"The length of `{names.y}` along `axis`={axis} doesn't match the length "
-            f"of `{names.x}`: {y.shape[axis]} against {x.size}. Give one value a "
-            "knot, or choose another `axis`."
+            f"of `{names.x}`: {y.shape[axis]} against {x.size}. Give one value for "
+            "each knot, or choose another `axis`."
         )
     return axis
 
@@ -88,9 +88,10 @@ def check_same_gaps(x: Floats, rows: Floats, names: Names) -> None:
     mixed = missing.any(axis=0) & ~missing.all(axis=0) & ~np.isnan(x)
     if mixed.any():
         raise ValueError(
-            f"The columns of `{names.y}` miss different points (first at index "
-            f"{mixed.argmax()} along `axis`), but a spline has one set of knots. Use "
-            '`interpolate_batch` with nan_policy="omit", or build a spline a column.'
+            f"The columns of `{names.y}` are missing at different points (first at "
+            f"index {mixed.argmax()} along `axis`), but a spline has one set of knots. "
+            'Use `interpolate_batch` with nan_policy="omit", or build a separate '
+            "spline for each column."
         )
 
 

@@ -35,9 +35,9 @@ def with_log(options: Options, log: object, may_choose: bool) -> Options:
     for end, value in zip(options.scheme.ends, options.end_values):
         if end is End.CURVATURE and value is not None:
             raise ValueError(
-                "`bc_type` gives a second derivative, which is no linear condition on "
-                'logarithmic axes. Give a slope, as in (1, value), or "natural" for no '
-                "curvature on the working axes."
+                "`bc_type` gives a second derivative, which cannot be imposed on "
+                'logarithmic axes. Give a slope, as in (1, value), or "natural" for '
+                "zero curvature in the logarithms."
             )
     return options._replace(log=axes)
 
@@ -50,7 +50,7 @@ def check_tails(log: str, tails: Tails) -> None:
 def _refuse_period(name: str, log: str) -> NoReturn:
     raise ValueError(
         f'`{name}` is "periodic", but with log={log!r} the axis of x is logarithmic '
-        'and cannot repeat. Leave one out, or pass log="y".'
+        'and cannot repeat. Leave out one of the two arguments, or pass log="y".'
     )
 
 
@@ -58,8 +58,8 @@ def check_order(name: str, order: int, least: int = 0) -> None:
     if not least <= order <= 2:
         raise ValueError(
             f"On logarithmic axes `{name}` must be from {least} to 2, but it is "
-            f"{order}. For others, work with the `spline` of a MonotoneLogSpline, "
-            "which is on the working axes."
+            f"{order}. For other orders, use the `spline` attribute of a "
+            "MonotoneLogSpline, which is the curve through the logarithms."
         )
 
 
@@ -86,11 +86,13 @@ def explain(
         return ValueError(
             f"`{name}` must not be negative on a logarithmic axis, but {place} is "
             f"{error.value}. {_without(error.axis, x, y)}. In "
-            'MonotoneLogSpline, log="auto" takes only those that the data allows.'
+            'MonotoneLogSpline, log="auto" uses only the logarithms that the data '
+            "allows."
         )
     return ValueError(
         f"float64 cannot hold the logarithm of {place} = {error.value} apart from the "
-        f"others in `{name}`. {_without(error.axis, x, y)}, or thin the data."
+        f"others in `{name}`. {_without(error.axis, x, y)}, or remove points that are "
+        "this close together."
     )
 
 
@@ -98,5 +100,8 @@ def _without(axis: str, x: NDArray[Any], y: NDArray[Any]) -> str:
     """The advice to leave this `axis` plain."""
     other, given = ("y", y) if axis == "x" else ("x", x)
     if times.is_time(given):
-        return 'Pass log="", which leaves both axes plain'
-    return f'Pass log="{other}", which leaves that axis plain, or log="" for both'
+        return 'Pass log="", so that neither axis is logarithmic'
+    return (
+        f'Pass log="{other}", so that this axis is not logarithmic, or log="" for '
+        "neither axis"
+    )

@@ -39,8 +39,8 @@ def seconds_in(unit: np.dtype[Any]) -> Fraction:
     base, count = np.datetime_data(unit)
     if base not in _SECONDS:
         raise ValueError(
-            "The knots are durations with no unit, which have no length in another. "
-            "Give them one, as with astype('timedelta64[s]')."
+            "The knots are durations with no unit, so they cannot be converted to "
+            "another unit. Give them a unit, as with astype('timedelta64[s]')."
         )
     return count * _SECONDS[base]
 

@@ -48,7 +48,7 @@ def warn_of_text(name: Hashable, cells: NDArray[Any]) -> None:
     if (cell := _spoiling_cell(cells)) is not None:
         warn(
             f"`{name}` is mostly numbers, but it holds text such as {cell!r}, so it is "
-            "taken for labels and is not interpolated. Convert it with pd.to_numeric, "
+            "treated as labels and is not interpolated. Convert it with pd.to_numeric, "
             "or read it with `decimal`, `thousands` or `na_values`. If it does hold "
             "labels, make it categorical."
         )

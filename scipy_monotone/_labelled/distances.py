@@ -86,7 +86,8 @@ def _read_time_unit(given: Any, coord: Coordinate) -> float:
     if coord.kind == "f":
         raise coord.mismatch(
             f"`time_unit` is {given!r}",
-            "Leave `time_unit` out, and `der` is per one of them.",
+            "Leave `time_unit` out: the derivative is then per unit of that "
+            "coordinate.",
         )
     if not isinstance(given, _DURATION):
         raise TypeError(f'`time_unit` must be a duration, such as "h", not {given!r}.')

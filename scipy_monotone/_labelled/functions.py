@@ -28,96 +28,110 @@ def regrid(
 ) -> _Labelled:
     """Interpolate pandas or xarray data to new positions.
 
-    Each curve leaves out its own missing points. One with a single point left is NaN
-    everywhere else. Names, attributes, other coordinates, the order of dimensions, time
-    zones, calendars and units are kept. Dask-backed data stays lazy.
+    Each curve leaves out its own missing points. If a curve has only one point left, it
+    is NaN everywhere except at that point. The result keeps the names, attributes,
+    other coordinates, order of dimensions, time zones, calendars and units of the data.
+    Data backed by Dask stays lazy.
 
     Parameters
     ----------
     data : Series, DataFrame, DataArray or Dataset
-        The curves. It is not changed.
+        The data to interpolate. It is not changed.
     new : array_like, DataArray, Variable or frequency
-        The new positions: numbers, dates, periods or durations, as `coord` is. Times
-        may be text. A DataArray or Variable keeps its dimensions, and may differ from
-        curve to curve. A frequency, such as ``"15min"``, gives the grid that
-        ``resample`` would use. Along durations that text is one position, so give the
-        frequency as a pandas offset.
+        The new positions. They must be of the same kind as `coord`: numbers, dates,
+        periods or durations. Times may be given as text. A DataArray or Variable keeps
+        its dimensions, and may hold different positions for each curve. A frequency,
+        such as ``"15min"``, gives the positions that ``resample`` would use, up to a
+        billion of them. If `coord` holds durations, such text means a single position,
+        so give the frequency as a pandas offset instead.
     coord : name or DataArray, optional
-        What to interpolate along: a column, index level, coordinate or variable. The
-        default is the index, the one level that `by` leaves, or the coordinate of `dim`
-        or of the only dimension.
+        The column, index level, coordinate or variable to interpolate along. For pandas
+        the default is the index, or the one index level that is not in `by`. For xarray
+        it is the coordinate of `dim`, or of the only dimension.
     dim : name, optional
-        The dimension that the curves run along, if `coord` has several. For a DataFrame
-        whose rows are the curves, ``"columns"``.
+        The dimension that the curves run along, if `coord` has several dimensions. For
+        a DataFrame in which each row is a curve, pass ``"columns"``.
     by : name or list of names, optional
-        For pandas, the columns or index levels whose groups are each a curve. As in
-        ``groupby``, a row with a missing key is in no group.
+        For pandas, the columns or index levels that divide the rows into separate
+        curves. As in ``groupby``, a row with a missing key belongs to no group.
     max_gap : float or duration, optional
-        The widest gap to bridge, as in `fill_gaps`. Positions in a wider gap get NaN.
-        With `extrapolate`, it also limits the distance beyond the known points.
+        The widest gap to interpolate across, as in `fill_gaps`. Positions in a wider
+        gap get NaN. With `extrapolate`, this also limits the distance beyond the known
+        points.
     period : float or duration, optional
-        The length after which `coord` wraps, such as 360, 12 or ``"24h"``. The curve is
-        periodic and smooth across the seam. The first point may be repeated at the end.
-        Along pandas periods, a number counts them.
+        The length after which `coord` wraps round, such as 360, 12 or ``"24h"``. The
+        curve is then periodic, and is smooth where it wraps. The data may repeat its
+        first point at the end. If `coord` holds pandas periods, a number means that
+        many periods.
     circular : float or mapping, optional
-        The full turn of values that are angles, such as 360, or a mapping from column
-        or variable to it. Angles go the short way round. They come back in the range
-        from 0, or about 0 if any value of their column or variable is negative.
+        For values that are angles, the size of a full turn, such as 360. A mapping
+        gives it for each named column or variable. Angles are interpolated the short
+        way round. For a turn of 360, results lie from 0 to 360, or from -180 to 180 if
+        any value in that column or variable is negative.
     time_unit : duration, optional
-        What `der` is per along times, such as ``"h"``. The default is one tick of their
-        unit, which may be a nanosecond, and for periods and cftime is a microsecond.
+        The unit of time for derivatives, such as ``"h"`` for a rate per hour. The
+        default is the unit in which the times are stored, which may be a nanosecond.
+        For periods and cftime dates it is a microsecond.
     log : {'x', 'y', 'xy'}, optional
         Interpolate in the logarithm of `coord` (``'x'``), of the data (``'y'``) or of
-        both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and `der` stay in
-        their own units. Other coordinates and times take only the ``'x'``.
+        both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and derivatives
+        are not logarithms. ``'y'`` does not apply to other coordinates, or to data that
+        is times.
     method : {'adaptive', 'order', 'regularity'}, optional
-        The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
-        the array functions default to ``'order'``.
+        Which spline to use, as in `interpolate_batch`. The default here is
+        ``'adaptive'``, although the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
-        What to do beyond a curve's known points. The default gives NaN.
+        How to extrapolate beyond a curve's known points. The default gives NaN.
     **options
-        `bc_type`, `limiter`, `region`, `extrema`, `sort`, `ties` or one order `der`, as
-        in `interpolate_batch`.
+        `bc_type`, `limiter`, `region`, `extrema`, `sort`, `ties` and `der`, as in
+        `interpolate_batch`. Here `der` must be a single order.
 
     Returns
     -------
     Series, DataFrame, DataArray or Dataset
-        The same kind as `data`. `new` takes the place of the old index or dimension,
-        under the name of `coord`. With `by`, the index is the sorted groups and `new`.
+        An object of the same kind as `data`. `new` replaces the old index or dimension,
+        and takes the name of `coord`. With `by`, the index has the sorted groups and
+        then `new`.
 
     Warns
     -----
     UserWarning
-        If text is mostly numbers, if an index level forms groups that `by` does not
-        name, if ``extrapolate='periodic'`` joins two ends whose values differ, or if a
-        position with no value is out of order beyond the known points, as padding is.
+        If a column of text holds mostly numbers; if an index level seems to form groups
+        but is not in `by`; if ``extrapolate='periodic'`` joins two ends whose values
+        differ; if the ``units`` attribute of `new` differs from the coordinate's; or if
+        padding beyond the known points has positions that are out of order.
 
     Notes
     -----
     As in xarray's ``interp``, numbers and times are interpolated, and other variables
-    take their nearest value, also beyond the known points and in a gap of any width.
-    Objects that are all numbers or missing are numbers. Numbers come back as float64,
-    and times are rounded to their unit. Where there is no nearest value, a NumPy text
-    or boolean variable is empty or False. cftime has no missing date, so its dates take
-    the nearest value where others would be missing.
+    take their nearest value. The nearest value is also used beyond the known points,
+    and in a gap of any width. Where there is none, NumPy text is empty and booleans are
+    False. Objects count as numbers if every one is a number or is missing. Numbers are
+    returned as float64, and times are rounded to their own unit. cftime cannot
+    represent a missing date, so its dates take the nearest value where other times
+    would be missing.
 
-    Other coordinates along `dim`, and the variable that `coord` names as its CF bounds,
-    are interpolated too, without `der`, `max_gap` and the spline's options, and as
-    angles only if `circular` names them. They and times are missing across the seam of
-    a `period`. A pandas index that is not `coord` or `by` is dropped; ``reset_index``
-    keeps it.
+    Other coordinates along `dim` are interpolated too, and so is the variable that the
+    coordinate's ``bounds`` attribute names. `der`, `max_gap`, `bc_type`, `limiter`,
+    `region` and `extrema` do not apply to them, and they are treated as angles only if
+    `circular` names them. With a `period`, such coordinates and any data that is times
+    are missing between the last point and the first. A pandas index that is not used as
+    `coord` or `by` is dropped; call ``reset_index`` first to keep it.
 
-    A quantity as `new`, `max_gap` or `period` is converted to the unit of an xarray
-    coordinate, or else to its ``units`` attribute.
+    If `new`, `max_gap` or `period` is a quantity, it is converted to the unit of an
+    xarray coordinate, or to the unit in its ``units`` attribute. With `der`, the data's
+    ``units`` attribute is updated, or is dropped if the coordinate's unit is not known.
+    If the coordinate is float32, a position that rounds to a curve's first or last
+    point in float32 counts as that point.
 
-    Dates with a zone and dates without one cannot be mixed, nor can calendars. Text is
-    read in the zone and calendar of `coord`, and a DataArray without a zone as UTC. A
-    pandas period stands at the moment that it starts.
+    You cannot mix dates that have a time zone with dates that have none, or dates from
+    different calendars. Text is read in the time zone and calendar of `coord`, and a
+    DataArray with no time zone is read as UTC. A pandas period is placed at its start.
 
-    Data that is chunked along `dim` is rechunked so that each curve is whole. The
-    result has the same bits for any chunks, but each chunk of objects is read as
-    numbers or labels by itself. A lazy `coord` is computed if it holds objects, or if
-    `new` is a frequency.
+    Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
+    The result is exactly the same for any chunks, except that each chunk of objects is
+    judged to hold numbers or labels on its own. A lazy `coord` is computed at once if
+    it holds objects, or if `new` is a frequency.
 
     Examples
     --------
@@ -150,51 +164,54 @@ def fill_gaps(
     extrapolate: Extrapolate = False,
     **options: Any,
 ) -> _Labelled:
-    """Fill the missing values of pandas or xarray data, and change nothing else.
+    """Fill the missing values in pandas or xarray data, and change nothing else.
 
     Parameters
     ----------
     data : Series, DataFrame, DataArray or Dataset
-        The curves, each with its own gaps. It is not changed.
+        The data, in which each curve may have its own gaps. It is not changed.
     coord, dim, by : optional
-        As in `regrid`. The rows stay as they are, whether or not groups interleave.
+        As in `regrid`. The rows keep their order, even if the groups are interleaved.
     max_gap : float or duration, optional
-        The widest gap to fill, measured along `coord` between the known points on each
-        side. A wider gap stays wholly empty. A duration may be text, such as ``"3h"``.
-        Days allow for a clock change, so ``"2D"`` may be 49 hours, and ``"48h"`` may
-        not. Along pandas periods, a number counts them.
+        The widest gap to fill. A gap is measured along `coord`, between the known
+        points on each side of it, and a wider gap is left completely empty. A duration
+        may be text, such as ``"3h"``. ``"2D"`` means two calendar days, even across a
+        clock change, whereas ``"48h"`` is exact. If `coord` holds pandas periods, a
+        number means that many periods.
     period, circular : optional
-        As in `regrid`. With a `period`, gaps across the seam are filled.
+        As in `regrid`. With a `period`, gaps at the ends of the data are filled too.
     log : {'x', 'y', 'xy'}, optional
         As in `regrid`.
     method : {'adaptive', 'order', 'regularity'}, optional
-        The spline, as in `interpolate_batch`. The default here is ``'adaptive'``, where
-        the array functions default to ``'order'``.
+        Which spline to use, as in `interpolate_batch`. The default here is
+        ``'adaptive'``, although the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
         As in `regrid`. By default, gaps at the ends of a curve stay empty.
     **options
-        `bc_type`, `limiter`, `region`, `extrema`, `sort` or `ties`, as in
+        `bc_type`, `limiter`, `region`, `extrema`, `sort` and `ties`, as in
         `interpolate_batch`.
 
     Returns
     -------
     Series, DataFrame, DataArray or Dataset
-        A copy of `data` with its gaps filled. Dask-backed data stays lazy.
+        A copy of `data` with its gaps filled. Data backed by Dask stays lazy.
 
     Warns
     -----
     UserWarning
-        As `regrid` does.
+        In the same cases as `regrid`, and if converting a column to floats changes a
+        known integer, which can happen above ``2**53``.
 
     Notes
     -----
-    Columns and variables that are not numeric are passed through, and so are a
-    Dataset's variables that lack a dimension of `coord`. Floats keep their precision. A
-    nullable integer column that has gaps becomes ``Float64``, and one of numbers held
-    as objects becomes float64.
+    Columns and variables that are not numeric are returned unchanged. So are the
+    variables of a Dataset that lack one of the dimensions of `coord`. Floats keep their
+    dtype. If it has gaps, a column of nullable integers becomes ``Float64``, and a
+    column of numbers held as objects becomes float64.
 
-    The whole coordinate must be in order unless `sort`, also where values are missing.
-    There a position may repeat.
+    Unless you pass `sort`, the coordinate must be in order between the first and last
+    known points, even where values are missing. Rows that have no value may repeat a
+    position.
 
     With `extrapolate`, a gap at an end is measured to the curve's outermost position.
 

@@ -98,8 +98,8 @@ def _check_one_turn(
     first, last = (coord.show(x[f(knots)]) for f in (np.nanargmin, np.nanargmax))
     reason = (
         f"`{coord.name}` runs from {first} to {last}, which is more than one "
-        f"`period`. {coord.advice}Check `period`, or pass sort=True to lay the turns "
-        "over each other."
+        f"`period`. {coord.advice}Check `period`, or pass sort=True to combine the "
+        "cycles into one."
     )
     raise ValueError(variable.about(row, reason))
 

@@ -130,7 +130,7 @@ def _month_first(items: list[Any]) -> list[Any]:
         return items
     day_first, day_second = (any(int(m[at]) > 12 for m in matches) for at in (1, 3))
     if len(matches) < len(known) or (day_first and day_second):
-        raise ValueError("no one format fits all of its dates")
+        raise ValueError("its dates are not all in the same format")
     if not day_first:
         return items
     return [item and _DAY_AND_MONTH.sub(r"\3/\1/\4", item, 1) for item in items]

@@ -39,8 +39,8 @@ class TableCurves:
         along = _coordinate(data, given.coord, free)
         if any((along.column, along.level) == (key.column, key.level) for key in keys):
             raise ValueError(
-                f"`by` and `coord` both name {along.values.name!r}. Give as `coord` "
-                "what each group's curve runs along."
+                f"`by` and `coord` both name {along.values.name!r}. `by` should name "
+                "the groups, and `coord` the positions within each group."
             )
         self.is_data = np.ones(data.shape[1] if data.ndim == 2 else 1, bool)
         for field in (along, *keys):

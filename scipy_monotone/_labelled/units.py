@@ -113,8 +113,8 @@ def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
         except ValueError:
             warn(
                 f"`{name}` is in {unit.name!r}, which cannot be converted to the "
-                f"coordinate's {label!r}, so its numbers are used as they are. To say "
-                "that this is right, give plain numbers."
+                f"coordinate's {label!r}, so its numbers are used as they are. If that "
+                "is what you want, pass plain numbers to avoid this warning."
             )
             return None
     return label

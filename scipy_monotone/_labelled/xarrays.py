@@ -179,8 +179,9 @@ class _DatasetCurves:
     ) -> None:
         if given.by is not None:
             raise TypeError(
-                "`by` is for pandas tables. In xarray each curve has its own place "
-                "along the other dimensions: make those with set_index and unstack."
+                "`by` is for pandas tables. In xarray, the other dimensions tell the "
+                "curves apart. Turn the groups into a dimension with set_index and "
+                "unstack."
             )
         self.data, self.circular, self.variable = data, given.circular, variable
         coords = dict(data.coords.variables)

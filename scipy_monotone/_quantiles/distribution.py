@@ -19,26 +19,27 @@ from .table import read_quantiles, read_query
 
 
 class rv_quantiles(rv_continuous):
-    """The distribution that has the given quantiles, with a smooth density.
+    """A probability distribution with the given quantiles and a smooth density.
 
-    It is a ``scipy.stats.rv_continuous``, as ``rv_histogram`` is, so it has ``pdf``,
-    ``cdf``, ``sf``, ``ppf``, ``isf``, ``rvs``, ``mean``, ``var``, ``interval`` and the
-    rest. They take ``loc`` and ``scale``, and calling the distribution freezes it.
-    ``scipy.stats.fit`` and ``scipy.stats.make_distribution`` accept it.
+    Like ``scipy.stats.rv_histogram``, this is a subclass of ``rv_continuous``. So it
+    has ``pdf``, ``cdf``, ``sf``, ``ppf``, ``isf``, ``rvs``, ``mean``, ``var``,
+    ``interval`` and the other usual methods, which take ``loc`` and ``scale``. Calling
+    the distribution freezes it. You can pass it to ``scipy.stats.fit`` and
+    ``scipy.stats.make_distribution``.
 
     Parameters
     ----------
     p : array_like, shape (n,)
-        Different probabilities from 0 to 1, in any order. The quantile at 0 or 1 is a
-        bound of the support. An end that misses 0 or 1 by rounding, as a running total
-        does, is taken as exact.
+        Distinct probabilities from 0 to 1, in any order. A quantile at probability 0 or
+        1 is a bound of the support. A probability that misses 0 or 1 only by rounding,
+        as the end of a running total may, is taken to be exactly 0 or 1.
     x : array_like, shape (n,)
-        The quantile at each probability. Equal ones make a point mass.
+        The quantile at each probability. Equal quantiles make a point mass.
     support : pair of float, optional
         The least and greatest values that are possible.
     sort : bool, optional
-        Whether to put quantiles that cross in order, as those from quantile regression
-        need. By default they are an error.
+        Whether to sort quantiles that cross each other, as those from quantile
+        regression may. By default they raise an error.
     seed : {None, int, Generator, RandomState}, optional
         The default source of random numbers for ``rvs``.
     name : str, optional
@@ -46,20 +47,23 @@ class rv_quantiles(rv_continuous):
 
     Notes
     -----
-    `x` is interpolated against the normal score of `p` by a monotone spline with linear
-    tails, so a normal table gives that normal. Beyond the outer quantiles the tails are
-    normal ones: heavy tails get too small a mean and variance. A tail that has
-    a finite bound is bent to approach it, and its density there is finite.
+    A monotone spline interpolates `x` against the normal score of `p`, which is
+    ``scipy.stats.norm.ppf(p)``, and is extrapolated linearly. So the quantiles of a
+    normal distribution give that distribution exactly. Beyond the outer quantiles the
+    tails are normal, so if the true tails are heavy, the mean and variance come out too
+    small. A tail that has a finite bound is bent to approach the bound, with a finite
+    density there.
 
-    A point mass holds the probability between its equal quantiles. A quantile on a
-    bound is tied with that bound, as when rain is 0 with probability 0.3. ``pdf``
-    leaves point masses out; ``cdf``, ``ppf``, ``rvs`` and the moments count them, and
-    they make the entropy minus infinity. A likelihood of densities cannot count them,
-    so `fit` then needs ``method="MM"``, and ``scipy.stats.fit`` is refused.
+    A point mass holds the probability between its equal quantiles. A quantile that
+    equals a bound also makes a point mass, as when rainfall is 0 with probability 0.3.
+    ``pdf`` leaves point masses out, but ``cdf``, ``ppf``, ``rvs`` and the moments
+    include them. With a point mass the entropy is minus infinity. A likelihood built
+    from the density would miss the point masses, so `fit` then needs ``method="MM"``,
+    and ``scipy.stats.fit`` raises an error.
 
-    If two or more quantiles are all equal, that value has all the probability. But if
-    `support` has a finite bound elsewhere, the probability beyond the outer quantiles
-    is spread over the tails as usual.
+    If there are two or more quantiles and all are equal, that value has all the
+    probability. The exception is when `support` has a finite bound at another value.
+    The probability beyond the outer quantiles is then spread over the tails as usual.
 
     Examples
     --------
@@ -174,7 +178,7 @@ class rv_quantiles(rv_continuous):
     # SciPy's own methods know of no masks, units or point masses.
 
     def pdf(self, x: Any, loc: Any = 0, scale: Any = 1) -> Any:
-        """The density at `x`, without the point masses."""
+        """The density at `x`, which does not include any point mass."""
         return super().pdf(read_query("x", x), loc=loc, scale=scale)
 
     def logpdf(self, x: Any, loc: Any = 0, scale: Any = 1) -> Any:
@@ -187,7 +191,7 @@ class rv_quantiles(rv_continuous):
         return self._in_support(x, loc, scale)
 
     def isf(self, q: Any, loc: Any = 0, scale: Any = 1) -> Any:
-        """The value that is passed with the probability `q`."""
+        """The value that is exceeded with probability `q`."""
         x = super().isf(read_query("q", q), loc=loc, scale=scale)
         return self._in_support(x, loc, scale)
 

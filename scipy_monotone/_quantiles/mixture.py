@@ -55,7 +55,7 @@ class Mixture:
         except (BadPointsError, OverflowError):
             raise ValueError(
                 "Two of `p` are too close to tell apart, or the steps of `x` overflow "
-                "float64. Leave one out, or rescale `x`."
+                "float64. Leave out one of those probabilities, or rescale `x`."
             ) from None
 
     def quantile(self, below: Floats, above: Floats) -> Floats:

@@ -48,6 +48,13 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     """The table, in which `sort` gives the least `x` to the least `p`, and so on."""
     quantiles = read("x", x)
     p, x, unit = read("p", p, "").values, quantiles.values, quantiles.unit
+    if x.ndim > 1:
+        raise ValueError(
+            f"`x` must be 1-dimensional, but its shape is {x.shape}: `rv_quantiles` "
+            "makes one distribution. Build one for each row or, to get probabilities "
+            'for many rows at once, see "Quantiles for many rows" in the manual. It '
+            "applies `interpolate_batch` to the normal scores of `p`."
+        )
     if p.ndim != 1 or p.shape != x.shape or not p.size:
         raise ValueError(
             f"`p` and `x` must be 1-dimensional and of one length, but their shapes "

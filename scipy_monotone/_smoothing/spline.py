@@ -35,42 +35,44 @@ def make_monotone_smoothing_spline(
     extrapolate: Extrapolate = None,
     nan_policy: NanPolicy = "raise",
 ) -> PiecewiseCurve:
-    r"""Fit a smooth, monotone curve to noisy data.
+    r"""Fit a smooth, monotonic curve to noisy data.
 
-    The monotone twin of ``scipy.interpolate.make_smoothing_spline``. Among monotone C2
-    cubic splines, it minimises
+    This is a monotonic version of ``scipy.interpolate.make_smoothing_spline``. Among
+    monotonic cubic splines with a continuous second derivative, it minimises
 
     .. math:: \sum_i w_i \, (y_i - f(x_i))^2 + \lambda \int f''(x)^2 \, dx
 
     Parameters
     ----------
     x : array_like, shape (n,)
-        Numbers, dates or durations, in any order. They may be tied, but at least two
-        must differ.
+        Numbers, dates or durations, in any order. They may repeat, but at least two
+        must be different.
     y : array_like, shape (n,)
         The measured values.
     w : array_like, shape (n,), optional
-        Weights, such as ``1 / sigma**2``. A point of weight 0 is left out.
+        Weights, such as ``1 / sigma**2``. A point with a weight of 0 is left out.
     lam : float, optional
-        How much to smooth, 0 or more. With times, `x` is counted in ticks of its unit.
-        None, the default, chooses by generalised cross-validation (GCV).
+        How much to smooth, 0 or more. If `x` holds times, they are counted in their own
+        unit. By default, `lam` is chosen by generalised cross-validation (GCV).
     increasing : bool or 'auto', optional
-        Whether the curve rises or falls. ``'auto'`` takes whichever fits better.
+        Whether the curve rises or falls. ``'auto'`` chooses the direction that fits
+        better.
     lower, upper : float, optional
-        Bounds, such as 0 and 1 for a probability. The result is the best curve that
-        stays within them between its outer knots. The data may pass them.
+        Bounds on the curve, such as 0 and 1 for a probability. The result is the best
+        curve that stays within them between its outer knots. The data may lie outside.
     knots : int or array_like, optional
-        By default there are up to 40, at quantiles of the distinct `x`, and more are
-        added where the residuals show that the curve misses, up to 120 in all. A count
-        gives that many quantiles, or somewhat fewer if `x` has fewer distinct values.
-        An array gives the places, in any order, and the ends of `x` are added if they
-        lie beyond those. You may ask for up to 400, and no others are then added.
+        By default the curve starts with up to 40 knots, at quantiles of the distinct
+        `x`. More are added where the residuals show a poor fit, up to 120 in all. An
+        integer asks for that many quantiles, though you get fewer if `x` has fewer
+        distinct values. An array gives the positions, in any order, and the ends of `x`
+        are added if they lie outside. You may ask for up to 400 knots, and no more are
+        then added.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
         As in `MonotoneCubicSpline`. The default continues the end cubics, which may
-        turn; ``'linear'`` and ``'constant'`` stay monotone. With `lower` or `upper`
-        the default is ``'constant'``, which stays within them.
+        turn back, whereas ``'linear'`` and ``'constant'`` stay monotonic. With `lower`
+        or `upper`, the default is ``'constant'``, which stays within the bounds.
     nan_policy : {'raise', 'omit'}, optional
-        Whether a point whose `x`, `y` or `w` is missing is an error or is left out.
+        Whether a point whose `x`, `y` or `w` is missing raises an error or is left out.
 
     Returns
     -------
@@ -79,20 +81,22 @@ def make_monotone_smoothing_spline(
 
     Notes
     -----
-    A piece of the default curve is halved if it holds six or more distinct `x`, and its
-    residuals are clearly larger than their own scatter and than a thousandth of the
-    range of `y`. The new knots stay only where they clearly help the monotone fit. They
-    do not depend on `lam` or on the bounds.
+    By default, an interval is split in two if it holds at least six distinct `x` and
+    the curve misses the data there. The miss must be clearly larger than the scatter of
+    the residuals, and larger than a thousandth of the range of `y`. A new knot is kept
+    only if it clearly improves the monotonic fit. The knots do not depend on `lam` or
+    the bounds.
 
-    Beyond sorting `x`, time and memory are linear in the points. Time grows steeply
-    with the number of knots.
+    Apart from sorting `x`, time and memory grow linearly with the number of points.
+    Time grows steeply with the number of knots.
 
-    Its B-spline coefficients are kept in order, which makes it monotone. That asks a
-    little more than monotonicity does, where the curve levels off within one piece.
+    The curve is made monotonic by keeping its B-spline coefficients in order. This is
+    slightly stricter than necessary where the curve levels off within one interval.
 
-    GCV is applied to the fit without the constraint, and charges 1.4 for each degree of
-    freedom. It assumes independent errors, and smooths too little if they are not. Its
-    curve does not depend on the units or offsets of `x`, `y` and `w`.
+    GCV is applied to the fit without the monotonic constraint, and counts each degree
+    of freedom 1.4 times. It assumes that the errors are independent, and smooths too
+    little if they are not. The curve that it chooses does not depend on the units or
+    offsets of `x`, `y` and `w`.
 
     Examples
     --------
@@ -219,8 +223,9 @@ def _read_places(knots: Any, axis: Axis, x: Floats) -> int | Floats:
     is_count = not given.ndim and given.dtype.kind in "iu"
     if given.ndim != 1 and not is_count:
         raise ValueError(
-            f"`knots` must be an integer or a 1-dimensional array of places, but it is "
-            f"{given.dtype} of shape {given.shape}. For one place, give a list of one."
+            "`knots` must be an integer or a 1-dimensional array of positions, but it "
+            f"is {given.dtype} of shape {given.shape}. For a single position, put it "
+            "in a list."
         )
     count = int(given) if is_count else given.size
     if count > _KNOT_LIMIT or (is_count and count < 2):

@@ -73,19 +73,20 @@ def fit_spline(
 
 @document(has_limiter=True)
 class MonotoneCubicSpline(_Spline):
-    """Monotone cubic spline of maximum order.
+    """Monotone cubic spline with the highest order of accuracy.
 
-    A replacement for ``PchipInterpolator`` on smooth data. It takes the slopes of the
-    C2 cubic spline, replaces those that would make a piece overshoot, and keeps the
-    rest. The curve is C1, and C2 except at and beside a repaired knot.
+    Use this class to replace ``PchipInterpolator`` when the data is smooth and closely
+    sampled. It starts from the slopes of an ordinary cubic spline, and replaces only
+    those that could make the curve overshoot. The first derivative is continuous. So is
+    the second derivative, except at and next to a knot whose slope was replaced.
 
     {parameters}
 
     See Also
     --------
     MonotoneAdaptiveSpline : The safer choice for data that may be coarse or rough.
-    MonotoneRegularSpline : Stays C2 beside a repaired knot.
-    interpolate_batch : Many curves, each with its own knots.
+    MonotoneRegularSpline : Has a continuous second derivative at more knots.
+    interpolate_batch : Interpolates many curves, each with its own knots.
 
     Notes
     -----
@@ -134,32 +135,35 @@ class MonotoneCubicSpline(_Spline):
 
 @document(has_limiter=True)
 class MonotoneRegularSpline(_Spline):
-    """Monotone cubic spline of maximum regularity.
+    """Monotone cubic spline with the greatest smoothness.
 
-    A replacement for ``PchipInterpolator`` on smooth data. It fixes the slopes of the
-    C2 cubic spline that would make a piece overshoot, solves again for the rest, and
-    repeats until none fails. The curve is C1, and C2 except at a repaired knot.
+    Use this class to replace ``PchipInterpolator`` when the data is smooth and you need
+    second derivatives. It starts from the slopes of an ordinary cubic spline, and
+    replaces those that could make the curve overshoot. It then solves again for the
+    other slopes, and repeats this until no slope needs replacing. The first derivative
+    is continuous. So is the second derivative, except at a knot whose slope was
+    replaced.
 
     {parameters}
 
     See Also
     --------
-    MonotoneCubicSpline : Keeps the spline's slopes beside a repaired knot.
+    MonotoneCubicSpline : Does not solve again after it has replaced a slope.
 
     Notes
     -----
     This is method R of Aràndiga, Baeza and Yáñez, "Monotone cubic spline
     interpolation for functions with a strong gradient", arXiv:2102.11564 (2021).
-    If slopes still fail after 16 passes, growing neighbourhoods of them are fixed as
-    well, so that the work is linear in the number of knots.
+    If slopes still need replacing after 16 passes, each later pass also replaces more
+    and more of their neighbours. That keeps the time linear in the number of knots.
 
     {notes}
 
     Examples
     --------
-    On a line with a tall jump, the four knots around the jump are repaired. Solving
-    again then gives the others their true slope, where `MonotoneCubicSpline` keeps some
-    of the ripple:
+    On a straight line with a sudden rise, the slopes at the four nearest knots are
+    replaced. Solving again then gives the other knots their true slope, whereas
+    `MonotoneCubicSpline` keeps some ripple:
 
     >>> import numpy as np
     >>> from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
@@ -196,33 +200,34 @@ class MonotoneRegularSpline(_Spline):
 
 @document(has_limiter=False)
 class MonotoneAdaptiveSpline(_Spline):
-    """Monotone cubic spline that falls back on PCHIP where the data is not resolved.
+    """Monotone cubic spline that moves toward PCHIP where the data is rough.
 
-    The recommended replacement for ``PchipInterpolator``. It is the C2 cubic spline
-    where the data is smooth. At jumps, kinks and coarse stretches its slopes move
-    toward PCHIP's, and where the data is rough enough they are PCHIP's. Unlike the
-    other two splines, it changes continuously as `y` does.
+    Use this class to replace ``PchipInterpolator``. Where the data is smooth, it is an
+    ordinary cubic spline. Near sudden rises, kinks and coarsely sampled stretches, its
+    slopes move toward PCHIP's slopes, and on very rough data they are the same. Unlike
+    the other two splines, it changes only a little when `y` changes a little.
 
     {parameters}
 
     See Also
     --------
-    MonotoneCubicSpline, MonotoneRegularSpline : For smooth data: C2 at more knots.
+    MonotoneCubicSpline, MonotoneRegularSpline : Smoother curves for smooth data.
 
     Notes
     -----
-    This method is not in the paper of Aràndiga, Baeza and Yáñez; the manual's page on
-    the method gives its rule. With under five knots it has PCHIP's slopes. An end
-    condition other than ``'not-a-knot'`` is used as given, and then clipped.
+    This method is not in the paper by Aràndiga, Baeza and Yáñez. The manual's page on
+    the method describes it. With fewer than five knots it has PCHIP's slopes, and so
+    does a pinned knot. An end condition other than ``'not-a-knot'`` is applied as
+    given, and the end slope is then limited if it would cause overshoot.
 
-    A pinned knot takes PCHIP's slope. Continuity in `y` needs the default
-    ``extrema='knots'``.
+    The curve depends continuously on `y` only with the default ``extrema='knots'``.
 
     {notes}
 
     Examples
     --------
-    Two nearly tied knots, one a little off the line, do not bend the rest:
+    Two knots are very close together, and one is a little off a straight line. That
+    does not bend the rest of the adaptive spline:
 
     >>> from scipy_monotone import MonotoneAdaptiveSpline, MonotoneCubicSpline
     >>> x, y = [0, 1, 2, 2.01, 3, 4, 5], [0, 1, 2, 2.028, 3, 4, 5]

@@ -10,76 +10,90 @@ _PARAMETERS = """
     Parameters
     ----------
     x : array_like, shape (n,)
-        The knots: at least two numbers, dates or durations, strictly increasing or
-        strictly decreasing unless `sort` or `ties` is given.
+        The knots: at least two numbers, dates or durations. They must be strictly
+        increasing or strictly decreasing, unless you pass `sort` or `ties`.
     y : array_like, shape (..., n, ...)
-        Real values at the knots. They need not be monotone.
+        The real values at the knots. They do not have to be monotonic.
     axis : int, optional
         The axis of `y` that runs along `x`.
     extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
-        What to do beyond the knots: continue the end cubics (True), give NaN
-        (False), repeat the curve, continue with the end slopes, or hold the end
-        values. None means True, or ``'periodic'`` if `bc_type` is.
+        How to extrapolate beyond the knots. True continues the end cubics, False gives
+        NaN, ``'periodic'`` repeats the curve, ``'linear'`` continues with the end
+        slopes, and ``'constant'`` holds the end values. None means ``'periodic'`` if
+        `bc_type` is periodic, and otherwise True.
     bc_type : str or pair, optional
-        The end conditions, as in ``CubicSpline``: ``'not-a-knot'``, ``'natural'``
-        (no curvature), ``'clamped'`` (no slope), ``'secant'`` (the end secant's
-        slope) or ``'periodic'`` (the first and last `y` must agree). A pair sets the
-        ends at ``x[0]`` and ``x[-1]``, as passed. Each is one of the first four
-        names, or ``(1, value)`` or ``(2, value)`` for a first or second derivative,
-        where `value` is a number or has the shape of `y` without `axis`.
+        The end conditions, as in ``CubicSpline``. The names are ``'not-a-knot'``,
+        ``'natural'`` (zero curvature), ``'clamped'`` (zero slope), ``'secant'`` (the
+        slope of the line through the two end points) and ``'periodic'`` (for which the
+        first and last `y` must be equal). A pair gives separate conditions for
+        ``x[0]`` and ``x[-1]``, in the order that you passed the points. Each item of
+        the pair is a name other than ``'periodic'``, or ``(1, value)`` for a first
+        derivative, or ``(2, value)`` for a second derivative. The `value` is a number,
+        or an array with the shape of `y` without `axis`.
     {repair}
     pin : array_like of int or bool, optional
-        Knots whose slope is to come from their neighbours alone, for a known jump or
-        kink: indices into `x` as passed, or a mask.
+        Knots whose slopes should be computed from the two neighbouring points alone,
+        as suits a sudden rise or a kink. Give indices into `x` as you passed it, or a
+        boolean mask.
     extrema : {'knots', 'free'}, optional
-        With ``'knots'`` every piece is monotone, so every extremum is at a knot.
-        With ``'free'`` a smooth, resolved extremum may fall between knots and pass
-        the data there. Monotone data is not affected.
+        With ``'knots'`` the curve is monotonic on every interval, so its peaks are at
+        knots. With ``'free'``, a smooth and well-sampled peak may lie between two
+        knots, and go beyond the data there. Monotonic data is not affected.
     nan_policy : {'raise', 'omit'}, optional
-        Whether a point whose `x` or `y` is NaN, NaT or masked is an error or is left
-        out. All columns must miss the same points. Infinity is always an error.
+        Whether a point whose `x` or `y` is NaN, NaT or masked raises an error or is
+        left out. All columns of `y` must be missing at the same points. Infinity is
+        always an error.
     sort : bool, optional
-        Whether to sort the points by `x` first. A pair in `bc_type` then sets the ends
-        at the least and the greatest `x`; `pin` still counts the points as passed.
-    ties : {'raise', 'mean', 'first', 'last'}, optional
-        Whether neighbouring points with the same `x` are an error, or become one point
-        with the mean of their `y`, or the first or last `y` in the order passed.
+        Whether to sort the points by `x` first. Points with the same `x` keep their
+        order. A pair in `bc_type` then refers to the least and the greatest `x`, but
+        `pin` still refers to the points as you passed them.
+    ties : {'raise', 'jump', 'mean', 'first', 'last'}, optional
+        What to do when neighbouring points have the same `x`. The default raises an
+        error. With ``'jump'`` the curve steps from the first value to the last, and the
+        points on each side are interpolated separately. The other choices merge the
+        points into one, which has their mean, their first or their last `y`.
 
     Attributes
     ----------
     x : ndarray, shape (n,)
-        The knots, ascending. Times are counted in their unit, dates from 1970.
+        The knots, ascending. Times are given as counts of their unit, and dates are
+        counted from 1970. The position of a jump appears twice, or three times if it
+        is the last knot.
     c : ndarray, shape (4, n - 1, ...)
-        The coefficients of the pieces, as in ``PPoly``.
+        The coefficients of the cubic on each interval, as in ``PPoly``.
     slopes : ndarray
-        The slope chosen at each knot of ``self.x``, shaped like `y`.
+        The slope at each knot of ``self.x``, with its axes in the same order as `y`.
     repaired : ndarray of bool
-        Which of them were replaced, blended or pinned.
+        Which of those slopes were replaced, pinned, or blended with PCHIP's.
 
     Warns
     -----
     UserWarning
-        If a derivative given in `bc_type` is overridden: shape comes first.
+        If a derivative given in `bc_type` had to be changed to prevent overshoot.
 """
 _REPAIR = """
     limiter : {'arandiga-yanez', 'brodlie', 'fritsch-butland', 'hyman'}, optional
-        What replaces a failing slope. The first three are means of the secants
-        beside it. ``'hyman'`` takes the nearest slope in the box, and leaves pinned
-        knots to the default.
+        The formula that replaces a slope which could cause overshoot. The first three
+        are different means of the secant slopes on each side of the knot. ``'hyman'``
+        takes the nearest slope that is safe, and uses the default formula at pinned
+        knots.
     region : {'box', 'exact'}, optional
-        Which slopes fail: all that are not between 0 and three times the smaller
-        secant beside them, or only those of them that end a non-monotone piece.
+        Which slopes are replaced. ``'box'`` replaces every slope that is not between 0
+        and three times the smaller secant slope beside it. ``'exact'`` replaces such a
+        slope only if the curve would otherwise not be monotonic.
 """
 _NOTES = """
-    The methods are those of `PiecewiseCurve`. ``slopes`` and ``repaired`` go on
-    describing the original knots after an edit.
+    See `PiecewiseCurve` for the methods. If you edit ``c`` or ``x``, then ``slopes``
+    and ``repaired`` still describe the original curve.
 
-    Input of any real type is read as float64, and is neither changed nor kept. The
-    coefficients scale as ``y / step**3``, so with `y` near 1 the steps of `x` must be
-    within about 1e±100; data beyond that is refused.
+    Input of any real type is converted to float64. Your arrays are not changed, and the
+    spline keeps no reference to them. The coefficients grow as ``y / step**3``. So if
+    `y` is near 1, the steps of `x` must be between about 1e-100 and 1e100, and other
+    data raises an error.
 
-    With ``extrema='free'``, two equal values at an end of the data stay flat. Inside
-    the data they may straddle a smooth peak, and then the curve rises between them.
+    With ``extrema='free'``, the curve stays flat between two equal values at an end of
+    the data. Two equal values further inside may lie on each side of a smooth peak, and
+    then the curve rises between them.
 """
 
 

@@ -106,40 +106,41 @@ def monotone_interpolate(
 ) -> Floats | list[Floats]:
     """Interpolate with a monotone cubic spline, in one call.
 
-    The twin of ``scipy.interpolate.pchip_interpolate``.
+    Use this function to replace ``scipy.interpolate.pchip_interpolate``.
 
     Parameters
     ----------
     xi : array_like, shape (n,)
-        The knots, strictly increasing or strictly decreasing unless `sort`.
+        The knots. They must be strictly increasing or strictly decreasing, unless you
+        pass `sort` or `ties`.
     yi : array_like, shape (..., n, ...)
         The values at the knots.
     x : array_like
-        Where to evaluate.
+        The points at which to evaluate the curve.
     der : int or sequence of int, optional
         The order of the derivative, or several orders. A negative order gives an
         antiderivative, which is 0 at the least knot.
     axis : int, optional
         The axis of `yi` that runs along `xi`.
     method : {'order', 'regularity', 'adaptive'}, optional
-        The spline: `MonotoneCubicSpline` (the default), `MonotoneRegularSpline` or
-        `MonotoneAdaptiveSpline`. Take the last unless you know the data to be smooth.
-        It has no `limiter` or `region`.
+        Which spline to use: `MonotoneCubicSpline` (the default),
+        `MonotoneRegularSpline` or `MonotoneAdaptiveSpline`. Pass ``'adaptive'`` unless
+        you know that the data is smooth. That method takes no `limiter` or `region`.
     extrapolate, bc_type, limiter, region, pin, extrema, sort, ties : optional
         As in `MonotoneCubicSpline`.
     nan_policy : {'raise', 'omit'}, optional
-        With ``'omit'`` each curve leaves out its own missing points, and one with
-        fewer than two left gives NaN.
+        With ``'omit'``, each curve leaves out its own missing points. A curve that has
+        fewer than two points left gives NaN.
     log : {'x', 'y', 'xy'}, optional
-        The axes to take logarithms of, as in `MonotoneLogSpline`. The queries and
-        results stay in their own units, and `der` may be from -1 to 2. For straight
-        tails on those axes, pass ``extrapolate='linear'``.
+        Which axes are logarithmic, as in `MonotoneLogSpline`. The queries and results
+        are not logarithms, and `der` must be from -1 to 2. With `log`, the default for
+        `extrapolate` is ``'linear'``, which continues a power law or an exponential.
 
     Returns
     -------
     ndarray or list of ndarray
-        Shaped like `yi`, with the shape of `x` in place of `axis`. A list of these if
-        `der` is a sequence.
+        An array shaped like `yi`, with the shape of `x` in place of `axis`. If `der` is
+        a sequence, a list with one such array for each order.
 
     See Also
     --------
@@ -231,53 +232,55 @@ def interpolate_batch(
 ) -> Floats | list[Floats]:
     """Interpolate many curves, each with its own knots and its own queries.
 
-    This works like a generalised ufunc with signature ``(n),(n),(m)->(m)``: the other
-    dimensions of the three arrays broadcast. Each row gives what a spline of that row
-    would. Beyond the result, memory does not grow with the number of rows.
+    Each row of the arrays is one curve, and gives the same result as a spline built
+    from that row alone. The other dimensions of the three arrays are broadcast
+    together, as in a generalised ufunc with the signature ``(n),(n),(m)->(m)``. Apart
+    from the result, the memory used does not grow with the number of rows.
 
     Parameters
     ----------
     xi : array_like, shape (..., n)
-        The knots. Each row strictly increases or strictly decreases unless `sort`.
+        The knots. Each row must be strictly increasing or strictly decreasing, unless
+        you pass `sort` or `ties`.
     yi : array_like, shape (..., n)
         The values at the knots.
     x : array_like, shape (..., m), or scalar
-        Where to evaluate each row.
+        The points at which to evaluate each curve.
     axis : int, optional
-        The axis that runs along the curves, in the result and in each argument that
-        has more than one.
+        The axis that runs along the curves. It applies to the result, and to each
+        argument that has more than one dimension.
     der : int or sequence of int, optional
         The order of the derivative, or several orders. A negative order gives an
         antiderivative, which is 0 at each row's least knot.
     method : {'order', 'regularity', 'adaptive'}, optional
-        The spline: `MonotoneCubicSpline` (the default), `MonotoneRegularSpline` or
-        `MonotoneAdaptiveSpline`. Take the last unless you know the data to be smooth.
-        It has no `limiter` or `region`.
+        Which spline to use: `MonotoneCubicSpline` (the default),
+        `MonotoneRegularSpline` or `MonotoneAdaptiveSpline`. Pass ``'adaptive'`` unless
+        you know that the data is smooth. That method takes no `limiter` or `region`.
     extrapolate, bc_type, limiter, region, extrema, sort, ties : optional
-        As in `MonotoneCubicSpline`, except that `bc_type` takes names only.
+        As in `MonotoneCubicSpline`, except that `bc_type` takes only named conditions.
     nan_policy : {'raise', 'omit'}, optional
-        With ``'omit'`` each row leaves out the points whose `xi` or `yi` is NaN, NaT
-        or masked, and a row with fewer than two left gives NaN.
+        With ``'omit'``, each row leaves out the points whose `xi` or `yi` is NaN, NaT
+        or masked. A row that has fewer than two points left gives NaN.
     log : {'x', 'y', 'xy'}, optional
-        The axes to take logarithms of, as in `MonotoneLogSpline`. The queries and
-        results stay in their own units, and `der` may be from -1 to 2. For straight
-        tails on those axes, pass ``extrapolate='linear'``.
+        Which axes are logarithmic, as in `MonotoneLogSpline`. The queries and results
+        are not logarithms, and `der` must be from -1 to 2. With `log`, the default for
+        `extrapolate` is ``'linear'``, which continues a power law or an exponential.
 
     Returns
     -------
     ndarray or list of ndarray, shape (..., m)
-        The values, without `axis` if `x` is a scalar. A list of these if `der` is a
-        sequence.
+        The values. If `x` is a scalar, the result has no `axis`. If `der` is a
+        sequence, a list with one such array for each order.
 
     Raises
     ------
     ValueError
-        If a row is out of order, or holds infinity or a missing value that is not
-        omitted. The message names the row.
+        If a row is out of order, holds infinity, or holds a missing value that is not
+        omitted. The message says which row.
 
     Examples
     --------
-    Two casts to different depths, the shorter padded with NaN:
+    Two temperature profiles reach different depths. The shorter is padded with NaN:
 
     >>> from numpy import nan
     >>> from scipy_monotone import interpolate_batch

@@ -57,60 +57,68 @@ _LINEAR: Any = _Default("linear")
 class MonotoneLogSpline(CurveMethods):
     """Monotone cubic spline on logarithmic axes, for tables that span decades.
 
-    The spline is built on the *working axes*, ``log(x)`` and ``log(y)``, on which a
-    power law is a straight line. Every method takes and gives the user's own units.
-    It is called like a ``PPoly``, but is not one.
+    The spline is built on ``log(x)`` and ``log(y)``, which are called the *working
+    axes*. On them, a power law is a straight line. You never handle the logarithms
+    yourself: every method takes and returns x and y as they are in your table. The
+    object is called like a ``PPoly``, but it is not a subclass of ``PPoly``.
 
     Parameters
     ----------
     x : array_like, shape (n,)
-        The knots, strictly increasing or strictly decreasing unless `sort` or `ties`
-        is given. They may be times if only y is logged.
+        The knots. They must be strictly increasing or strictly decreasing, unless you
+        pass `sort` or `ties`. They may be times if only y is logarithmic.
     y : array_like, shape (..., n, ...)
-        Real values at the knots. They need not be monotone.
+        The real values at the knots. They do not have to be monotonic.
     axis : int, optional
         The axis of `y` that runs along `x`.
     extrapolate : {'linear', 'constant', 'periodic', bool}, optional
-        What to do beyond the knots, on the working axes. The default continues a
-        power law or an exponential, unless `bc_type` is ``'periodic'``. Only a curve
-        with a plain axis of x can be periodic.
+        How to extrapolate on the working axes. The default, ``'linear'``, continues a
+        power law or an exponential. If `bc_type` is ``'periodic'``, the default is
+        ``'periodic'``. A curve can be periodic only if x is not logarithmic.
     log : {'xy', 'x', 'y', 'auto', ''}, optional
-        Which axes are logarithmic. They must hold no negative value. ``'auto'`` takes
-        those on which the table best predicts its own inner points, with one choice for
-        all columns. It takes neither for a table of under seven knots.
+        Which axes are logarithmic. Those axes must have no negative value. ``'auto'``
+        leaves out some inner points, and chooses the axes on which the others predict
+        them best. It makes one choice for all columns, and chooses no logarithm if
+        there are fewer than seven knots.
     method : {'adaptive', 'order', 'regularity'}, optional
-        The spline: `MonotoneAdaptiveSpline`, `MonotoneCubicSpline` or
-        `MonotoneRegularSpline`. The first takes no `limiter` or `region`.
+        Which spline to use: `MonotoneAdaptiveSpline` (the default),
+        `MonotoneCubicSpline` or `MonotoneRegularSpline`. ``'adaptive'`` takes no
+        `limiter` or `region`.
     bc_type : str or pair, optional
-        As in `MonotoneCubicSpline`. A named condition holds on the working axes. A
-        slope, ``(1, value)``, is dy/dx. A second derivative cannot be given.
+        As in `MonotoneCubicSpline`. A named condition applies on the working axes. A
+        slope given as ``(1, value)`` is the ordinary dy/dx. You cannot give a second
+        derivative.
     limiter, region, pin, extrema, nan_policy, sort, ties : optional
         As in `MonotoneCubicSpline`. Ties are merged before logarithms are taken.
 
     Attributes
     ----------
     log : str
-        The logarithmic axes: ``'x'``, ``'y'``, ``'xy'`` or, for none, ``''``.
+        The logarithmic axes: ``'x'``, ``'y'``, ``'xy'``, or ``''`` for neither.
     spline : PiecewiseCurve
-        The curve on the working axes, of the class that `method` names. It is a copy:
-        editing it does not change this curve.
+        The curve on the working axes, of the class that `method` names. It is a copy,
+        so editing it does not change this object.
     x : ndarray, shape (n,)
-        The knots, ascending, in the user's units. Read-only.
+        The knots as in your table, ascending. Read-only.
     axis, extrapolate, time_unit
-        As in `PiecewiseCurve`. `extrapolate` may be assigned.
+        As in `PiecewiseCurve`. You may assign to `extrapolate`.
 
     Notes
     -----
-    Knots come back exactly, and a value never leaves its piece's two values, unless
-    ``extrema='free'`` has freed a peak. `nu` may be 0, 1 or 2. Integrals are right to
-    1e-10 of their size, and on straight tails their limits may be 0 or infinite.
+    The curve passes exactly through the data, and stays between neighbouring data
+    values unless ``extrema='free'`` allows a peak. When you call it, `nu` may be 0, 1
+    or 2. Integrals have a relative error below 1e-10. With linear or constant
+    extrapolation, their limits may be 0 or infinite.
 
-    If a logged axis holds a zero, its map is ``log(v + s)``, where ``s`` is its least
-    positive value; each column of `y` has its own. A falling tail then levels off at
-    ``-s``, not 0. A query with ``x + s <= 0`` gives NaN.
+    If a logarithmic axis holds a zero, the spline uses ``log(v + s)`` on that axis,
+    where ``s`` is the least positive value. Each column of `y` has its own ``s``.
+    Extrapolated values of a logarithmic y stop at 0, and `inverse` and `solve` never
+    return a negative x on a logarithmic x axis. A query of x = 0 gives the limit of the
+    extrapolated curve, and other queries with ``x + s <= 0`` give NaN.
 
-    The choice of ``'auto'`` can jump as `y` changes, and depends on where each axis has
-    its zero. In a fit or a solver, or if the tails matter, name the axes instead.
+    The choice that ``'auto'`` makes can change suddenly when `y` changes, and it
+    depends on where each axis has its zero. Name the axes yourself inside a fit or a
+    solver, or if you extrapolate.
 
     Examples
     --------

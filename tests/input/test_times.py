@@ -86,7 +86,7 @@ def test_not_a_time(cls):
     ],
 )
 def test_mixed_kinds_are_refused(cls, x, query):
-    with pytest.raises(ValueError, match="Give both in one kind"):
+    with pytest.raises(ValueError, match="Give both as"):
         cls(x, Y)(query)
 
 
@@ -118,7 +118,7 @@ def test_pandas_not_a_time(cls):
 @pytest.mark.parametrize("name", ["inverse", "solve"])
 def test_a_time_is_not_a_value_to_look_for(cls, name):
     s = cls([0, 1, 2], DAYS - DAYS[0])
-    with pytest.raises(ValueError, match="give a count of their unit"):
+    with pytest.raises(ValueError, match="as a number in the unit"):
         getattr(s, name)(np.timedelta64(24, "h"))
 
 

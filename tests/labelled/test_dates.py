@@ -149,7 +149,7 @@ def test_one_format_serves_the_list():
         assert_allclose(regrid(data, ["01/02/2024", "02/13/2024"]), [1, 43])
         assert_allclose(regrid(data, ["2024-01-02", "2024-01-02 12:00"]), [1, 1.5])
         for new in (["13/02/2024", "02/13/2024"], ["01/02/2024", "2024-02-13"]):
-            with pytest.raises(ValueError, match="no one format"):
+            with pytest.raises(ValueError, match="not all in the same format"):
                 regrid(data, new)
 
 

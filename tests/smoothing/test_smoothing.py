@@ -240,7 +240,7 @@ def test_memory_is_linear(rng):
         (([0, 1], [0, 1]), {"upper": np.nan}, "`upper` must be one finite number"),
         (([0, 1], [0, 1]), {"knots": 1}, "asks for 1 knots.*from 2 to 400"),
         (([0, 1], [0, 1]), {"knots": np.arange(401)}, "asks for 401 knots"),
-        (([0, 1], [0, 1]), {"knots": 0.5}, "For one place, give a list of one"),
+        (([0, 1], [0, 1]), {"knots": 0.5}, "For a single position, put it in a list"),
         (([0, 1], [0, 1]), {"knots": [0, np.nan]}, r"knots\[1\] is nan"),
         (([0, 1], [0, 1]), {"knots": np.array([1], "M8[D]")}, "`knots` is datetime"),
         (([0, 1e200, 3e200], [0, 1, 2]), {}, "rescale"),
