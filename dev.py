@@ -6,6 +6,7 @@ Arguments that it does not know go to the task's tool, as in ``test -k inverse``
 import argparse
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -22,6 +23,14 @@ _REQUIREMENTS = (
 _ASV_RUN = "-m asv run --python=same --set-commit-hash=HEAD --record-samples -e"
 if sys.platform == "linux":  # or each case imports SciPy anew
     _ASV_RUN += " --launch-method=forkserver"
+
+#: Lines of pip's output, and the steps that they begin.
+_STEPS = {
+    "Obtaining ": "fetching Cython",
+    "Running command Getting requirements to build": "translating the kernels to C",
+    "Collecting numpy": "fetching NumPy and SciPy",
+    "The kernels will run as plain": "no C compiler was found, so calls will be slow",
+}
 
 #: Each task's extra, and its Python commands. The one with ``*`` takes the arguments.
 TASKS = {
@@ -50,6 +59,31 @@ def run(*command: str | Path) -> None:
         sys.exit(status)
 
 
+def compile_with_progress(*install: str | Path) -> None:
+    """Install the package, and report each step. pip's output is shown on failure."""
+    # One module of Cython's own is compiled in place of the constants.
+    total, count, output = len(list(PACKAGE.rglob("*.pxd"))), 0, []
+    with subprocess.Popen(
+        [*install, "--verbose", "-e", "."],
+        cwd=ROOT,
+        env=os.environ | {"PYTHONUNBUFFERED": "1"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    ) as pip:
+        for line in pip.stdout or ():
+            output.append(line)
+            step = next((s for start, s in _STEPS.items() if start in line), None)
+            if module := re.search(r"building '(\S+)' extension", line):
+                count += 1
+                step = f"compiling {count} of {total}: {module[1]}"
+            if step:
+                print(f"  {step}", file=sys.stderr, flush=True)
+    if pip.returncode:
+        sys.exit("".join(output))
+
+
 def fingerprint() -> str:
     """Changes whenever the package must be installed and compiled again."""
     digest = hashlib.sha256(os.environ.get("SCIPY_MONOTONE_CHECK_BOUNDS", "").encode())
@@ -73,12 +107,12 @@ def environment(extra: str, oldest: bool) -> Path:
     install = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += OLDEST * oldest
     if built != wanted:
-        print(f"Compiling the package for {home}", file=sys.stderr)
+        print(f"Compiling the package for {home}: about a minute", file=sys.stderr)
         stamp.unlink(missing_ok=True)
         # If compiling failed, an old binary would hide its edited source.
         for binary in PACKAGE.rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
             binary.unlink()
-        run(*install, "-e", ".")
+        compile_with_progress(*(part for part in install if part != "--quiet"))
         stamp.write_text(wanted)
         extras = []
     if extra not in extras:

@@ -1,6 +1,7 @@
 """Building a spline."""
 
 import numpy as np
+import pandas as pd
 
 from scipy_monotone import set_workers
 
@@ -24,6 +25,36 @@ class Build:
     def time_build(self, data: str, knots: int, name: str) -> None:
         for x, y in self.tables:
             INTERPOLATORS[name](x, y)
+
+
+class FromContainers:
+    """Ten builds on 10 knots."""
+
+    forms = {"lists": np.ndarray.tolist, "Series": pd.Series}
+    param_names = ["form", "interpolator"]
+    params = [list(forms), OURS]
+
+    def setup(self, form: str, name: str) -> None:
+        tables = (table("rough", 10, seed=seed) for seed in range(10))
+        self.tables = [tuple(map(self.forms[form], each)) for each in tables]
+
+    def time_build(self, form: str, name: str) -> None:
+        for x, y in self.tables:
+            INTERPOLATORS[name](x, y)
+
+
+class Jumps:
+    """A jump after every ten rows. Ten times the rows should take ten times as long."""
+
+    param_names = ["rows"]
+    params = [[100_000, 1_000_000]]
+
+    def setup(self, rows: int) -> None:
+        self.x, self.y = table("rough", rows)
+        self.x[10::10] = self.x[9:-1:10]
+
+    def time_build(self, rows: int) -> None:
+        INTERPOLATORS["A"](self.x, self.y, ties="jump")
 
 
 class UsualJob:

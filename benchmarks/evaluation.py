@@ -1,6 +1,7 @@
-"""Using a spline. The three classes share this code, so O stands for all."""
+"""Using a spline. The three classes share this code, so one stands for all."""
 
 import numpy as np
+import pandas as pd
 
 from scipy_monotone import set_workers
 
@@ -54,8 +55,9 @@ class Short:
     work = {
         "one int": lambda s: s(3),
         "one float, nu=1": lambda s: s(3.3, 1),
-        "one float on a tail": lambda s: s(99.0),
-        "integrate of two floats": lambda s: s.integrate(2.0, 5.0),
+        "one float beyond the knots": lambda s: s(99.0),
+        "one float, extrapolate=False": lambda s: s(3.3, extrapolate=False),
+        "integrate between two floats": lambda s: s.integrate(2.0, 5.0),
         "inverse of one float": lambda s: getattr(s, "inverse", s.solve)(2.0),
         "derivative()": lambda s: s.derivative(),
         "antiderivative()": lambda s: s.antiderivative(),
@@ -70,6 +72,48 @@ class Short:
         ask = self.work[work]
         for _ in range(CALLS):
             ask(self.spline)
+
+
+class Containers:
+    """Twenty queries on 10 knots, in the forms that they usually come in."""
+
+    forms = {
+        "a float64 array": np.asarray,
+        "a list": np.ndarray.tolist,
+        "integers": lambda q: q.astype(int),
+        "float32": np.float32,
+        "a Series": pd.Series,
+    }
+    param_names = ["form", "extrapolate", "interpolator"]
+    params = [list(forms), [None, False], ["pchip", "O"]]
+
+    def setup(self, form: str, extrapolate: bool | None, name: str) -> None:
+        self.spline = INTERPOLATORS[name](*table("rough", 10))
+        self.q = self.forms[form](np.linspace(2, 8, 20))
+
+    def time_call(self, form: str, extrapolate: bool | None, name: str) -> None:
+        for _ in range(CALLS):
+            self.spline(self.q, 0, extrapolate)
+
+
+class FewColumns:
+    """Three curves on 10 knots."""
+
+    work = {
+        "100 queries": lambda s, q: s(q),
+        "integrate between two floats": lambda s, q: s.integrate(2.0, 5.0),
+    }
+    param_names = ["work", "interpolator"]
+    params = [list(work), ["pchip", "O"]]
+
+    def setup(self, work: str, name: str) -> None:
+        self.spline = INTERPOLATORS[name](*columns(10, 3, 0))
+        self.q = np.linspace(2, 8, 100)
+
+    def time_call(self, work: str, name: str) -> None:
+        ask = self.work[work]
+        for _ in range(CALLS):
+            ask(self.spline, self.q)
 
 
 class Columns:

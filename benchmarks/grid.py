@@ -10,7 +10,11 @@ from scipy_monotone import MonotoneGridInterpolator, set_workers
 from .common import peak_bytes
 from .evaluation import CALLS
 
-GRIDS = {"100 x 100": (100, 100), "30 x 30 x 30": (30, 30, 30)}
+GRIDS = {
+    "100 x 100": (100, 100),
+    "30 x 30 x 30": (30, 30, 30),
+    "12 x 12 x 12 x 12": (12,) * 4,
+}
 METHODS = {
     "ours": MonotoneGridInterpolator,
     **{
@@ -79,6 +83,23 @@ class Build:
 
     def time_build(self, grid: str, kind: str, method: str) -> None:
         METHODS[method](*self.table)
+
+
+class Holes:
+    """The cost of holes in a build on 30 x 30 x 30 nodes."""
+
+    param_names = ["holes"]
+    params = [["none", "scattered", "deep"]]
+
+    def setup(self, holes: str) -> None:
+        self.axes, self.values = grid_table((30, 30, 30))
+        if holes == "scattered":
+            self.values[np.random.default_rng(1).random((30, 30, 30)) < 0.2] = np.nan
+        if holes == "deep":
+            self.values[3:] = np.nan
+
+    def time_build(self, holes: str) -> None:
+        MonotoneGridInterpolator(self.axes, self.values, nan_policy="omit")
 
 
 class Memory:

@@ -173,7 +173,8 @@ def report(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
     scores["worst case"] = gains.min(axis=0)
     rows = [[name, *(f"{gain:.2f}" for gain in each)] for name, each in scores.items()]
     rows.append(["knots that are C2", *map("{:.0%}".format, shares.mean(0)), "", ""])
-    for name, *cells in (HEADER, *rows):
+    printed = ["", "Cubic", "Regular", "Adaptive", *HEADER[4:]]
+    for name, *cells in (printed, *rows):
         print(f"{name:30}", *(f"{cell:>10}" for cell in cells))
     return rows
 

@@ -1,4 +1,4 @@
-"""`fill_gaps` on wide and long tables, and `regrid` on data of many chunks."""
+"""`fill_gaps` and `regrid`, against pandas and xarray with PCHIP, and under Dask."""
 
 import dask.array as da
 import numpy as np
@@ -8,6 +8,52 @@ import xarray as xr
 from scipy_monotone import fill_gaps, regrid
 
 from .common import peak_bytes, table
+
+
+class FillOneCurve:
+    """A fifth of the values are missing."""
+
+    cases = {
+        "a Series of 1,000": (1000, False, False),
+        "a DataFrame of 1,000 rows by 1 column": (1000, False, True),
+        "a Series of 1,000,000 dates": (1_000_000, True, False),
+    }
+    param_names = ["data", "interpolator"]
+    params = [list(cases), ["pchip", "A"]]
+
+    def setup(self, data: str, name: str) -> None:
+        size, has_dates, is_frame = self.cases[data]
+        x, y = table("rough", size)
+        y[np.random.default_rng(1).random(size) < 0.2] = np.nan
+        index = pd.date_range("2020", periods=size, freq="s") if has_dates else x
+        self.data = pd.DataFrame({"y": y}, index) if is_frame else pd.Series(y, index)
+        self.calls = range(10 if size <= 1000 else 1)
+
+    def time_fill(self, data: str, name: str) -> None:
+        for _ in self.calls:
+            self.data.interpolate("pchip") if name == "pchip" else fill_gaps(self.data)
+
+
+class Regrid:
+    """To 20 new positions along the first dimension."""
+
+    shapes = {"10": (10,), "37 x 90 x 180": (37, 90, 180)}
+    param_names = ["shape", "interpolator"]
+    params = [list(shapes), ["pchip", "A"]]
+
+    def setup(self, shape: str, name: str) -> None:
+        size, *others = self.shapes[shape]
+        x, y = table("rough", size)[0], table("rough", *others, size)[1]
+        values = np.ascontiguousarray(np.moveaxis(y, -1, 0))
+        self.data = xr.DataArray(values, {"z": x}, ["z", "a", "b"][: y.ndim])
+        self.new, self.calls = np.linspace(x[0], x[-1], 20), range(1 if others else 10)
+
+    def time_regrid(self, shape: str, name: str) -> None:
+        for _ in self.calls:
+            if name == "pchip":
+                self.data.interp(z=self.new, method="pchip")
+            else:
+                regrid(self.data, self.new, "z")
 
 
 class FillGaps:

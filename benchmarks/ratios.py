@@ -29,12 +29,19 @@ _BUILDS = {
         "build on 50 by 20,000, then 50 queries, workers={}"
     ),
     "batch.Batch.time_10000_rows": "batch of 10,000 rows, {:.0%} missing",
+    "construction.FromContainers.time_build": "build on 10 knots, from {}",
+}
+_LABELLED = {
+    "labelled.FillOneCurve.time_fill": "fill_gaps on {}",
     "labelled.FillGaps.time_fill": "fill_gaps on 100 rows by 500 columns",
     "labelled.FillGroups.time_fill": "fill_gaps on 10,000 groups of 30",
+    "labelled.Regrid.time_regrid": "regrid of a DataArray of {}",
 }
 _CALLS = {
     "evaluation.Few.time_call": "queries: {}, on 1,000 knots",
     "evaluation.Short.time_call": "{}, on 10 knots",
+    "evaluation.Containers.time_call": "20 queries as {}, extrapolate={}, on 10 knots",
+    "evaluation.FewColumns.time_call": "{}, on 10 knots by 3 columns",
     "evaluation.Million.time_call": "queries: 1e6 {}, on {:,} knots",
     "evaluation.Columns.time_call": (
         "queries: {0[0]}, on {0[1]} knots by {0[2]:,} columns, axis={0[3]}"
@@ -51,6 +58,16 @@ _GRIDS = {
     "grid.HundredPoints.time_call": '100 points, against "pchip"',
 }
 _BUILDERS = ["O", "R", "A", "spline", "makima", "gsw"]
+#: The manual's names for the benchmarks' short ones.
+_NAMES = {
+    "O": "Monotone Cubic",
+    "R": "Monotone Regular",
+    "A": "Monotone Adaptive",
+    "O free": 'Monotone Cubic, extrema="free"',
+    "O hyman": 'Monotone Cubic, limiter="hyman"',
+    "spline": "CubicSpline",
+    "pchip": "PCHIP",
+}
 
 
 def read(run: dict, name: str) -> Results:
@@ -72,7 +89,9 @@ def ratio(top: list[float], bottom: list[float], scale: float = 1) -> str:
 def write_table(name: str, header: list[str], rows: Rows) -> None:
     path = ROOT / "docs" / "measured" / f"{name}.csv"
     with path.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([header, *rows])
+        writer = csv.writer(file, lineterminator="\n")
+        for row in (header, *rows):
+            writer.writerow([_NAMES.get(cell, cell) for cell in row])
 
 
 def builds(run: dict) -> Rows:
@@ -84,10 +103,15 @@ def builds(run: dict) -> Rows:
             yield [label.format(*case), *cells]
 
 
-def calls(run: dict) -> Rows:
-    for name, label in _CALLS.items():
+def pairs(run: dict, labels: dict[str, str]) -> Rows:
+    """The ratios of benchmarks that have a peer and then ours."""
+    for name, label in labels.items():
         for case, times in read(run, name).items():
             yield [label.format(*case), ratio(*times.values())]
+
+
+def calls(run: dict) -> Rows:
+    yield from pairs(run, _CALLS)
     loop, ours = (
         only(run, f"evaluation.Inverse.time_{name}")[""]
         for name in ("pchip_solve_of_100", "inverse_of_100000")
@@ -129,15 +153,22 @@ def threads(run: dict) -> Rows:
 
 def growth(run: dict) -> Rows:
     few, many = (t["O"] for t in read(run, "batch.Growth.time_rows").values())
-    yield ["batch: 100,000 rows over 10,000", ratio(many, few)]
+    yield ["batch: 100,000 rows, and 10,000", ratio(many, few)]
     for name, label in [
-        ("logs.Auto.time_build", 'log="auto": 100,000 knots over 10,000'),
-        ("smoothing.Fit.time_fit", "smoothing: 1e6 points over 100,000"),
-        ("smoothing.Knee.time_fit", "the same, when knots are added"),
-        ("evaluation.TimeKnots.time_call", "one date as a query: 1e6 knots over 10"),
+        ("construction.Jumps.time_build", "jumps: 1e6 rows, and 100,000"),
+        ("logs.Auto.time_build", 'log="auto": 100,000 knots, and 10,000'),
+        ("smoothing.Fit.time_fit", "smoothing: 1e6 points, and 100,000"),
+        (
+            "smoothing.Knee.time_fit",
+            "smoothing that adds knots: 1e6 points, and 100,000",
+        ),
+        ("evaluation.TimeKnots.time_call", "one date as a query: 1e6 knots, and 10"),
     ]:
         *_, few, many = only(run, name).values()
         yield [label, ratio(many, few)]
+    whole, *holed = only(run, "grid.Holes.time_build").values()
+    for kind, times in zip(["scattered holes", "one deep hole"], holed):
+        yield [f"grid: a build with {kind}, and with none", ratio(times, whole)]
 
 
 def megabytes(run: dict) -> Rows:
@@ -165,8 +196,9 @@ def main() -> None:
     run = json.loads(max(runs, key=lambda path: path.stat().st_mtime).read_text())
     write_table("builds", ["", *_BUILDERS], losses_first(builds(run), 3))
     write_table("calls", ["", "ours"], losses_first(calls(run)))
+    write_table("labelled", ["", "ours"], losses_first(pairs(run, _LABELLED)))
     shapes = map(str, only(run, "grid.Memory.track_peak_over_net"))
-    write_table("grids", ["", *shapes], losses_first(grids(run), 2))
+    write_table("grids", ["", *shapes], losses_first(grids(run), 3))
     write_table("threads", ["", "gain"], threads(run))
     write_table("growth", ["", "ratio of times"], growth(run))
     write_table("megabytes", ["", "peak MB"], megabytes(run))
