@@ -15,7 +15,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 PACKAGE = ROOT / "scipy_monotone"
-OLDEST = ["numpy==1.24.*", "scipy==1.11.*"]
+#: Recent releases of pyarrow need NumPy 2, but do not tell pip.
+OLDEST = ["numpy==1.24.*", "scipy==1.11.*", "pyarrow<21"]
 _REQUIREMENTS = (
     "from importlib.metadata import requires; "
     "print(*requires('scipy-monotone'), sep='\\n')"

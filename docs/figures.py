@@ -50,10 +50,16 @@ def convergence() -> None:
     cases = [
         ("CubicSpline", CubicSpline, {}, "-", "0.5"),
         ("PCHIP", PchipInterpolator, {}, "-", ORANGE),
-        ("O", MonotoneCubicSpline, {}, "o", BLUE),
-        ("R", MonotoneRegularSpline, {}, "+", GREEN),
-        ("A", MonotoneAdaptiveSpline, {}, "x", "black"),
-        ('O, extrema="free"', MonotoneCubicSpline, {"extrema": "free"}, "--", PINK),
+        ("MonotoneCubicSpline", MonotoneCubicSpline, {}, "o", BLUE),
+        ("MonotoneRegularSpline", MonotoneRegularSpline, {}, "+", GREEN),
+        ("MonotoneAdaptiveSpline", MonotoneAdaptiveSpline, {}, "x", "black"),
+        (
+            'MonotoneCubicSpline, extrema="free"',
+            MonotoneCubicSpline,
+            {"extrema": "free"},
+            "--",
+            PINK,
+        ),
     ]
     for row, even in zip(axes, (True, False)):
         row[0].set_ylabel(f"largest error, {'even' if even else 'uneven'} knots")
@@ -67,13 +73,13 @@ def convergence() -> None:
             ax.grid(alpha=0.3)
             ax.set(title=title) if even else ax.set(xlabel="knots")
     legend = axes[0, 0].get_legend_handles_labels()
-    figure.legend(*legend, loc="outside lower center", ncols=6)
+    figure.legend(*legend, loc="outside lower center", ncols=3)
 
 
 def speed() -> None:
     """Draws rows of the measured tables. The three splines are called alike."""
     ratios = {}
-    for table in ("builds", "calls"):
+    for table in ("builds", "calls", "labelled"):
         with Path("measured", f"{table}.csv").open(encoding="utf-8") as file:
             ratios |= {work: cells[:3] for work, *cells in csv.reader(file)}
     shown = [
@@ -85,27 +91,38 @@ def speed() -> None:
         "batch of 10,000 rows, 0% missing",
         "queries: one float, on 1,000 knots",
         "queries: 100, on 1,000 knots",
+        "20 queries as a list, extrapolate=None, on 10 knots",
         "queries: 1e6 sorted, on 1,000 knots",
         "queries: 1e6 random, on 1,000 knots",
         "queries: 50, on 50 knots by 20,000 columns, axis=0",
         "derivative(), on 10 knots",
         "solve on 100 knots",
+        "fill_gaps on a Series of 1,000",
+        "fill_gaps on 100 rows by 500 columns",
+        "regrid of a DataArray of 37 x 90 x 180",
     ]
     shown.sort(key=lambda work: min(float(cell) for cell in ratios[work]))
-    _, ax = plt.subplots(figsize=(8, 5))
+    _, ax = plt.subplots(figsize=(8, 6))
     bars = {}
+    colors = {
+        "MonotoneCubicSpline": BLUE,
+        "MonotoneRegularSpline": GREEN,
+        "MonotoneAdaptiveSpline": PINK,
+        "any of the three": "0.5",
+    }
     for row, work in enumerate(shown):
-        names = "ORA" if len(ratios[work]) == 3 else ["all three"]
+        names = list(colors)[:3] if len(ratios[work]) == 3 else ["any of the three"]
+        if work.startswith(("fill_gaps", "regrid")):
+            names = ["MonotoneAdaptiveSpline"]
         for place, (name, cell) in enumerate(zip(names, ratios[work])):
-            color = {"O": BLUE, "R": GREEN, "A": PINK}.get(name, "0.5")
             y = row + 0.27 * (place - (len(names) - 1) / 2)
             ratio = float(cell)
-            bars[name] = ax.barh(y, ratio - 1, 0.25, left=1, color=color)
+            bars[name] = ax.barh(y, ratio - 1, 0.25, left=1, color=colors[name])
     ax.axvline(1, color="black", linewidth=1)
     ax.set_xscale("log")
     ax.set_xticks(ticks := [0.5, 1, 2, 5, 10, 20, 50, 100], map(str, ticks))
     ax.set_yticks(range(len(shown)), shown)
     ax.invert_yaxis()
     ax.grid(axis="x", alpha=0.3)
-    ax.set_xlabel("PCHIP's time over ours; left of 1, PCHIP wins")
+    ax.set_xlabel("times as fast as PCHIP (below 1, PCHIP is faster)")
     ax.legend(bars.values(), bars.keys())

@@ -14,7 +14,10 @@ from scipy_monotone import (
     MonotoneRegularSpline,
 )
 
-CLASSES = {"O": MonotoneCubicSpline, "R": MonotoneRegularSpline}
+CLASSES = {
+    "Monotone Cubic": MonotoneCubicSpline,
+    "Monotone Regular": MonotoneRegularSpline,
+}
 
 
 def csv_table(title: str, header: list[str], rows: list[list[str]]) -> str:
@@ -56,15 +59,26 @@ def limiters() -> str:
             errors.append([np.sqrt(np.mean((s(q) - f(q)) ** 2)) for s in curves])
         pchip, *ours = np.exp(np.log(errors).mean(axis=0))
         rows.append([title, *(f"{pchip / error:.2f}" for error in ours)])
-    header = ["", "O", "R", "O, hyman", "R, hyman", "A"]
+    header = [
+        "",
+        *CLASSES,
+        *(f"{name}, hyman" for name in CLASSES),
+        "Monotone Adaptive",
+    ]
     return csv_table(
-        "PCHIP's RMS error over ours; above 1 is more accurate", header, rows
+        "PCHIP's RMS error divided by ours; above 1, ours is more accurate",
+        header,
+        rows,
     )
 
 
 def continuity() -> str:
     steps = (0.01, 0.001)
-    cases = {"PCHIP": PchipInterpolator, "A": MonotoneAdaptiveSpline, **CLASSES}
+    cases = {
+        "PCHIP": PchipInterpolator,
+        "Monotone Adaptive": MonotoneAdaptiveSpline,
+        **CLASSES,
+    }
     for name, build in CLASSES.items():
         cases[f"{name}, hyman"] = partial(build, limiter="hyman")
     rows = [

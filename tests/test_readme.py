@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-BATCH = "batch of 10,000 rows, 0% missing"
+OURS = "Monotone Adaptive"
 
 
 def measured(name):
@@ -13,41 +13,32 @@ def measured(name):
 
 
 def headlines():
-    """What the README's table must say, as pairs of cells."""
+    """Each figure, and the words around it in the README."""
     builds, calls, errors = map(measured, ["builds", "calls", "error"])
-    real = measured("holdout")
-    mean = next(row["A"] for name, row in real.items() if name.startswith("mean"))
+    real, jumps = measured("holdout"), measured("jumps")
+    mean = next(row[OURS] for name, row in real.items() if name.startswith("mean"))
     smooth = sorted(
-        float(f"{float(errors['pchip'][f]) / float(errors['A'][f]):.2g}")
+        float(f"{float(errors['PCHIP'][f]) / float(errors[OURS][f]):.2g}")
         for f in ("smooth", "front", "wave")
     )
     million = [row["ours"] for name, row in calls.items() if "queries: 1e6" in name]
-    wide = builds["build on 50 knots by 20,000 columns, axis=0"]["A"]
-    small = builds["build on 10 knots, then 500 queries"]["A"]
-    one = calls["queries: one float, on 1,000 knots"]["ours"]
-    to_gsw = float(builds[BATCH]["A"]) / float(builds[BATCH]["gsw"])
+    least, most = min(million, key=float), max(million, key=float)
     return {
-        "Building on 50 knots by 20,000 columns": f"{wide} times as fast",
-        "Building on 10 knots, then 500 queries": f"{small} times as fast",
-        "One float": f"{one} times as fast",
-        "A million queries": (
-            f"{min(million, key=float)} to {max(million, key=float)} times as fast"
-        ),
-        "10,000 rows, each with its own knots": (
-            f"{builds[BATCH]['A']} times a loop's speed, {to_gsw:.1f} times gsw's"
-        ),
-        "RMS error on real tables": (
-            f"{mean} times smaller on average, median {real['median']['A']}"
-        ),
-        "RMS error on 65 knots, three smooth curves": (
-            "{:,g}, {:,g} and {:,g} times smaller".format(*smooth)
-        ),
+        "evaluating at 500 is {} times": builds["build on 10 knots, then 500 queries"][
+            OURS
+        ],
+        "single point is {} times": calls["queries: one float, on 1,000 knots"]["ours"],
+        "million points {} times": f"{least} to {most}",
+        "RMS error is {} times smaller": "{:,g}, {:,g} and {:,g}".format(*smooth),
+        "median error is {} times": next(iter(jumps.values()))[OURS],
+        "RMS error is {} times ours": mean,
+        "median ratio is {}.": real["median"][OURS],
+        "at only {} of the knots": real["knots that are C2"][OURS],
+        "runs at {} times": builds["build on 50 knots by 20,000 columns, axis=0"][OURS],
     }
 
 
 def test_the_headline_figures_are_the_measured_ones():
-    text = (ROOT / "README.rst").read_text(encoding="utf-8")
-    table = text.split("Beside PCHIP\n")[1].split("\n\n")[1].splitlines()[1:-1]
-    assert [" ".join(line.split()) for line in table] == [
-        f"{work} {figure}" for work, figure in headlines().items()
-    ]
+    text = " ".join((ROOT / "README.rst").read_text(encoding="utf-8").split())
+    for words, figure in headlines().items():
+        assert words.format(figure) in text

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 from astropy import units
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
@@ -31,6 +31,13 @@ from scipy_monotone import (
 PICKLES = Path(__file__).parents[1] / "pickles"
 DAYS = np.array(["2024-03-01", "2024-03-02", "2024-03-05"], "datetime64[D]")
 NOONS = pd.date_range("2024-03-01 12:00", periods=3, tz="Europe/Madrid")
+LARGE = 17 * 10**17
+
+
+def since(first):
+    """A fresh pickle, and the stored ones from this format on."""
+    stored = [f"format_{number}.pickle" for number in range(first, 5)]
+    return pytest.mark.parametrize("stored", [None, *stored])
 
 
 def specimens():
@@ -51,7 +58,7 @@ def specimens():
         "fit": make_monotone_smoothing_spline([0, 1, 2, 3], [1, 3, 5, 7], lam=0.5),
         "normal": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14]),
         "mass": rv_quantiles([0.1, 0.3, 0.6, 0.9], [1, 2, 2, 5], support=(0, 9)),
-        # The rest came with format 3.
+        # These came with format 3.
         "hourly": MonotoneCubicSpline(NOONS, [0, 24, 48]).with_time_unit("h"),
         "feet": MonotoneCubicSpline([0, 1, 2] * units.imperial.ft, [0, 1, 4]),
         "power": MonotoneLogSpline([1, 2, 5] * units.keV, [3, 3 / 4, 3 / 25]),
@@ -65,6 +72,17 @@ def specimens():
         "share": make_histospline([0, 1, 2, 3], [1, 1, 0.5], upper=1),
         "crossed": rv_quantiles(ndtr([-1, 0, 2]), [10, 8, 14], sort=True),
         "dry": rv_quantiles([0.1, 0.9], [0, 0], support=(0, np.inf)),
+        # The rest came with format 4.
+        "steps": MonotoneAdaptiveSpline([0, 1, 1, 2, 2], [0, 1, 3, 5, 9], ties="jump"),
+        "large": MonotoneCubicSpline(LARGE + np.array([0, 1000]), [0, 10]),
+        "holes": MonotoneGridInterpolator(
+            (np.float32([0.1, 0.4, 0.7]), [0, 1]),
+            [[np.nan, 2], [3, 4], [5, 6]],
+            bounds_error=False,
+            fill_value="linear",
+            nan_policy="omit",
+        ),
+        "seeded": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14], seed=7),
     }
 
 
@@ -73,9 +91,7 @@ def opened(stored):
     return list(pickle.loads(data).values())
 
 
-@pytest.mark.parametrize(
-    "stored", [None, "format_1.pickle", "format_2.pickle", "format_3.pickle"]
-)
+@since(1)
 def test_opens_whole(stored):
     cdf, columns, dates, edited = opened(stored)[:4]
     assert type(cdf) is MonotoneCubicSpline and type(columns) is MonotoneRegularSpline
@@ -90,7 +106,7 @@ def test_opens_whole(stored):
     assert dates.time_unit == "D" and cdf.time_unit is None
 
 
-@pytest.mark.parametrize("stored", [None, "format_2.pickle", "format_3.pickle"])
+@since(2)
 def test_what_came_with_format_2_opens_whole(stored):
     with_units, rate, bins, fit, normal, mass = opened(stored)[4:10]
     assert type(with_units) is MonotoneAdaptiveSpline
@@ -106,9 +122,9 @@ def test_what_came_with_format_2_opens_whole(stored):
     assert_allclose([mass.cdf(2), mass.ppf(0.45), *mass.support()], [0.6, 2, 0, 9])
 
 
-@pytest.mark.parametrize("stored", [None, "format_3.pickle"])
+@since(3)
 def test_what_came_with_format_3_opens_whole(stored):
-    hourly, feet, power, growth, grid, share, crossed, dry = opened(stored)[10:]
+    hourly, feet, power, growth, grid, share, crossed, dry = opened(stored)[10:18]
     assert hourly.time_unit == "h"
     assert_allclose([hourly(NOONS[1]), hourly(NOONS[1], 1)], [24, 1])
     with pytest.warns(UserWarning, match="no time zone"):
@@ -124,6 +140,17 @@ def test_what_came_with_format_3_opens_whole(stored):
     assert_allclose([share(0.5), share.mean(2, 3)], [1, 0.5])
     assert_allclose(crossed.cdf(11), ndtr(0.5))
     assert dry.cdf(0) == 1 and dry.std() == 0
+
+
+@since(4)
+def test_what_came_with_format_4_opens_whole(stored):
+    steps, large, holes, seeded = opened(stored)[18:]
+    assert_allclose(steps([0.5, 1, 1.5, 2]), [0.5, 3, 4, 9])
+    assert_allclose(large(LARGE + 100), 1)
+    assert_allclose(holes([[0.2, 0.5], [0.7, 0.5], [0.7, 3]]), [np.nan, 5.5, 8])
+    assert np.isnan(holes.values[0, 0])
+    uniform = np.random.RandomState(7).uniform(size=3)
+    assert_allclose(seeded.rvs(size=3), 10 + 2 * ndtri(uniform))
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))

@@ -114,7 +114,7 @@ def test_large_integer_positions_are_exact(dtype):
 @pytest.mark.parametrize("dtype", ["Int64", "int64[pyarrow]", object])
 def test_a_known_integer_that_float64_changes_is_warned_of(dtype):
     series = pd.Series([2**53 + 1, None, 2**53 + 5], dtype=dtype)
-    frame = pd.DataFrame({0: series, 1: series.fillna(2**53).astype("int64")})
+    frame = pd.DataFrame({0: series, 1: [2**53] * 3})
     for call in (
         lambda: fill_gaps(series),
         lambda: fill_gaps(frame),
