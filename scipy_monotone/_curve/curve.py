@@ -90,9 +90,10 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     def derivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """Return the derivative of order `nu` as a new `PiecewiseCurve`.
 
-        If the knots are times, the derivative is per `time_unit`. It also holds beyond
-        the knots. To store linear or constant extrapolation, the result has one more
-        interval of zero width at each end, and has ``extrapolate=True``.
+        If the knots are times, the derivative is per `time_unit`. Beyond the knots, it
+        is the derivative of the extrapolated curve. To store linear or constant
+        extrapolation, the result has one more interval of zero width at each end, and
+        has ``extrapolate=True``.
         """
         order, axis = as_integer("nu", nu), self._x_axis
         engine = self._engine(None)
@@ -114,8 +115,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     def antiderivative(self, nu: SupportsIndex = 1) -> "PiecewiseCurve":
         """Return the antiderivative of order `nu` as a new `PiecewiseCurve`.
 
-        It is 0 at the first knot, and also holds beyond the knots. As in ``PPoly``, the
-        antiderivative of a periodic curve is NaN beyond the knots.
+        It is 0 at the first knot. Beyond the knots, it follows the extrapolated curve.
+        As in ``PPoly``, the antiderivative of a periodic curve is NaN beyond the knots.
         """
         return PiecewiseCurve.derivative(self, -as_integer("nu", nu))
 

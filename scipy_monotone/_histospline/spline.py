@@ -72,10 +72,11 @@ def make_histospline(
     Notes
     -----
     The curve is the derivative of a spline through the running total of ``means -
-    lower``, or of ``upper - means`` if there is only an upper bound. The total is never
-    formed, so a long series loses no precision. With no bound, ``'order'`` and
-    ``'regularity'`` both use an ordinary cubic spline. ``'adaptive'`` then averages two
-    curves, one with a bound far below the means and one with a bound far above them.
+    lower``, or of ``upper - means`` if there is only an upper bound. It is computed
+    directly from the means, so a long series loses no precision. With no bound,
+    ``'order'`` and ``'regularity'`` both use an ordinary cubic spline. ``'adaptive'``
+    then averages two curves, one with a bound far below the means and one with a bound
+    far above them.
 
     The slope of the curve is continuous, except near an edge where a bound had to be
     enforced or where ``'adaptive'`` found the data rough. With one bound or none, the

@@ -103,9 +103,9 @@ def regrid(
 
     Notes
     -----
-    As in xarray's ``interp``, numbers and times are interpolated, and other variables
-    take their nearest value. The nearest value is also used beyond the known points,
-    and in a gap of any width. Where there is none, NumPy text is empty and booleans are
+    As in xarray's ``interp``, numbers and times are interpolated. Other variables, such
+    as text and booleans, take the value at the nearest position, even beyond the data
+    or in a wide gap. For a missing position, NumPy text is empty and booleans are
     False. Objects count as numbers if every one is a number or is missing. Numbers are
     returned as float64, and times are rounded to their own unit. cftime cannot
     represent a missing date, so its dates take the nearest value where other times
@@ -125,8 +125,9 @@ def regrid(
     point in float32 counts as that point.
 
     You cannot mix dates that have a time zone with dates that have none, or dates from
-    different calendars. Text is read in the time zone and calendar of `coord`, and a
-    DataArray with no time zone is read as UTC. A pandas period is placed at its start.
+    different calendars. The exceptions are that text is read in the time zone and
+    calendar of `coord`, and that a DataArray with no time zone is read as UTC. A pandas
+    period is placed at its start.
 
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
     The result is exactly the same for any chunks, except that each chunk of objects is
@@ -213,7 +214,8 @@ def fill_gaps(
     known points, even where values are missing. Rows that have no value may repeat a
     position.
 
-    With `extrapolate`, a gap at an end is measured to the curve's outermost position.
+    If you pass both `extrapolate` and `max_gap`, a gap at an end is measured from the
+    outermost known point to the curve's first or last row.
 
     Examples
     --------
