@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._curve import state
 from .._input import times, units
 from .._input.arrays import Reading
-from .._input.axis import Axis
+from .._input.axis import Axis, narrow_precision
 from .._input.options import choose, omits
 from .._kernels.grid.surface import Outside, Surface, evaluate, evaluate_one
 from .._types import Data, ExtremaName, Flag, Floats, NanPolicy
@@ -310,7 +310,14 @@ class MonotoneGridInterpolator:
             outside, numbers[...] = Outside.FILL, fill
         offsets = [axis.knots for axis in self._table.axes]
         self._is_linear = outside is Outside.NEAREST and fill == "linear"
-        bounds = [_plain_bounds(axis, self._is_linear) for axis in self._table.axes]
+        # A surface that goes on beyond the grid needs no help with rounded ends.
+        goes_on = self._is_linear or outside is Outside.EXTRAPOLATE
+        axes = [
+            axis._replace(precision=None if goes_on else narrow_precision(nodes.dtype))
+            for axis, nodes in zip(self._table.axes, self._table.nodes)
+        ]
+        self._table = self._table._replace(axes=axes)
+        bounds = [_plain_bounds(axis, self._is_linear) for axis in axes]
         self._surface = Surface(offsets, *self._fit, outside, numbers, np.array(bounds))
         self._has_origins = any(axis.tick is not None for axis in self._table.axes)
         self._bounds_error, self._fill_value = bounds_error, fill

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._input import checks, times
 from .._input.arrays import Reading, as_floats, read
-from .._input.axis import Axis, make_axis, narrow_precision
+from .._input.axis import Axis, make_axis
 from .._input.search import first_out_of_order
 from .._kernels.constants import MOST_AXES
 from .._types import Floats
@@ -35,9 +35,7 @@ class Table(NamedTuple):
 def axis_of(nodes: Reading) -> Axis:
     """The axis of these checked, ascending `nodes`."""
     offsets, axis = make_axis(nodes)
-    return axis._replace(
-        knots=frozen(offsets), precision=narrow_precision(nodes.values.dtype)
-    )
+    return axis._replace(knots=frozen(offsets))
 
 
 def shown_nodes(nodes: NDArray[Any]) -> NDArray[Any]:

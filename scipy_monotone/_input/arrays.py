@@ -9,12 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Floats, lineage
+from .._warnings import warn
 from . import times, units
 
 FLOAT = np.dtype(np.float64)
@@ -22,6 +24,8 @@ _SINGLE = np.dtype(np.float32)
 _ARRAY, _AS_ARRAY, _EMPTY = np.ndarray, np.asarray, np.empty
 #: Elements worked on at a time, so that temporaries stay in the processor's cache.
 BLOCK = 16384
+#: float64 holds every integer up to this size.
+EXACT_INTEGERS = 2**53
 #: The usual types of one plain number.
 NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 
@@ -234,11 +238,27 @@ def _read_objects(name: str, reading: Reading, text: bool) -> Reading:
         if values.dtype.kind != "O":
             return reading.with_values(values.astype(FLOAT))
         converted, zoned = times.from_objects(values)
+        converted = _with_exact_integers(values, converted)
     except (TypeError, ValueError) as error:
         raise type(error)(
             f"`{name}` must contain real values or times ({error}). {_remedy(values)}"
         ) from None
     return Reading(converted, reading.unit, zoned, reading.unit_offset)
+
+
+def _with_exact_integers(cells: NDArray[Any], floats: NDArray[Any]) -> NDArray[Any]:
+    """The `cells` as int64, if they are integers that the `floats` may round."""
+    if floats.dtype != FLOAT:
+        return floats
+    plain = as_floats(floats)
+    known = ~np.isnan(plain)
+    largest = abs(plain[known]).max(initial=0)
+    if not EXACT_INTEGERS <= largest < 2.0**63:
+        return floats
+    if not all([isinstance(cell, Integral) for cell in np.asarray(cells)[known]]):
+        return floats
+    integers = np.where(known, cells, 0).astype(np.int64)
+    return integers if known.all() else np.ma.array(integers, mask=~known)
 
 
 def _remedy(unreadable: NDArray[Any]) -> str:
@@ -292,10 +312,26 @@ def _widened(values: NDArray[np.float32]) -> Floats:
     return result
 
 
+def warn_if_rounded(subject: str, cells: Any, floats: NDArray[Any]) -> None:
+    """Warn if `floats`, which are used for the `cells`, have changed an integer."""
+    if floats.dtype != FLOAT or not (large := abs(floats) >= EXACT_INTEGERS).any():
+        return
+    for cell in np.asarray(cells.astype(object)).reshape(floats.shape)[large]:
+        if isinstance(cell, Integral) and int(float(cell)) != int(cell):
+            warn(
+                f"{subject} holds the integer {cell}, which becomes {int(float(cell))} "
+                "in float64. Subtract an offset first or, if these are times, convert "
+                "them to datetime64."
+            )
+            return
+
+
 def unmasked(values: NDArray[Any]) -> NDArray[Any]:
     """The values of a `Reading` as a plain array, with NaN or NaT where masked."""
     if not np.ma.is_masked(values):
         return np.asarray(values)
+    if values.dtype.kind in "iu":
+        warn_if_rounded("An array with missing entries", values, as_floats(values))
     missing = np.array("NaT", values.dtype) if times.is_time(values) else np.nan
     return np.where(np.ma.getmask(values), missing, np.ma.getdata(values))
 

@@ -16,11 +16,11 @@ from .._kernels.ticks import are_shifted
 from .._types import Floats
 from .._warnings import warn
 from . import search, times, units
-from .arrays import FLOAT, Reading, as_floats, read
+from .arrays import EXACT_INTEGERS, FLOAT, Reading, as_floats, read, warn_if_rounded
 
 _FINE_TO_COARSE = ("as", "fs", "ps", "ns", "us", "ms", "s", "m", "h", "D", "W")
-#: float64 holds every integer up to this size.
-EXACT_INTEGERS = 2**53
+#: A share of the mean step that is too small to matter.
+_SLIGHT = 1e-5
 
 
 class Rescaling(NamedTuple):
@@ -135,14 +135,21 @@ class Axis(NamedTuple):
         `q` is the offsets of the `positions`. The rounding may come from a change of
         unit, or from the narrow dtype that the knots were stored in.
         """
-        for end in search.span(knots):
-            end = end[0] if knots.ndim == 1 else end
+        first, last = search.span(knots)
+        if knots.ndim == 1:
+            first, last = first[0], last[0]
+        for end, outward in ((first, -1), (last, 1)):
             if positions.unit_offset is not None:
                 q = units.snap(q, end, positions.unit_offset + np.max(abs(self.origin)))
-            if self.precision is not None:
-                with np.errstate(all="ignore"):
-                    on_end = q.astype(self.precision) == end.astype(self.precision)
-                q = np.where(on_end, end, q) if on_end.any() else q
+            if self.precision is None:
+                continue
+            with np.errstate(all="ignore"):
+                on_end = q.astype(self.precision) == end.astype(self.precision)
+                if on_end.any():
+                    # Julian days in float32 are so coarse that a position well inside
+                    # the table may round to an end. That one must stay where it is.
+                    slight = _SLIGHT * (last - first) / knots.shape[-1]
+                    q = np.where(on_end & (outward * (q - end) >= -slight), end, q)
         return q
 
     def numbers(self, offsets: Any) -> Any:
@@ -229,6 +236,8 @@ def make_axis(knots: Reading, from_zero: bool = False) -> tuple[Floats, Axis]:
     kind = values.dtype.kind
     if kind not in "mM":
         floats = as_floats(values)
+        if kind == "u" and not _are_long_integers(values):
+            warn_if_rounded("An array of positions", values, floats)
         is_exact = kind == "f" or from_zero or not _are_long_integers(values)
         if is_exact or not (abs(floats) >= EXACT_INTEGERS).any():
             return floats, PLAIN if knots.unit is None else Axis(knots.unit)

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Hashable
 from decimal import Decimal
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._input.axis import EXACT_INTEGERS
 from .._types import Floats
 from .._warnings import warn
 
@@ -52,22 +51,6 @@ def warn_of_text(name: Hashable, cells: NDArray[Any]) -> None:
             "or read it with `decimal`, `thousands` or `na_values`. If it does hold "
             "labels, make it categorical."
         )
-
-
-def warn_of_rounding(name: str, cells: Any, floats: NDArray[Any]) -> None:
-    """Warn if `floats`, which replace the `cells`, have changed a known integer."""
-    large = abs(floats) >= EXACT_INTEGERS
-    if not large.any():
-        return
-    objects = np.asarray(cells.astype(object)).reshape(floats.shape)
-    for cell in objects[large]:
-        if isinstance(cell, Integral) and int(float(cell)) != int(cell):
-            warn(
-                f"`{name}` holds the integer {cell}, which becomes {int(float(cell))}, "
-                "because filled values are float64. Subtract an offset first or, if "
-                "these are times, convert them with pd.to_datetime."
-            )
-            return
 
 
 def not_numeric(dtype: Any, cells: NDArray[Any]) -> TypeError:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._input.arrays import EXACT_INTEGERS, warn_if_rounded
 from .._types import Bools, Indices
 from . import cells
 from .coordinate import holds_times, put_together, read_coordinate, take_apart
@@ -84,9 +85,7 @@ def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
             places, rows = places[gappy], rows[gappy]
         if not places.size:
             continue
-        if dtype.kind in "iu" or were_objects.any():
-            for place, row in zip(places, rows):
-                _warn_of_rounding(columns.column(place, as_given=True), row)
+        columns.warn_of_rounding(places, rows)
         own = columns.describe(places, rows, variable)
         filled = columns.wrap(table.fill(rows, own), data.index)
         parts.append(
@@ -150,6 +149,15 @@ class _Columns:
             values = self.select(places).to_numpy(dtype, na_value=np.nan)
         return values[None] if self.is_series else values.T
 
+    def warn_of_rounding(self, places: Indices, rows: NDArray[Any]) -> None:
+        """Warn of integers in these columns that the `rows` of floats have changed."""
+        dtype = self.dtypes[places[0]]
+        if rows.dtype == float and (
+            dtype.kind in "iu" or self.were_objects[places].any()
+        ):
+            for k in (abs(rows) >= EXACT_INTEGERS).any(axis=-1).nonzero()[0]:
+                _warn_of_rounding(self.column(places[k], as_given=True), rows[k])
+
     def describe(self, places: Indices, rows: Any, variable: Variable) -> Variable:
         """The `variable` for the columns at these `places`, which hold the `rows`."""
         if self.is_series:
@@ -208,7 +216,7 @@ def _as_filled(filled: Any, dtype: Any) -> Any:
 
 def _warn_of_rounding(column: Any, floats: NDArray[Any]) -> None:
     name = "data" if column.name is None else str(column.name)
-    cells.warn_of_rounding(name, column, floats)
+    warn_if_rounded(f"`{name}`", column, floats)
 
 
 def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:

@@ -98,8 +98,9 @@ def regrid(
     UserWarning
         If a column of text holds mostly numbers; if an index level seems to form groups
         but is not in `by`; if ``extrapolate='periodic'`` joins two ends whose values
-        differ; if the ``units`` attribute of `new` differs from the coordinate's; or if
-        padding beyond the known points has positions that are out of order.
+        differ; if the ``units`` attribute of `new` differs from the coordinate's; if a
+        position above ``2**53`` has to be rounded; or if padding beyond the known
+        points has positions that are out of order.
 
     Notes
     -----
@@ -121,8 +122,8 @@ def regrid(
     If `new`, `max_gap` or `period` is a quantity, it is converted to the unit of an
     xarray coordinate, or to the unit in its ``units`` attribute. With `der`, the data's
     ``units`` attribute is updated, or is dropped if the coordinate's unit is not known.
-    If the coordinate is float32, a position that rounds to a curve's first or last
-    point in float32 counts as that point.
+    If the coordinate is float32, a position that is beyond a curve's first or last
+    point, but rounds to it in float32, takes the value there instead of NaN.
 
     You cannot mix dates that have a time zone with dates that have none, or dates from
     different calendars. The exceptions are that text is read in the time zone and

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._input.axis import EXACT_INTEGERS
+from .._input.arrays import EXACT_INTEGERS
 from .._types import Indices
 
 

@@ -15,9 +15,10 @@ from .._input.arrays import Reading, as_floats, read
 from .._input.axis import narrow_precision
 from .._input.checks import Names
 from .._input.options import read_extrapolate, read_tails
-from .._input.search import broadcast_rows, span
+from .._input.search import broadcast_rows, padded, span, take
+from .._kernels.pieces.pieces import Tails
 from .._kernels.points import Ties
-from .._types import Floats
+from .._types import Bools, Floats
 from . import cycles, order
 from .coordinate import Coordinate, offsets_of
 from .neighbours import in_short_gap, nearest_values
@@ -55,7 +56,8 @@ def _regrid(
     knots, axis = offsets_of(x, from_zero="x" in variable.options.log)
     q = axis.offsets("new", new)
     positions = Reading(new, unit_offset=coord.unit_offset)
-    if (precision := narrow_precision(x.dtype)) is not None:
+    precision = narrow_precision(x.dtype)
+    if precision is not None and read_tails(variable.extrapolate) is Tails.NAN:
         axis = axis._replace(precision=precision)
     if axis.may_round(positions):
         missing = np.isnan(y)
@@ -83,6 +85,8 @@ def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[
     found = _evaluate(x, knots, floats, knots[..., places], coord, variable)
     if coord.max_gap is not None:
         wanted &= in_short_gap(x, knots, missing, None, knots, coord)
+    if variable.options.ties is Ties.JUMP:  # the curve has only one value at a jump
+        wanted &= ~_is_tied(knots)
     result = np.array(np.ma.filled(values, np.nan), order="K")
     found = cycles.wrap(found, variable)
     if result.dtype != found.dtype:
@@ -91,6 +95,15 @@ def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[
             found = cycles.wrap(found.astype(result.dtype), variable)
     result[..., places] = np.where(wanted[..., places], found, result[..., places])
     return result
+
+
+def _is_tied(knots: Floats) -> Bools:
+    places = knots.argsort(axis=-1)
+    ascending, tied = take(knots, places), np.empty(knots.shape, bool)
+    repeats = padded(ascending[..., 1:] == ascending[..., :-1], False)
+    if knots.size:
+        np.put_along_axis(tied, places, repeats | np.roll(repeats, 1, -1), -1)
+    return tied
 
 
 def check_derivative(dtype: Any, variable: Variable) -> None:

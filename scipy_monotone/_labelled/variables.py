@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from .._input.arrays import unmasked
+from .._input.arrays import unmasked, warn_if_rounded
 from .._types import Floats
 from . import cells, units
 from .coordinate import (
@@ -139,7 +139,7 @@ def fill_objects(
         return y
     filled = fill_rows(x, numbers, coord, variable)
     if dtype is float:
-        cells.warn_of_rounding(variable.shown_name, y, numbers)
+        warn_if_rounded(f"`{variable.shown_name}`", y, numbers)
         return filled
     return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
 

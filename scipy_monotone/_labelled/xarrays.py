@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._input.arrays import warn_if_rounded
 from .._input.units import offset_in
 from .._warnings import warn
 from . import cells, units
@@ -59,10 +60,9 @@ def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
         kept[name] = _regrid_variable(curves, name, plain, positions, along)
 
     # The coordinates that stay keep their indexes, and the others get new ones.
-    coords = {k: v for k, v in kept.items() if k in curves.coord_names}
-    indexes = {
-        k: curves.indexes[k] for k in coords if k in curves.indexes.keys() - moving
-    }
+    coords = {k: kept[k] for k in curves.coord_names if k in kept and k not in moving}
+    indexes = {k: curves.indexes[k] for k in coords if k in curves.indexes}
+    coords |= {k: kept[k] for k in moving if k in curves.coord_names}
     fresh = {k: coords[k] for k in moving if k in coords} | {curves.name: target}
     if isinstance(new, xr.DataArray):
         extra = [k for k in new.coords if k not in kept and k != curves.name]
@@ -150,7 +150,7 @@ def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
             work = partial(fill_objects, dtype)
         elif became_floats and 0 < y.count() < y.size:
             if plain.unit is None:
-                cells.warn_of_rounding(own.shown_name, array_of(original), y.values)
+                warn_if_rounded(f"`{own.shown_name}`", array_of(original), y.values)
         elif kind not in "fc":
             continue
         found = curves.apply(work, own, dtype, y)

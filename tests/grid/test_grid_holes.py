@@ -218,3 +218,22 @@ def test_ctrl_c_stops_a_call_and_its_threads(workers):
         surface(points)
     timer.join()
     assert threading.active_count() == threads
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_slope_on_a_grid_line_goes_against_the_data(seed):
+    rng = np.random.default_rng(seed)
+    axes, values = holed(rng, (5, 6, 4)[: 1 + seed % 3])
+    values[rng.random(values.shape) < 0.2] = np.nan
+    surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
+    mesh = np.ix_(*(np.append(np.linspace(x[:-1], x[1:], 4), x) for x in axes))
+    for nu in np.eye(len(axes), dtype=int):
+        assert not (surface(mesh, nu=nu) < -1e-12).any()
+
+
+def test_a_coarse_float32_axis_moves_no_point_that_has_a_value():
+    days, q = np.float32([2459000, 2459001]), 2459000 + np.array([-0.1, 0.1, 0.9])
+    surface = MonotoneGridInterpolator([days], [0, 10])
+    assert_allclose(surface(q), [0, 1, 9])
+    surface.bounds_error, surface.fill_value = False, None
+    assert_allclose(surface(q), [-1, 1, 9])

@@ -175,3 +175,35 @@ def test_a_table_with_no_rows_says_so():
         with pytest.raises(TypeError, match="`data` has no rows"):
             call()
     assert fill_gaps(empty, "t").empty
+
+
+def test_large_integers_held_as_objects_are_exact():
+    table = pd.DataFrame({"x": [LARGE, LARGE + 100, LARGE + 400], "v": [0, np.nan, 4]})
+    assert_allclose(fill_gaps(table.astype(object), "x").v, [0, 1, 4])
+    series = pd.Series([0, 4], pd.Index([LARGE, LARGE + 400], object))
+    assert_allclose(regrid(series, [LARGE + 100]), [1])
+
+
+def test_other_large_integers_that_float64_changes_are_warned_of():
+    series = pd.Series([0, 4], [LARGE, LARGE + 400])
+    unsigned = np.uint64(2**63) + np.uint64([0, 1000, 4000])
+    for call in (
+        lambda: regrid(series, pd.Series([LARGE + 100, None], dtype="Int64")),
+        lambda: fill_gaps(pd.Series([0, None, 4], unsigned)),
+    ):
+        with pytest.warns(UserWarning, match="which becomes .* in float64"):
+            call()
+    assert (
+        fill_gaps(pd.DataFrame([[1, np.nan, 3]], dtype="f2"), dim="columns")[1][0] == 2
+    )
+
+
+def test_a_coarse_float32_coordinate_moves_no_position_that_has_a_value():
+    days = pd.Series([0.0, 10], np.float32([2459000, 2459001]))
+    assert_allclose(regrid(days, 2459000 + np.array([-0.1, 0.1, 0.9])), [0, 1, 9])
+    assert_allclose(regrid(days, [2458999.9], extrapolate="linear"), [-1])
+
+
+def test_the_order_of_the_coordinates():
+    data = DEPTH.assign_coords(c=3, a=("x", [5, 6, 7, 8]), d=4)
+    assert list(regrid(data, [0.5]).coords) == ["c", "d", "a", "x"]

@@ -87,6 +87,7 @@ def test_zero_gives_the_limit_of_the_tail(power, limits):
     assert_allclose([s([0.0], nu)[0] for nu in range(3)], limits)
     assert_allclose(interpolate_batch(x, s(x), 0, log="xy", der=range(3)), limits)
     assert s(0, extrapolate="constant") == s(x[0]) and s(0, 1, "constant") == 0
+    assert power != 2 or s(0, extrapolate=True) == 0
     assert np.isnan(s(0, extrapolate=False)) and np.isnan(s(-1))
 
 

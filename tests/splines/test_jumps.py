@@ -250,3 +250,17 @@ def test_the_same_bits_with_no_compiler(uncompiled, cls, rng):
     x, y = np.r_[x[0], x, x[-1]], np.r_[0, y, 9]
     plain = getattr(uncompiled, cls.__name__)(x, y, ties="jump")
     assert_array_equal(plain.c, cls(x, y, ties="jump").c)
+
+
+@pytest.mark.parametrize("extrapolate", [True, "linear"])
+def test_an_end_row_that_is_listed_twice_changes_nothing(cls, rng, extrapolate):
+    x, y, twice = knots(rng, 7), values(rng, "rising", 7), np.r_[0, 0:7, 6]
+    s = cls(x[twice], y[twice], 0, extrapolate, ties="jump")
+    alone, q = cls(x, y, 0, extrapolate), np.r_[x[0] - 1, x, x[-1] + 1]
+    for nu in range(3):
+        assert_allclose(s(q, nu), alone(q, nu), atol=1e-12)
+
+
+def test_fill_gaps_does_not_take_a_value_from_across_a_jump():
+    series = pd.Series([np.nan, 1, np.nan, 3, np.nan, np.nan], [0, 0, 1, 2, 2, 3])
+    assert_allclose(fill_gaps(series, ties="jump"), [np.nan, 1, 2, 3, np.nan, np.nan])

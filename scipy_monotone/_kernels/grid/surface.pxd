@@ -54,6 +54,7 @@ cdef class _Point:
     cdef inline double result(self, Surface surface, Py_ssize_t column) noexcept nogil
     @cython.locals(at=Py_ssize_t, index=Py_ssize_t)
     cdef bint _depends_on_a_hole(self, Surface surface, Py_ssize_t start) noexcept nogil
+    cdef bint _has_no_slope(self, Surface surface, Py_ssize_t start) noexcept nogil
     cdef inline double _cubic(self, Py_ssize_t axis, double near, double far, double near_slope, double far_slope) noexcept nogil
     @cython.locals(far=Py_ssize_t)
     cdef inline double _over_one(self, Surface surface, Py_ssize_t at) noexcept nogil

@@ -332,8 +332,11 @@ class _Point:
             if self.flags & _BEYOND:
                 return surface.fill[column]
         start = column * surface.terms_per_value
-        if surface.has_holes and self._depends_on_a_hole(surface, start):
-            return constants.NAN
+        if surface.has_holes:
+            if self._depends_on_a_hole(surface, start):
+                return constants.NAN
+            if self._has_no_slope(surface, start):
+                return 0.0
         if self.flags & _VANISHES:
             return 0.0
         at = start + self.nearest_corner
@@ -361,6 +364,22 @@ class _Point:
         for index in range(surface.terms_per_value):
             at = start + self.first_corner + surface.corners[index & ~self.on_nodes]
             if surface.missing[at >> surface.term_bits]:
+                return True
+        return False
+
+    def _has_no_slope(self, surface: Surface, start: int) -> bool:
+        """Whether a slope is asked for across a face that has no known cell beside it.
+
+        That is like an axis of one node, and only the stand-ins would give it a slope.
+        """
+        for axis in range(surface.axes):
+            if self.orders[axis] != 1 or not self.on_nodes & surface.bits[axis]:
+                continue
+            stride, cells = surface.strides[axis], surface.cells[axis]
+            node = self.first_corner // stride % (cells + 1)
+            if (node == 0 or self._depends_on_a_hole(surface, start - stride)) and (
+                node == cells or self._depends_on_a_hole(surface, start + stride)
+            ):
                 return True
         return False
 

@@ -93,8 +93,10 @@ class LogMap:
         if not self.log_x:
             return x
         position = forward(x, self.x_shifts[row])
-        if x == 0 and self.x_shifts[row] == 0:  # where the tail has its limit
-            position = -constants.INFINITY
+        if x == 0 and self.x_shifts[row] == 0:
+            # Rounding could decide the limit of a cubic, so that stops at the least x.
+            least = math.log(constants.SUBNORMAL)
+            position = -constants.INFINITY if pieces.straight else least
         if x < self.x[row, 0]:
             start = pieces.x[pieces.first_of(row)]
             return min(position, math.nextafter(start, -constants.INFINITY))

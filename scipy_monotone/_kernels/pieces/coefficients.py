@@ -52,6 +52,7 @@ def hermite(points: Points, c: Floats, anchors: Floats) -> None:
                 for knot in range(first, last):
                     if x[knot] == x[knot + 1]:  # it holds the left value and slope
                         c[0, knot - first, curve] = c[1, knot - first, curve] = 0.0
+                _continue_repeated_ends(x, y, d, first, last, c, curve)
             low = high = y[last]
             narrowest, span = 1.0, x[last] - x[first]
             for knot in range(first, last):
@@ -96,6 +97,21 @@ def _write(
     c[0, piece, curve] = cubic * per_width * per_width
     c[1, piece, curve] = (shortfall - cubic) * per_width
     c[2, piece, curve], c[3, piece, curve] = slope, value
+
+
+def _continue_repeated_ends(
+    x: Floats, y: Floats, d: Floats, first: int, last: int, c: Floats, curve: int
+) -> None:
+    """An end row that is listed twice is no step, so the tail goes on from its run."""
+    if x[first] == x[first + 1] and y[first] == y[first + 1]:
+        d[first] = d[first + 1]
+        for row in range(4):
+            c[row, 0, curve] = c[row, 1, curve]
+    if x[last] == x[last - 1] and y[last] == y[last - 2]:
+        wide, h = last - first - 3, x[last] - x[last - 3]
+        d[last] = d[last - 1] = d[last - 2]
+        c[0, wide + 2, curve], c[2, wide + 2, curve] = c[0, wide, curve], d[last]
+        c[1, wide + 2, curve] = 3 * c[0, wide, curve] * h + c[1, wide, curve]
 
 
 def _is_intact(
