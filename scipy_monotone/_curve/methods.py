@@ -73,7 +73,8 @@ class CurveMethods:
         """
         axis = self._x_axis
         if type(x) in NUMBERS and axis.tick is None:
-            values = self._engine(extrapolate).evaluate_number(x, nu)
+            engine = current_engine(self._cached_views, extrapolate, None)
+            values = (engine or self._new_engine(extrapolate)).evaluate_number(x, nu)
             if values is not None:
                 return values
 
@@ -82,7 +83,8 @@ class CurveMethods:
         given = positions.values
         if given.size <= BLOCK and positions.unit_offset is None:
             q = axis.offsets("x", given)
-            values = self._engine(extrapolate, q).evaluate(order, q)
+            engine = current_engine(self._cached_views, extrapolate, q)
+            values = (engine or self._new_engine(extrapolate)).evaluate(order, q)
         else:
             values = self._evaluate_in_blocks(
                 positions, order, self._engine(extrapolate)
@@ -304,11 +306,12 @@ class CurveMethods:
             )
         return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
 
-    def _engine(self, extrapolate: Extrapolate, near: Floats | None = None) -> Engine:
-        """The engine for the curve as it is now. `Pieces.is_current` takes `near`."""
-        engine = current_engine(self._cached_views, extrapolate, near)
-        if engine is not None:
-            return engine
+    def _engine(self, extrapolate: Extrapolate) -> Engine:
+        """The engine for the curve as it is now. `__call__` does this in line."""
+        engine = current_engine(self._cached_views, extrapolate, None)
+        return engine or self._new_engine(extrapolate)
+
+    def _new_engine(self, extrapolate: Extrapolate) -> Engine:
         tails = read_tails(self.extrapolate if extrapolate is None else extrapolate)
         engine, may_keep = self._make_engine(tails)
         if may_keep and isinstance(extrapolate, _FEW_VALUES):

@@ -69,7 +69,10 @@ def read(name: str, value: Any, unit: str | None = None, text: bool = True) -> R
     if `text` is true.
     """
     try:
-        reading = _reader_for(type(value))(name, value, unit)
+        if type(value) is _ARRAY:  # which needs no reader
+            reading = Reading(value)
+        else:
+            reading = _reader_for(type(value))(name, value, unit)
     except ValueError as error:
         if f"`{name}`" in str(error):
             raise
