@@ -224,7 +224,8 @@ class _DatasetCurves:
         values, labels = self._read_new(new)
         attrs = dict(self.attrs)
         if isinstance(new, xr.DataArray):
-            if set(new.dims) & set(self.data.dims) - {self.dim}:
+            shared = {*new.dims, *new.coords} & {*self.data.dims, *self.indexes}
+            if shared - {self.dim}:
                 self._check_aligned("new", new, [self.dim])
             dims, attrs = new.dims, attrs | new.attrs
             if self.unit_name is not None and "units" in new.attrs:
