@@ -13,7 +13,7 @@ cpdef evaluate(LogMap log_map, Pieces pieces, Py_ssize_t nu, const double[:, ::1
 @cython.locals(order=Py_ssize_t)
 cpdef at_number(LogMap log_map, Pieces pieces, double x, nu)
 cdef double _one_value(LogMap log_map, Pieces pieces, double x, Py_ssize_t nu) noexcept nogil
-@cython.locals(exponent=double)
+@cython.locals(exponent=double, is_shifted=bint, may_stop=bint)
 cdef double _chain_rule(LogMap log_map, Pieces pieces, Py_ssize_t column, Py_ssize_t nu, double position, double value, double slope, double curvature) noexcept nogil
 @cython.locals(power=double, factor=double, side=int)
 cdef double _limit_of_power_law(Pieces pieces, Py_ssize_t column, Py_ssize_t nu, double position) noexcept nogil

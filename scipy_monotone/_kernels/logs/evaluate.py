@@ -83,8 +83,10 @@ def _chain_rule(
     curvature: float,
 ) -> float:
     """Derivative 1 or 2, from the spline's value and derivatives at a `position`."""
-    if log_map.log_y and maps.on_tail(pieces, column, position):
-        if log_map.y_shifts[column] and value <= log_map.zero_level(column):
+    if log_map.log_y:
+        is_shifted = log_map.y_shifts[column] > 0
+        may_stop = is_shifted and maps.on_tail(pieces, column, position)
+        if may_stop and value <= log_map.zero_level(column):
             return 0.0
         if log_map.log_x and pieces.straight and math.isinf(position):
             return _limit_of_power_law(pieces, column, nu, position)
@@ -118,7 +120,7 @@ def _map_derivatives(
     with cython.nogil:
         for at in range(positions.shape[1]):
             for column in range(pieces.columns):
-                if pieces.count_of(column) < 1:
+                if pieces.has_own_knots and pieces.count_of(column) < 1:
                     continue
                 position = positions[column if pieces.has_own_knots else 0, at]
                 value, slope = working[0, at, column], working[1, at, column]

@@ -25,6 +25,7 @@ cdef class LogMap:
     cdef bint fits(self, Pieces pieces) except -1
     cpdef check(self, Pieces pieces)
     cdef double working_x(self, Pieces pieces, Py_ssize_t row, Py_ssize_t count, double x) noexcept nogil
+    cdef double _beside_jump(self, Pieces pieces, Py_ssize_t row, Py_ssize_t count, double x, double position) noexcept nogil
     cdef double user_x(self, Pieces pieces, Py_ssize_t piece, double position) noexcept nogil
     cdef double working_y(self, Py_ssize_t column, double y) noexcept nogil
     cpdef double zero_level(self, Py_ssize_t column) noexcept nogil

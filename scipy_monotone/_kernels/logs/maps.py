@@ -104,9 +104,19 @@ class LogMap:
             stop = pieces.x[pieces.first_of(row) + count]
             return max(position, math.nextafter(stop, constants.INFINITY))
         if self.has_jumps:
-            knot = search.bisect(pieces.x[pieces.first_of(row) :], count, position)
-            if x < self.x[row, knot]:
-                return math.nextafter(position, -constants.INFINITY)
+            return self._beside_jump(pieces, row, count, x, position)
+        return position
+
+    def _beside_jump(
+        self, pieces: Pieces, row: int, count: int, x: float, position: float
+    ) -> float:
+        """Step back if the logarithm has rounded an `x` before a jump onto the jump.
+
+        This is apart from `working_x`, where the slice would slow down every query.
+        """
+        knot = search.bisect(pieces.x[pieces.first_of(row) :], count, position)
+        if x < self.x[row, knot]:
+            return math.nextafter(position, -constants.INFINITY)
         return position
 
     def user_x(self, pieces: Pieces, piece: int, position: float) -> float:
