@@ -1,7 +1,7 @@
 """The types of arrays and arguments, and how to tell another package's types."""
 
 import datetime
-from collections.abc import Sequence, Set
+from collections.abc import Hashable, Sequence, Set
 from functools import lru_cache
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
@@ -32,6 +32,9 @@ LogName: TypeAlias = Literal["x", "y", "xy", ""]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 TiesName: TypeAlias = Literal["raise", "mean", "first", "last", "jump"]
 
+#: The names, for `is_a`, of xarray's two kinds of array.
+XARRAYS = ("xarray.DataArray", "xarray.Variable")
+
 
 @lru_cache(maxsize=512)
 def lineage(kind: type) -> frozenset[str]:
@@ -52,3 +55,9 @@ def is_a(value: object, *names: str) -> bool:
     """
     kind: type = type(value)
     return not lineage(kind).isdisjoint(names)
+
+
+def name_of(array: Any) -> Hashable:
+    """The name of a Series, an Index or a DataArray, or None if there is none."""
+    # Asked of the class, since a table would answer with its column called "name".
+    return array.name if hasattr(type(array), "name") else None

@@ -136,7 +136,7 @@ def _read_tuple(
     for k, axis in enumerate(table.axes):
         reading = axis.read(f"xi[{k}]", xi[k])
         parts.append(_offsets(f"xi[{k}]", reading, reading.values, axis))
-    labels.check_query_names([*map(labels.name_of, xi)], table.names)
+    labels.check_query_names([*map(labels.text_name, xi)], table.names)
     labels.check_query_dims(xi)
     try:
         shape = np.broadcast(*parts).shape

@@ -3,27 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .._types import is_a
-
-_XARRAYS = ("xarray.DataArray", "xarray.Variable")
+from .._types import XARRAYS, is_a, name_of
 
 
-def name_of(array: Any) -> str | None:
-    # Asked of the class, since a table would answer with its column called "name".
-    name = array.name if hasattr(type(array), "name") else None
+def text_name(array: Any) -> str | None:
+    name = name_of(array)
     return name if isinstance(name, str) else None
 
 
 def _dims_of(array: Any) -> tuple[Any, ...]:
-    return array.dims if is_a(array, *_XARRAYS) else ()
+    return array.dims if is_a(array, *XARRAYS) else ()
 
 
 def axis_names(axes: Sequence[Any], values: Any) -> list[str | None]:
     """What the given `axes` are called, or else those dimensions of `values`."""
     dims = _dims_of(values)
     if is_a(values, "pandas.DataFrame"):
-        dims = name_of(values.index), name_of(values.columns)
-    names = [name_of(axis) for axis in axes]
+        dims = text_name(values.index), text_name(values.columns)
+    names = [text_name(axis) for axis in axes]
     index = _misplaced(names, dims)
     if index is not None:
         raise ValueError(

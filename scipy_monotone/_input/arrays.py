@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Floats, lineage
+from .._types import XARRAYS, Floats, lineage
 from .._warnings import warn
 from . import times, units
 
@@ -92,7 +92,7 @@ def _choose_reader(kind: type) -> _Reader:
         return _read_items
     if issubclass(kind, Mapping):
         return _refuse_mapping
-    if names & {"xarray.DataArray", "xarray.Variable"}:
+    if names.intersection(XARRAYS):
         return _read_xarray
     if names & {"pint", "astropy"}:
         return _read_quantity

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._input import times
 from .._input.arrays import as_floats, read
 from .coordinate import Coordinate, MaxGap
 from .options import Arguments, Variable
@@ -141,7 +142,7 @@ def _read_distance(name: str, given: Any, coord: Coordinate) -> float:
 def _read_number(name: str, given: Any, unit: str | None) -> float:
     """NaN for what is not one number."""
     number = read(name, np.nan if isinstance(given, str) else given, unit)
-    if number.values.ndim or number.values.dtype.kind in "mM":
+    if number.values.ndim or times.is_time(number.values):
         return np.nan
     # A step of 5 degrees Celsius is 5 kelvin, not 278.
     return as_floats(number.values).item() - (number.unit_offset or 0)

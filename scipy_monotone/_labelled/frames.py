@@ -230,7 +230,7 @@ def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
             continue
         if isinstance(dtype, pd.CategoricalDtype | pd.PeriodDtype):
             continue
-        plain = isinstance(dtype, np.dtype)
+        plain = _is_numpy(dtype)
         objects = frame.iloc[:, place].to_numpy(object)
         is_text = not plain and pd.api.types.is_string_dtype(dtype)
         if not is_text and (numbers := cells.as_numbers(objects)) is not None:
@@ -274,7 +274,7 @@ def _transposed(data: Any, given: Arguments) -> Any:
                 f"dtypes are {sorted(set(map(str, data.dtypes)))}. Move the others "
                 "into the index with set_index."
             )
-        plain = all(isinstance(dtype, np.dtype) for dtype in data.dtypes)
+        plain = all(map(_is_numpy, data.dtypes))
         data = data.astype(float if plain else "Float64")
     rows = data.T
     if rows.index.nlevels == 1:

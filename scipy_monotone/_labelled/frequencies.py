@@ -108,10 +108,11 @@ def _fixed_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any]
     unit = next(unit for unit, size in _NANOSECONDS.items() if nanoseconds % size == 0)
     step = np.timedelta64(nanoseconds // _NANOSECONDS[unit], unit)  # type: ignore[call-overload]
     seconds = ((last - first) / np.timedelta64(1, "s")).sum()
-    if seconds * 1e9 / nanoseconds > _MOST_POSITIONS:
+    estimate = seconds * 1e9 / nanoseconds
+    if estimate > _MOST_POSITIONS:
         raise ValueError(
             f"The frequency `new`={offset.freqstr!r} would make "
-            f"{seconds * 1e9 / nanoseconds:.3g} positions, but the limit is "
+            f"{estimate:.3g} positions, but the limit is "
             f"{_MOST_POSITIONS:,}. Give a coarser frequency, or regrid a shorter span."
         )
     origin = first

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._types import Indices
+from .._types import Indices, name_of
 from .._warnings import warn
 from .coordinate import read_coordinate
 from .distances import with_distances
@@ -133,7 +133,7 @@ class TableCurves:
                 f"`new` must be 1-dimensional, but its shape is {positions.shape}. For "
                 "different positions in each curve, use xarray or `interpolate_batch`."
             )
-        name = _name_of(new) if self._name is None else self._name
+        name = name_of(new) if self._name is None else self._name
         index = pd.Index(form.restore(positions), name=name)
         if isinstance(new, pd.Index) and new.dtype == index.dtype and new.equals(index):
             index = new.rename(name)  # keeps its frequency
@@ -154,10 +154,6 @@ def _for_groups(variable: Variable, labels: dict[Hashable, Any]) -> Variable:
     """For rows that have an axis for the groups after the axis for the columns."""
     signed = np.asarray(variable.signed)[..., None]
     return variable._replace(labels=[*variable.labels, labels], signed=signed)
-
-
-def _name_of(array: Any) -> Hashable:
-    return array.name if hasattr(type(array), "name") else None
 
 
 class _Field(NamedTuple):
@@ -223,7 +219,7 @@ def _coordinate(data: Any, coord: Any, free: list[int]) -> _Field:
             "`coord` must have one position for each row of `data`, and if it is a "
             "Series the same index. Align it first, or give a column's name."
         )
-    name, levels = _name_of(coord), list(data.index.names)
+    name, levels = name_of(coord), list(data.index.names)
     values = pd.Index(
         coord.array if isinstance(coord, pd.Series | pd.Index) else coord, name=name
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._input import units
 from .._input.arrays import read, unmasked
-from .._types import is_a
+from .._types import XARRAYS, is_a
 from .._warnings import warn
 from .coordinate import Coordinate
 
@@ -24,7 +24,6 @@ _TIME_UNITS = {
     "us": np.timedelta64(1, "us"),
     "ns": np.timedelta64(1, "ns"),
 }
-_XARRAYS = ("xarray.DataArray", "xarray.Variable")
 #: The attributes of data that are not true of its derivative.
 _OF_THE_VALUES = {
     "units",
@@ -96,7 +95,7 @@ def unit_of_argument(given: Any) -> QuantityUnit | None:
     """The unit of a quantity, which may be in a list or an xarray object."""
     while isinstance(given, list | tuple) and given:
         given = given[0]
-    return unit_of(given.data if is_a(given, *_XARRAYS) else given)
+    return unit_of(given.data if is_a(given, *XARRAYS) else given)
 
 
 def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
@@ -125,7 +124,7 @@ def check_attribute(name: str, given: Any, wanted: Any) -> None:
 
     That may only be another spelling, so it is no error.
     """
-    if wanted is None or not is_a(given, *_XARRAYS) or unit_of_argument(given):
+    if wanted is None or not is_a(given, *XARRAYS) or unit_of_argument(given):
         return
     own = str(given.attrs.get("units", wanted))
     if own != str(wanted):
