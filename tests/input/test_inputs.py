@@ -183,5 +183,8 @@ def test_solve_takes_one_level(cls):
 def test_unknown_keyword_names_the_public_class(cls):
     with pytest.raises(TypeError, match=rf"^{cls.__name__}\.__init__\(\) got an unexp"):
         cls([0, 1], [0, 1], kind="cubic")
-    with pytest.raises(TypeError, match=r"\.inverse\(\) got an unexp"):
+
+
+def test_unknown_keyword_names_the_inherited_method(cls):
+    with pytest.raises(TypeError, match=r"^CurveMethods\.inverse\(\) got an unexp"):
         cls([0, 1], [0, 1]).inverse(0, kind="cubic")
