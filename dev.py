@@ -105,7 +105,7 @@ def environment(extra: str, oldest: bool) -> Path:
     # The stamp holds the fingerprint of the last install, and then its extras.
     stamp, wanted = home / "installed", fingerprint()
     built, *extras = stamp.read_text().split() if stamp.exists() else [None]
-    install = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    install = [python, "-m", "pip", "install", "--disable-pip-version-check"]
     install += OLDEST * oldest
     if built != wanted:
         print(f"Compiling the package for {home}: about a minute", file=sys.stderr)
@@ -113,12 +113,12 @@ def environment(extra: str, oldest: bool) -> Path:
         # If compiling failed, an old binary would hide its edited source.
         for binary in PACKAGE.rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
             binary.unlink()
-        compile_with_progress(*(part for part in install if part != "--quiet"))
+        compile_with_progress(*install)
         stamp.write_text(wanted)
         extras = []
     if extra not in extras:
         print(f"Installing the {extra} tools into {home}", file=sys.stderr)
-        run(*install, *requirements(python, extra))
+        run(*install, "--quiet", *requirements(python, extra))
         stamp.write_text(" ".join([wanted, *extras, extra]))
     return python
 

@@ -34,6 +34,11 @@ def shipped(package: str, path: str) -> str:
     )
 
 
+def query_xraydb(query: str, *parameters: str) -> list[tuple]:
+    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
+        return database.execute(query, parameters).fetchall()
+
+
 def x_rays(element: str, process: str) -> Table:
     """The logarithms of energy and cross-section, as they are published.
 
@@ -41,8 +46,7 @@ def x_rays(element: str, process: str) -> Table:
     """
     table = process if process == "photoabsorption" else "scattering"
     query = f"select log_energy, log_{process} from {table} where element = ?"
-    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
-        packed = database.execute(query, [element]).fetchone()
+    packed = query_xraydb(query, element)[0]
     x, y = (np.array(json.loads(lzma.decompress(column))) for column in packed)
     is_new = np.append(True, (x[1:] != x[:-1]) | (y[1:] != y[:-1]))
     return x[is_new], y[is_new]
@@ -109,23 +113,26 @@ def nudged(x: np.ndarray) -> np.ndarray:
     return x + 1e-9 * abs(x) * (np.arange(x.size) - x.searchsorted(x))
 
 
+def pchip_and_ours(x: np.ndarray, y: np.ndarray) -> list:
+    """PCHIP and then the three splines, through a table that may have jumps."""
+    ours = [INTERPOLATORS[name](x, y, ties="jump") for name in OURS[1:]]
+    return [PchipInterpolator(nudged(x), y), *ours]
+
+
 def absorption_edges() -> list[list[str]]:
     """PCHIP's RMS error over ours on each element that has edges, in logarithms.
 
     Every other row is left out, except at the edges.
     """
     gains = []
-    with closing(sqlite3.connect(shipped("xraydb", "xraydb.sqlite"))) as database:
-        elements = database.execute("select element from photoabsorption").fetchall()
-    for (element,) in elements:
+    for (element,) in query_xraydb("select element from photoabsorption"):
         x, y = x_rays(element, "photoabsorption")
         if (np.diff(x) < 0).any() or not rows_of_jumps(x).size:  # one is out of order
             continue
         kept = np.unique(np.r_[0 : x.size : 2, x.size - 1, rows_of_jumps(x)])
-        curves = [INTERPOLATORS[n](x[kept], y[kept], ties="jump") for n in OURS[1:]]
-        curves.append(PchipInterpolator(nudged(x[kept]), y[kept]))
+        curves = pchip_and_ours(x[kept], y[kept])
         q, truth = np.delete(x, kept), np.delete(y, kept)
-        *ours, pchip = (np.linalg.norm(curve(q) - truth) for curve in curves)
+        pchip, *ours = (np.linalg.norm(curve(q) - truth) for curve in curves)
         gains.append(pchip / np.array(ours))
     scores = {
         f"median of {len(gains)} elements": np.median(gains, axis=0),
@@ -149,8 +156,7 @@ def score(x: np.ndarray, y: np.ndarray) -> Scores:
             choices.append(np.sort([0, *inner, last]))
         for chosen in choices:
             kept, q = np.union1d(chosen, at_jump), np.delete(x, at_jump)
-            curves = [INTERPOLATORS[n](x[kept], y[kept], ties="jump") for n in OURS[1:]]
-            curves.insert(0, PchipInterpolator(nudged(x[kept]), y[kept]))
+            curves = pchip_and_ours(x[kept], y[kept])
             auto = MonotoneLogSpline(x[kept], y[kept], log="auto", ties="jump")
             guesses = [curve(q) for curve in (*curves, auto)]
             guesses.append(pchip_on_axes(nudged(x[kept]), y[kept], auto.log, q))

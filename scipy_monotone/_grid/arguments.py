@@ -77,11 +77,10 @@ def read_fill(fill: Any, shape: tuple[int, ...], unit: str | None) -> Fill:
             numbers = as_floats(given)
             return frozen(numbers) if fits and given.ndim else numbers.item()
     arrays = f"an array that broadcasts to {shape}, " if shape else ""
+    advice = " One rule serves all the axes." if is_sequence else ""
     raise ValueError(
         f'`fill_value` must be a number, {arrays}"nearest", "linear", or None to '
-        f"continue the cubics, not {fill!r}."
-        + " One rule serves all the axes."
-        * is_sequence
+        f"continue the cubics, not {fill!r}.{advice}"
     )
 
 

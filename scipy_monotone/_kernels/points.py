@@ -124,12 +124,8 @@ class _Packer:
         omit: bool,
         ties: int,
     ) -> None:
-        self.omit, self.ties, self.has_jumps, self.length = (
-            omit,
-            ties,
-            False,
-            y.shape[1],
-        )
+        self.omit, self.ties, self.length = omit, ties, y.shape[1]
+        self.has_jumps = False
         self.x, self.y, self.m = points.x, points.y, points.m
         self.pinned, self.capacity = points.repaired, points.capacity
         self.counts, self.flipped = points.counts, points.flipped

@@ -92,8 +92,7 @@ class Coordinate(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """``"M"`` for dates, ``"m"`` for durations and ``"f"`` for numbers."""
-        return self.dtype.kind if self.dtype.kind in "mM" else "f"
+        return kind_of(self.dtype)
 
     @property
     def holds(self) -> str:
@@ -126,6 +125,11 @@ class Coordinate(NamedTuple):
             ordinal = round(position * self.form.frequency.n)
             return str(pd.Period(ordinal=ordinal, freq=self.form.frequency))
         return str(self.form.restore(np.atleast_1d(position))[0])
+
+
+def kind_of(dtype: np.dtype[Any]) -> str:
+    """``"M"`` for dates, ``"m"`` for durations and ``"f"`` for numbers."""
+    return dtype.kind if dtype.kind in "mM" else "f"
 
 
 def offsets_of(x: NDArray[Any], from_zero: bool = False) -> tuple[Floats, Axis]:

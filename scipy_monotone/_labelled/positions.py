@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._input import units
 from .._input.arrays import read, unmasked
 from . import calendars
-from .coordinate import Coordinate, Form, take_apart
+from .coordinate import Coordinate, Form, kind_of, take_apart
 from .distances import unambiguous_duration
 
 #: A date such as 01/02/2024, whose day may come first or second.
@@ -47,7 +47,7 @@ def read_new(new: Any, coord: Coordinate) -> tuple[NDArray[Any], Form]:
 
 
 def check_kind(dtype: Any, coord: Coordinate) -> None:
-    if coord.kind != (dtype.kind if dtype.kind in "mM" else "f"):
+    if coord.kind != kind_of(dtype):
         raise coord.mismatch(f"`new` is {dtype}", f"Give {coord.holds}.")
 
 

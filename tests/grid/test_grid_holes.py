@@ -133,8 +133,8 @@ def test_linear_fill_continues_with_the_gradient():
     surface = MonotoneGridInterpolator(
         (x, y), x[:, None] ** 2 * y, None, False, "linear"
     )
-    # Beyond x = 2 it is 4y + 4y(x - 2), and beyond the corner 12 + 12(x - 2) + 4(y -
-    # 3).
+    # Beyond x = 2 it is 4y + 4y(x - 2).
+    # Beyond the corner it is 12 + 12(x - 2) + 4(y - 3).
     points = [[1.5, 2], [5, 2], [5, 7], [0, 1], [np.nan, 9]]
     for nu, expected in {
         (0, 0): [4.5, 32, 64, -1],
@@ -209,10 +209,8 @@ MonotoneGridInterpolator([np.arange(400)] * 3, np.broadcast_to(0.0, (400,) * 3))
 def test_ctrl_c_stops_a_call_and_its_threads(workers):
     surface = MonotoneGridInterpolator([[0, 1]] * 6, np.ones((2,) * 6 + (20,)))
     points = np.broadcast_to(0.5, (2_000_000, 6))  # which would take some minutes
-    threads, timer = (
-        threading.active_count(),
-        threading.Timer(0.2, _thread.interrupt_main),
-    )
+    threads = threading.active_count()
+    timer = threading.Timer(0.2, _thread.interrupt_main)
     with pytest.raises(KeyboardInterrupt), set_workers(workers):
         timer.start()
         surface(points)

@@ -49,14 +49,10 @@ class _Filler:
         if list(values.shape[: len(axes)]) != lengths:
             raise ValueError("The values do not fit the axes.")
         strides = [np.prod(values.shape[k + 1 :]) for k in range(len(axes))]
-        self.lengths, self.strides = (
-            np.array(lengths, np.intp),
-            np.array(strides, np.intp),
-        )
-        self.starts, self.nodes = (
-            np.cumsum([0, *lengths], dtype=np.intp),
-            np.concatenate(axes),
-        )
+        self.lengths = np.array(lengths, np.intp)
+        self.strides = np.array(strides, np.intp)
+        self.starts = np.cumsum([0, *lengths], dtype=np.intp)
+        self.nodes = np.concatenate(axes)
         self.values = values.ravel()
         unreached = np.isnan(values).ravel()
         self.unreached = unreached
