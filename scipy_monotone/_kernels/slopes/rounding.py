@@ -8,9 +8,18 @@ would choose between two different curves.
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from ..._types import Floats
 from .. import constants
 from .curves import Curves
+
+if TYPE_CHECKING:
+    import cython
+else:
+    from ..uncompiled import cython
 
 #: The share of a secant that is put down to arithmetic, even if the data is exact.
 _ARITHMETIC = 3e-14
@@ -91,10 +100,28 @@ def _row_error(curves: Curves, knot: int) -> float:
 
 
 def secant_error(curves: Curves, piece: int) -> float:
-    size = abs(curves.m[piece])
-    in_y = _step_error(curves.y[piece], curves.y[piece + 1])
-    in_x = _step_error(curves.x[piece], curves.x[piece + 1])
-    return (in_y + size * in_x) / curves.width(piece) + _ARITHMETIC * size
+    x0, x1 = curves.x[piece], curves.x[piece + 1]
+    y0, y1 = curves.y[piece], curves.y[piece + 1]
+    return error_of_secant(x0, x1, y0, y1, curves.m[piece])
+
+
+def secant_errors(x: Floats, y: Floats) -> Floats:
+    """The rounding error in each secant of one curve, whose knots `x` ascend."""
+    if len(x) != len(y):
+        raise ValueError("The knots do not fit the values.")
+    result = np.empty(max(len(x) - 1, 0))
+    errors = result
+    with cython.nogil:
+        for piece in range(len(errors)):
+            x0, x1, y0, y1 = x[piece], x[piece + 1], y[piece], y[piece + 1]
+            errors[piece] = error_of_secant(x0, x1, y0, y1, (y1 - y0) / (x1 - x0))
+    return result
+
+
+def error_of_secant(x0: float, x1: float, y0: float, y1: float, secant: float) -> float:
+    """The rounding error in the `secant` from ``(x0, y0)`` to ``(x1, y1)``."""
+    size, in_y, in_x = abs(secant), _step_error(y0, y1), _step_error(x0, x1)
+    return (in_y + size * in_x) / (x1 - x0) + _ARITHMETIC * size
 
 
 def _step_error(start: float, stop: float) -> float:
