@@ -2,6 +2,7 @@
 
 import typing as _typing
 
+from ._c2.spline import MonotoneC2Spline
 from ._curve.curve import PiecewiseCurve
 from ._grid.interpolator import MonotoneGridInterpolator
 from ._histospline.spline import make_histospline
@@ -18,6 +19,7 @@ from ._workers import set_workers
 
 __all__ = [
     "MonotoneAdaptiveSpline",
+    "MonotoneC2Spline",
     "MonotoneCubicSpline",
     "MonotoneGridInterpolator",
     "MonotoneLogSpline",

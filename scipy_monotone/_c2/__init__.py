@@ -1,0 +1,1 @@
+"""`MonotoneC2Spline`, whose second derivative is continuous at every knot."""
