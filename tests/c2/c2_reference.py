@@ -1,0 +1,104 @@
+"""The C2 spline's problem in B-splines, for a general solver; and its promises."""
+
+import numpy as np
+from helpers import EPS, dense
+from numpy.testing import assert_array_equal
+from scipy.interpolate import BSpline
+from scipy.linalg import null_space
+from scipy.optimize import nnls
+
+REST = [(1, 0), (2, 0)]
+
+
+def general_solution(x, y, periodic=False, conditions=()):
+    """The smoothest spline on the thirds, by SciPy's non-negative least squares.
+
+    It needs four points, and no three on a line. Each of the `conditions` is ``(end,
+    order, value)``, and frees its interval from the data's bend.
+    """
+    h, m, count = np.diff(x), np.diff(y) / np.diff(x), len(x) - 1
+    cuts = np.interp(np.arange(3 * count + 1) / 3, np.arange(count + 1), x)
+    t = np.pad(cuts, 3, "edge")
+    basis = BSpline(t, np.eye(cuts.size + 2), 3)
+
+    equations = [*zip(basis(x), y)]
+    equations += [(basis(x[end], nu), value) for end, nu, value in conditions]
+    if periodic:
+        equations += [(basis(x[0], nu) - basis(x[-1], nu), 0) for nu in (1, 2)]
+        turn = np.pad(m - np.roll(m, 1), (1, 2), "wrap")
+        wide_x = np.r_[x[0] - h[-1], x, x[-1] + h[0]]
+        wide_y = np.r_[y[-2], y, y[1]]
+    else:
+        turn = np.pad(np.diff(m), 2, "edge")
+    roughness = abs(turn[1:-2]) + abs(turn[2:-1]) + 0.1 * abs(m)
+    weight = h.mean() / h / (roughness / roughness.max() + 1e-4) ** 2
+
+    cost, targets, constraints = [], [], []
+    for i in range(count):
+        if periodic:
+            four = wide_x[i : i + 4], wide_y[i : i + 4]
+        else:
+            start = np.clip(i - 1, 0, count - 3)
+            four = x[start : start + 4], y[start : start + 4]
+        jerk = 6 * np.polyfit(four[0] - x[i], four[1], 3)[0] * h[i] ** 2 / 3
+        own, root = cuts[3 * i : 3 * i + 4], np.sqrt(weight[i])
+        cost += [*root * basis(own[:-1] + h[i] / 6, 3) * h[i] ** 2 / 3]
+        targets += [root * np.clip(jerk, -roughness[i] / 2, roughness[i] / 2)] * 3
+        # A parabola's middle coefficient is where the tangents at its two ends meet.
+        inner = basis(own[:-1], 1) + basis(own[:-1], 2) * h[i] / 6
+        inner[1] -= 1e-3 * (basis(own[3]) - basis(own[0])) / h[i]
+        controls = [*inner, *basis(own[[0, 3]], 1)]
+        constraints += [np.sign(m[i]) * 1e5 * root * row for row in controls]
+        signs = set(np.sign(turn[i : i + 4]))
+        if len(signs) == 1 and all(end % count != i for end, _, _ in conditions):
+            constraints += [*signs.pop() * 100 * root * h[i] * basis(own, 2)]
+
+    rows, values = map(np.array, zip(*equations))
+    particular, free = np.linalg.lstsq(rows, values, rcond=None)[0], null_space(rows)
+    stacked = np.array(cost + constraints)
+    matrix = stacked @ free
+    wanted = np.r_[targets, np.zeros(len(constraints))] - stacked @ particular
+    # Each constraint aims at a slack variable that may not be negative. Those are found
+    # first, from the part of the residual that the spline cannot remove.
+    slack, residual = np.eye(len(stacked))[:, len(cost) :], null_space(matrix.T).T
+    amounts = nnls(residual @ slack, -residual @ wanted, maxiter=10_000)[0]
+    best = np.linalg.lstsq(matrix, wanted + slack @ amounts, rcond=None)[0]
+    return BSpline(t, particular + free @ best, 3)
+
+
+def at_both_ends(s, nu):
+    """Derivative `nu` at each end of each piece, and the size of its terms."""
+    c, h = s.derivative(nu).c, np.diff(s.x)
+    terms = c * h ** np.arange(len(c))[::-1, None]
+    return c[-1], terms.sum(axis=0), abs(terms).sum(axis=0)
+
+
+def assert_promises_kept(s, x, y, periodic=False):
+    """Exact knots, the range, monotone pieces, and two continuous derivatives."""
+    assert_array_equal(s.x[::3], x)
+    assert_array_equal(s(x), y)
+    v = s(np.column_stack([dense(s.x, 7), np.nextafter(s.x[1:], -np.inf)]))
+    v = v.reshape(len(x) - 1, -1).T
+    assert (np.minimum(y[:-1], y[1:]) <= v).all()
+    assert (v <= np.maximum(y[:-1], y[1:])).all()
+
+    rise, h = np.repeat(np.diff(y), 3), np.diff(s.x)
+    a, b, c = s.c[0] * h**3, s.c[1] * h**2, s.c[2] * h
+    vertex = np.clip(np.divide(-b, 3 * a, out=np.zeros(a.size), where=a != 0), 0, 1)
+    for u in (0, vertex, 1):
+        slope = (3 * a * u + 2 * b) * u + c
+        assert (slope * np.sign(rise) >= -100 * EPS * abs(rise)).all()
+    assert not s.c[:3, rise == 0].any()
+
+    for nu in range(3):
+        start, stop, size = at_both_ends(s, nu)
+        size = np.repeat(size.reshape(-1, 3).max(axis=1), 3)
+        joined = abs(stop - np.roll(start, -1)) <= 100 * EPS * size
+        assert joined[:-1].all()
+        assert joined[-1] or not periodic
+
+
+def wrong_bend(s, sign=1):
+    """The worst second derivative of the wrong sign, as a share of the largest."""
+    bends = sign * s(s.x, 2)
+    return max(-bends.min(), 0) / abs(bends).max()
