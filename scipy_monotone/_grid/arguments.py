@@ -11,10 +11,13 @@ from .._input.arguments import as_integer
 from .._input.arrays import Reading, as_floats, read
 from .._input.axis import Axis
 from .._types import Floats
+from .._warnings import warn
 from . import labels
 from .table import Table, frozen, shown_nodes
 
 Fill = float | Floats | Literal["nearest", "linear"] | None
+#: The methods of SciPy's interpolator that ask for a different kind of surface.
+_OTHER_METHODS = ("nearest", "linear", "slinear", "quintic")
 
 
 def _as_list(items: Any) -> list[Any]:
@@ -44,14 +47,30 @@ def read_monotone(monotone: Any, count: int) -> set[int]:
 
 def check_method(method: object) -> None:
     """SciPy's argument, of which the names for a smooth surface are accepted."""
-    if method is not None and not (
-        isinstance(method, str) and method in ("pchip", "cubic")
-    ):
+    if not _names_this_surface(method):
         raise ValueError(
             f"`method` is {method!r}, but this surface is always a monotone cubic. "
             'Drop the argument, or pass "pchip" or "cubic", which both mean this '
             "surface."
         )
+
+
+def check_assigned_method(method: object) -> None:
+    """Refuse SciPy's other methods. Anything else may be a label of the caller's."""
+    if isinstance(method, str) and method.removesuffix("_legacy") in _OTHER_METHODS:
+        raise ValueError(
+            f"`method` cannot be set to {method!r}, because this surface is always a "
+            "monotone cubic. For that method, use SciPy's RegularGridInterpolator."
+        )
+    if not _names_this_surface(method):
+        warn(
+            f"Setting `method` to {method!r} has no effect, because this surface is "
+            "always a monotone cubic. To label the surface, use another attribute."
+        )
+
+
+def _names_this_surface(method: object) -> bool:
+    return method is None or (isinstance(method, str) and method in ("pchip", "cubic"))
 
 
 def read_bounds_error(flag: Any) -> bool:

@@ -71,7 +71,9 @@ class MonotoneGridInterpolator:
     nan_policy : {"raise", "omit"}, optional
         Whether a NaN or masked value is an error, or a hole in the table. With
         ``"omit"``, the result is NaN in the cells that have a missing corner. A node,
-        edge or face whose own corners are known keeps its value.
+        edge or face whose own corners are known keeps its value. With
+        ``fill_value="linear"``, the result is also NaN where the gradient would have to
+        come from a cell that has a missing corner.
 
     Attributes
     ----------
@@ -80,6 +82,9 @@ class MonotoneGridInterpolator:
     values : ndarray
         The values as float64, in the order of `grid`, with NaN in the holes. Read-only:
         to change the table, build a new interpolator.
+    method : str
+        As above, or ``"pchip"`` if none was given. Assigning the name of another of
+        SciPy's methods, such as ``"nearest"``, raises ValueError.
     bounds_error : bool
         As above. You may assign to it.
     fill_value : float, ndarray, "nearest", "linear" or None
@@ -138,6 +143,8 @@ class MonotoneGridInterpolator:
         nan_policy: NanPolicy = "raise",
     ) -> None:
         arguments.check_method(method)
+        if method is not None:
+            vars(self)["method"] = method
         free = choose("extrema", extrema, {"knots": False, "free": True})
         raises = arguments.read_bounds_error(bounds_error)
         self._table = table = read_table(points, values, omits(nan_policy))
@@ -200,14 +207,14 @@ class MonotoneGridInterpolator:
         coordinates, shape = arguments.read_queries(xi, self._table)
         value_shape = self._value_shape
         out = np.empty((prod(shape), prod(value_shape)))
-        is_linear = self._is_linear
+        is_linear, has_holes = self._is_linear, self._fit.missing is not None
         warn_if_slow(out.size)
 
         def evaluate_part(part: slice) -> bool:
             points = [x[part] for x in coordinates]
             is_valid = evaluate(surface, points, orders, out[part])
             if is_linear:
-                _add_gradient(surface, axes, points, orders, out[part])
+                _add_gradient(surface, axes, points, orders, has_holes, out[part])
             return is_valid
 
         if not all(share_range(evaluate_part, len(out), out.size * len(axes))):
@@ -229,6 +236,16 @@ class MonotoneGridInterpolator:
     @values.setter
     def values(self, values: NoReturn) -> None:
         _refuse_edit("values")
+
+    @property
+    def method(self) -> _Method:
+        # It is kept under its own name, so that it is pickled like any other attribute.
+        return vars(self).get("method", "pchip")
+
+    @method.setter
+    def method(self, method: _Method) -> None:
+        arguments.check_assigned_method(method)
+        vars(self)["method"] = method
 
     @property
     def bounds_error(self) -> bool:
@@ -267,7 +284,11 @@ class MonotoneGridInterpolator:
         )
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        with state.load(self, stored) as parts:
+        # Earlier versions let any `method` be assigned, and ignored it.
+        attributes = dict(stored["attributes"])
+        if "method" in attributes:
+            vars(self)["method"] = attributes.pop("method")
+        with state.load(self, stored | {"attributes": attributes}) as parts:
             nodes = [
                 Reading(frozen(numbers.view(dtype)), units.make_unit(*unit), zoned)
                 for numbers, dtype, unit, zoned in parts["axes"]
@@ -338,6 +359,7 @@ def _add_gradient(
     axes: list[Axis],
     points: list[Floats],
     orders: list[int] | None,
+    has_holes: bool,
     out: Floats,
 ) -> None:
     """Continue in a straight line the results `out` at the grid's nearest points."""
@@ -354,6 +376,12 @@ def _add_gradient(
         with np.errstate(all="ignore"):
             distances = 1 if orders[k] else (points[k][beyond] - nearest[k])[:, None]
             out[beyond] += np.where(slopes == 0, 0, slopes * distances)
+        if has_holes:
+            # If the outer cell has a hole, the slope is not known, though it is given
+            # as 0. The second derivative comes from that cell, and is then NaN.
+            bends = np.empty_like(slopes)
+            evaluate(surface, nearest, [*orders[:k], 2, *orders[k + 1 :]], bends)
+            out[beyond] = np.where(np.isnan(bends), np.nan, out[beyond])
 
 
 def _refuse_edit(name: str) -> NoReturn:

@@ -128,6 +128,46 @@ def test_a_hole_is_not_outside():
         MonotoneGridInterpolator((X, Y), values * np.inf, nan_policy="omit")
 
 
+@pytest.mark.parametrize("flip", [1, -1])
+def test_linear_fill_is_missing_where_its_slope_is_not_known(flip):
+    x = np.arange(4.0)
+    values = np.stack([10 * x[:, None] + x] * 2, axis=-1)
+    values[2, 1, 0] = np.nan
+    surface = MonotoneGridInterpolator(
+        (flip * x, x), values, None, False, "linear", nan_policy="omit"
+    )
+    points = np.array([[4, 1.999], [4, 1], [4, 2], [4, 0], [4, 4], [2, -1], [3, 1.5]])
+    unknown = np.array([[1, 1, 0, 0, 0, 1, 0], [0] * 7], bool).T
+    expected = np.where(unknown, np.nan, points @ [[10], [1]])
+    points[:, 0] *= flip
+    assert_allclose(surface(points), expected)
+    assert_allclose(surface(tuple(points[0].tolist())), expected[0])
+    for nu in ((1, 0), (0, 1), (1, 1)):
+        assert_array_equal(np.isnan(surface(points, nu=nu)), unknown)
+
+
+def test_a_hole_in_a_corner_does_not_bend_a_plane(uncompiled):
+    values = [[0, 1, np.nan], [1, 2, 3], [2, np.nan, np.nan]]
+    for cls in (MonotoneGridInterpolator, uncompiled.MonotoneGridInterpolator):
+        surface = cls([range(3)] * 2, values, nan_policy="omit")
+        assert_allclose(surface((0.5, 0.5)), 1, rtol=1e-14)
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (4, 5), (7, 7), (3, 4, 3)], ids=str)
+def test_scattered_holes_do_not_bend_a_plane(rng, shape):
+    def plane(axes):
+        return sum(slope * x for slope, x in zip([1, -2, 3], np.ix_(*axes)))
+
+    for _ in range(30):
+        axes = [rng.uniform(0.5, 1.5, n).cumsum() for n in shape]
+        holes = rng.random(shape) < 0.5
+        holes[(slice(2),) * len(shape)] = False
+        values = np.where(holes, np.nan, plane(axes))
+        inside = [x[:-1] + 0.3 for x in axes]
+        surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
+        assert np.nanmax(abs(surface(np.ix_(*inside)) - plane(inside))) < 1e-12
+
+
 def test_linear_fill_continues_with_the_gradient():
     x, y = np.linspace(1, 2, 6), np.linspace(1, 3, 7)
     surface = MonotoneGridInterpolator(

@@ -149,3 +149,23 @@ def test_a_later_format_or_a_damaged_state_is_refused():
         surface.__setstate__(state | {"format": 99})
     with pytest.raises(ValueError, match="do not fit"):
         surface.__setstate__(state | {"terms": state["terms"][1:]})
+
+
+def test_the_method_attribute():
+    assert MonotoneGridInterpolator([[0, 1]], [0, 4]).method == "pchip"
+    surface = MonotoneGridInterpolator([[0, 1]], [0, 4], "cubic")
+    for name in ("nearest", "linear", "quintic_legacy"):
+        with pytest.raises(ValueError, match=f"`method` cannot be set to '{name}'"):
+            surface.method = name
+    assert surface.method == pickle.loads(pickle.dumps(surface)).method == "cubic"
+    surface.method = "pchip"
+    assert surface.method == "pchip"
+    with pytest.warns(UserWarning, match="'measured' has no effect"):
+        surface.method = "measured"
+    assert surface.method == "measured" and surface((0.25,)) == 1
+
+
+def test_a_pickle_opens_whatever_method_was_once_assigned():
+    surface = MonotoneGridInterpolator([[0, 1]], [0, 4])
+    vars(surface)["method"] = "nearest"
+    assert pickle.loads(pickle.dumps(surface))((0.25,)) == 1

@@ -1,8 +1,9 @@
 cimport cython
 from libc cimport math
+from .. cimport constants
 from .progress cimport Progress
 
-cdef Py_ssize_t _CURVED_LAYERS, _REACH
+cdef Py_ssize_t _CURVED_LAYERS, _REACH, _ROUNDS, _NEIGHBOUR, _LINE
 
 @cython.locals(filler=_Filler)
 cpdef with_stand_ins(axes, values)
@@ -18,8 +19,9 @@ cdef class _Filler:
     cdef Py_ssize_t count
     cdef Progress progress
 
-    @cython.locals(start=Py_ssize_t, layer=Py_ssize_t, reach=Py_ssize_t)
+    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef int fill(self) except -1 nogil
+    cdef int _fill_layer(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t reach, Py_ssize_t least_rank) except -1 nogil
     cdef Py_ssize_t _place(self, Py_ssize_t entry, Py_ssize_t axis) noexcept nogil
     cdef void _reach(self, Py_ssize_t entry) noexcept nogil
     cdef void _reach_neighbours(self, Py_ssize_t entry) noexcept nogil
@@ -27,5 +29,5 @@ cdef class _Filler:
     @cython.locals(count=Py_ssize_t, distance=Py_ssize_t, step=Py_ssize_t)
     cdef Py_ssize_t _gather(self, Py_ssize_t entry, Py_ssize_t axis, Py_ssize_t reach) noexcept nogil
     @cython.locals(mean=double, guesses=Py_ssize_t, best=Py_ssize_t, rank=Py_ssize_t, on_left=Py_ssize_t)
-    cdef double _guess(self, Py_ssize_t entry, Py_ssize_t reach) noexcept nogil
+    cdef double _guess(self, Py_ssize_t entry, Py_ssize_t reach, Py_ssize_t least_rank) noexcept nogil
     cdef double _polynomial(self, Py_ssize_t count) noexcept nogil

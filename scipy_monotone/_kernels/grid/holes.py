@@ -6,8 +6,10 @@ decide only the accuracy beside a hole. No result is taken from a cell that has 
 The known region grows by a layer of nodes at a time. Along each axis, a polynomial
 through the nearest known nodes gives a guess for a new node. The node takes the mean of
 the best guesses: those from known nodes on both sides; failing those, from parabolas;
-then from lines; and last from single neighbours. Each node is visited once, however
-deep the hole is.
+then from lines; and last from single neighbours. A single neighbour gives no slope, and
+would bend even a plane. So near the known region, a node that has no better guess waits
+for the nodes around it. Each node is visited a few times at most, however deep the hole
+is.
 """
 
 from __future__ import annotations
@@ -19,6 +21,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._types import Floats
+from .. import constants
 from .progress import Progress
 
 if TYPE_CHECKING:
@@ -30,6 +33,10 @@ else:
 _CURVED_LAYERS = 2
 #: In those layers, a guess uses nodes that are at most this many steps away.
 _REACH = 3
+#: Each of those layers is tried this many times, for the sake of the nodes that wait.
+_ROUNDS = 2
+#: The ranks of a guess from a single neighbour, and of one from a line.
+_NEIGHBOUR, _LINE = 1, 2
 
 
 def with_stand_ins(axes: Sequence[Floats], values: Floats) -> Floats:
@@ -65,19 +72,32 @@ class _Filler:
         for entry in range(len(self.values)):
             if self.unreached[entry] and self._touches_known(entry):
                 self._reach(entry)
-        start = layer = 0
-        while start < self.count:
-            stop, reach = self.count, _REACH if layer < _CURVED_LAYERS else 1
-            for index in range(start, stop):
-                self.progress.advance(64)
-                self.guesses[index] = self._guess(self.queue[index], reach)
-            for index in range(start, stop):
-                self.values[self.queue[index]] = self.guesses[index]
-                self._reach_neighbours(self.queue[index])
-            start, layer = stop, layer + 1
+        stop = 0
+        for _layer in range(_CURVED_LAYERS):
+            stop = self.count
+            for _round in range(_ROUNDS):
+                self._fill_layer(0, stop, _REACH, _LINE)
+        self._fill_layer(0, stop, _REACH, _NEIGHBOUR)
+        while stop < self.count:
+            start, stop = stop, self.count
+            self._fill_layer(start, stop, 1, _NEIGHBOUR)
         for entry in range(len(self.values)):
             if self.unreached[entry]:  # in a column that has no known value
                 self.values[entry] = 0.0
+        return 0
+
+    def _fill_layer(self, start: int, stop: int, reach: int, least_rank: int) -> int:
+        """Fill the holes in this part of the `queue` that have a good enough guess."""
+        for index in range(start, stop):
+            self.progress.advance(64)
+            entry = self.queue[index]
+            if math.isnan(self.values[entry]):
+                self.guesses[index] = self._guess(entry, reach, least_rank)
+        for index in range(start, stop):
+            entry = self.queue[index]
+            if math.isnan(self.values[entry]) and not math.isnan(self.guesses[index]):
+                self.values[entry] = self.guesses[index]
+                self._reach_neighbours(entry)
         return 0
 
     def _place(self, entry: int, axis: int) -> int:
@@ -125,8 +145,9 @@ class _Filler:
                 break
         return count
 
-    def _guess(self, entry: int, reach: int) -> float:
-        mean, guesses, best = 0.0, 0, 1
+    def _guess(self, entry: int, reach: int, least_rank: int) -> float:
+        """The mean of the best guesses, or NaN if their rank is below `least_rank`."""
+        mean, guesses, best = 0.0, 0, least_rank
         for axis in range(len(self.lengths)):
             count = self._gather(entry, axis, reach)
             if not count:
@@ -137,13 +158,13 @@ class _Filler:
             rank = 4 if count >= 3 and 0 < on_left < count else count
             neighbour, guess = self.points[1, 0], self._polynomial(count)
             if not math.isfinite(guess):
-                guess, rank = neighbour, 1
+                guess, rank = neighbour, _NEIGHBOUR
             if rank > best:
                 mean, guesses, best = 0.0, 0, rank
             if rank == best:  # a running mean keeps equal guesses exact
                 guesses += 1
                 mean += guess / guesses - mean / guesses
-        return mean
+        return mean if guesses else constants.NAN
 
     def _polynomial(self, count: int) -> float:
         """The value at 0 of the polynomial through the `points`, by Neville's rule."""
