@@ -68,17 +68,10 @@ def read(name: str, value: Any, unit: str | None = None, text: bool = True) -> R
     A quantity is converted to `unit`, if that is given. Text is read as numbers only
     if `text` is true.
     """
-    try:
-        if type(value) is _ARRAY:  # which needs no reader
-            reading = Reading(value)
-        else:
-            reading = _reader_for(type(value))(name, value, unit)
-    except ValueError as error:
-        if f"`{name}`" in str(error):
-            raise
-        raise ValueError(
-            f"`{name}` is not a rectangular array ({error}) Pad short rows with NaN."
-        ) from None
+    if type(value) is _ARRAY:  # which needs no reader
+        reading = Reading(value)
+    else:
+        reading = _reader_for(type(value))(name, value, unit)
     dtype = reading.values.dtype
     if dtype is FLOAT or dtype.kind in "fiubmM":
         return reading
@@ -111,7 +104,19 @@ _reader_for: Callable[[type], _Reader] = lru_cache(maxsize=512)(_choose_reader)
 
 
 def _read_plain(name: str, value: Any, unit: str | None) -> Reading:
-    return Reading(_AS_ARRAY(value))
+    try:
+        return Reading(_AS_ARRAY(value))
+    except ValueError as error:
+        _refuse_ragged(name, error)
+        raise
+
+
+def _refuse_ragged(name: str, error: ValueError) -> None:
+    """Explain the `error` if it is NumPy's complaint of rows of different lengths."""
+    if str(error).startswith("setting an array element with a sequence"):
+        raise ValueError(
+            f"`{name}` is not a rectangular array ({error}) Pad short rows with NaN."
+        ) from None
 
 
 def _read_masked(name: str, value: Any, unit: str | None) -> Reading:
@@ -147,16 +152,22 @@ def _read_pandas(name: str, value: Any, unit: str | None) -> Reading:
 
 def _read_table(name: str, value: Any, unit: str | None) -> Reading:
     """A DataFrame, or a column of Arrow or Polars, whose dates NumPy gives as UTC."""
-    array, names = np.asarray(value), lineage(value.__class__)
+    array = np.asarray(value)
     if array.dtype.kind != "M":
         return Reading(array)
-    zone = None
-    if "pyarrow" in names:
-        zone = getattr(value.type, "tz", None)
-    elif "polars" in names:
+    return Reading(array, zoned=arrow_zone(value) is not None)
+
+
+def arrow_zone(value: Any) -> str | None:
+    """The time zone of dates in Arrow or Polars, or None for anything else."""
+    names = lineage(value.__class__)
+    if names & {"pyarrow.Array", "pyarrow.ChunkedArray"}:
+        decoded = getattr(value.type, "value_type", value.type)  # of a dictionary
+        return getattr(decoded, "tz", None)
+    if names & {"polars.Series", "polars.DataFrame"}:
         dtype = value.dtype if "polars.Series" in names else value.dtypes[0]
-        zone = getattr(dtype, "time_zone", None)
-    return Reading(array, zoned=zone is not None)
+        return getattr(dtype, "time_zone", None)
+    return None
 
 
 def _read_quantity(name: str, value: Any, unit: str | None) -> Reading:
@@ -178,7 +189,7 @@ def _read_quantity(name: str, value: Any, unit: str | None) -> Reading:
 def _read_items(name: str, items: Any, unit: str | None) -> Reading:
     """A nested list. Its quantities take `unit`, or else the first one's unit."""
     if _are_plain(items):
-        return Reading(_AS_ARRAY(items))
+        return _read_plain(name, items, unit)
     plain, own_unit, zoned, unit_offset = [], None, None, None
     for item in items:
         reader = _reader_for(type(item))
@@ -191,7 +202,11 @@ def _read_items(name: str, items: Any, unit: str | None) -> Reading:
             own_unit, unit_offset = reading.unit, reading.unit_offset
         if zoned is None:
             zoned = reading.zoned
-    return Reading(_stack(plain), own_unit, zoned, unit_offset)
+    try:
+        return Reading(_stack(plain), own_unit, zoned, unit_offset)
+    except ValueError as error:
+        _refuse_ragged(name, error)
+        raise
 
 
 def _are_plain(items: Any) -> bool:

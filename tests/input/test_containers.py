@@ -5,9 +5,11 @@ import pickle
 import pickletools
 from pathlib import Path
 
+import dask.array as da
 import numpy as np
 import pandas as pd
 import pint
+import polars as pl
 import pyarrow as pa
 import pytest
 import xarray as xr
@@ -71,11 +73,47 @@ def test_a_label_is_not_mistaken_for_an_attribute(name):
 
 def test_zoned_knots_in_arrow_warn_of_a_query_with_no_zone():
     noons = pd.date_range("2024-03-01 12:00", periods=3, tz="Europe/Madrid")
-    for knots in (pa.array(noons), pa.chunked_array([pa.array(noons)])):
+    arrow = pa.array(noons)
+    chunked, encoded = pa.chunked_array([arrow]), arrow.dictionary_encode()
+    for knots in (arrow, chunked, encoded, pl.Series(arrow)):
         s = MonotoneCubicSpline(knots, [0, 24, 48])
         assert s(noons[1]) == 24
         with pytest.warns(UserWarning, match="no time zone"):
             s(noons[1].tz_localize(None))
+
+
+def test_polars_columns_and_frames():
+    table = pl.DataFrame({"x": X, "a": Y[:, 0], "b": [10, None, 30, 50]})
+    expected = PchipInterpolator(X, Y[:, 0])([0.5, 2.5])
+    found = MonotoneAdaptiveSpline(table["x"], table["a"])(pl.Series([0.5, 2.5]))
+    assert_allclose(found, expected)
+    found = interpolate_batch(
+        table["x"], table["a", "b"], [0.5, 2.5], axis=0, nan_policy="omit"
+    )
+    assert_array_equal(
+        found[:, 1], interpolate_batch([0, 2, 3], [10, 30, 50], [0.5, 2.5])
+    )
+
+
+def test_a_failed_read_keeps_its_own_error_and_traceback():
+    def read_chunk(chunk):
+        raise ValueError("bad checksum")
+
+    class OnDisk:
+        def __array__(self, dtype=None, copy=None):
+            return read_chunk(None)
+
+    lazy = da.zeros(4).map_blocks(read_chunk, meta=X[:0])
+    for y in (lazy, xr.DataArray(lazy), [lazy, lazy], OnDisk()):
+        with pytest.raises(ValueError, match=r"^bad checksum") as caught:
+            MonotoneCubicSpline(X, y)
+        assert caught.traceback[-1].name == "read_chunk"
+
+
+@pytest.mark.parametrize("short", [X[:2], da.zeros(2), np.ma.masked_equal(X[:2], 0)])
+def test_rows_of_different_lengths(short):
+    with pytest.raises(ValueError, match="`y` is not a rectangular array"):
+        MonotoneCubicSpline([0, 1], [X, short])
 
 
 def test_a_logarithmic_unit_raises_no_warning():
