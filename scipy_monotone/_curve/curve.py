@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PPoly
 
-from .._input import times, units
+from .._input import durations, units
 from .._input.arguments import as_integer
 from .._input.arrays import read
 from .._input.axis import PLAIN, Axis, make_axis
@@ -139,9 +139,11 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         Parameters
         ----------
         unit : str
-            NumPy's name for a unit, such as ``'D'``, ``'h'``, ``'m'`` (or ``'min'``) or
-            ``'s'``, or a multiple such as ``'15min'``. ``'Y'`` is the mean year of
-            365.2425 days, and ``'M'`` is a twelfth of that.
+            NumPy's or pandas' name for a unit, such as ``'D'``, ``'day'``, ``'h'``,
+            ``'min'`` or ``'s'``, or a duration such as ``'15min'`` or ``'1.5h'``.
+            ``'Y'`` or ``'year'`` is the mean year of 365.2425 days, and ``'M'`` or
+            ``'month'`` is a twelfth of that, whereas ``'m'`` is a minute. These are the
+            same words as for `time_unit` in `regrid`.
 
         Returns
         -------
@@ -159,7 +161,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         """
         old = self._time_axis("with_time_unit")
         old = old.with_knots(old.breakpoints(self.x))
-        axis, ratio = old.counting(times.read_time_unit("unit", unit))
+        axis, ratio = old.counting(durations.read_time_unit("unit", unit))
         twin, stretch = copy.deepcopy(self), float(ratio)
         # The knots are rounded, and each piece must still end on its own.
         with np.errstate(all="ignore"):

@@ -5,7 +5,6 @@ is subtracted in integers first. The same is done for plain integers that are as
 """
 
 import datetime
-import re
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -21,7 +20,7 @@ NAT = np.iinfo(np.int64).min
 INTEGER = np.dtype(np.int64)
 _CALENDAR = ("Y", "M")
 #: The length of each unit. Years and months have NumPy's mean lengths.
-_SECONDS = {
+SECONDS = {
     "Y": Fraction(31_556_952),
     "M": Fraction(2_629_746),
     "W": Fraction(604_800),
@@ -37,26 +36,12 @@ _SECONDS = {
 
 def seconds_in(unit: np.dtype[Any]) -> Fraction:
     base, count = np.datetime_data(unit)
-    if base not in _SECONDS:
+    if base not in SECONDS:
         raise ValueError(
             "The knots are durations with no unit, so they cannot be converted to "
             "another unit. Give them a unit, as with astype('timedelta64[s]')."
         )
-    return count * _SECONDS[base]
-
-
-def read_time_unit(name: str, unit: object) -> np.dtype[Any]:
-    """The dtype of durations in a unit, named as NumPy or pandas spells it."""
-    found = (
-        re.fullmatch(r"([1-9]\d{0,8})?(\w+)", unit) if isinstance(unit, str) else None
-    )
-    base = found and {"min": "m", "d": "D"}.get(found[2], found[2])
-    if not found or base not in _SECONDS:
-        raise ValueError(
-            f"`{name}` must name a unit of time, such as 'D', 'h', '15min' or 's', not "
-            f"{unit!r}. The units are {', '.join(_SECONDS)}."
-        )
-    return np.dtype(f"m8[{found[1] or ''}{base}]")
+    return count * SECONDS[base]
 
 
 def is_time(values: NDArray[Any]) -> bool:

@@ -5,16 +5,20 @@ other date, so cftime is never imported.
 """
 
 import re
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._input.times import SECONDS
 from .._types import is_a
 
 #: These count the same days from 1970 as NumPy does.
 _REAL = ("standard", "gregorian", "proleptic_gregorian")
+#: The days in a year of the other calendars, under the names that cftime gives them.
+_DAYS_IN_YEAR = {"360_day": 360, "noleap": 365, "all_leap": 366, "julian": 365.25}
 _FIELDS = ("year", "month", "day", "hour", "minute", "second", "microsecond")
 _ISO = re.compile(
     r"(-?\d{4,5})(?:-(\d\d?)(?:-(\d\d?)"
@@ -32,6 +36,12 @@ def epoch_of(item: Any) -> Any:
 def name_of(epoch: Any) -> str:
     """The calendar's name, where None is NumPy's calendar."""
     return "standard" if epoch is None or epoch.calendar in _REAL else epoch.calendar
+
+
+def seconds_in_year(epoch: Any) -> Fraction:
+    """The length of the calendar's mean year."""
+    days = _DAYS_IN_YEAR.get(name_of(epoch))
+    return SECONDS["Y"] if days is None else Fraction(days) * SECONDS["D"]
 
 
 def to_ticks(name: str, dates: NDArray[Any], epoch: Any) -> NDArray[Any]:

@@ -63,6 +63,18 @@ def not_numeric(dtype: Any, cells: NDArray[Any]) -> TypeError:
     )
 
 
+def first_unreadable_position(cells: NDArray[Any]) -> str | None:
+    """The text that best shows why a coordinate was not read as numbers or dates."""
+    if not len(texts := _texts(cells)):
+        return None
+    numbers = pd.to_numeric(texts, errors="coerce")
+    dates = pd.to_datetime(texts, errors="coerce", format="ISO8601", utc=True)
+    unread = (dates if dates.count() > numbers.count() else numbers).isna()
+    # Dates in other formats all seem unreadable, but a stray word has few digits.
+    is_word = unread & ~texts.str.contains(r"\d\D*\d")
+    return texts.iloc[(is_word if is_word.any() else unread).argmax()]
+
+
 def _is_number(kind: type) -> bool:
     if issubclass(kind, bool | np.timedelta64):
         return False
@@ -86,9 +98,15 @@ def _spoiling_cell(cells: NDArray[Any]) -> str | None:
         is_plain and any(map(_CODE.fullmatch, sample))
     ):
         return None
-    texts = [_text(cell) for cell in known if isinstance(cell, str | bytes)]
-    unread = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce").isna()
-    return texts[unread.to_numpy().argmax()] if texts else None
+    texts = _texts(known)
+    unread = pd.to_numeric(texts, errors="coerce").isna()
+    return texts.iloc[unread.argmax()] if len(texts) else None
+
+
+def _texts(cells: NDArray[Any]) -> Any:
+    """A Series of the cells that are text."""
+    texts = [_text(cell) for cell in cells.flat if isinstance(cell, str | bytes)]
+    return pd.Series(texts, dtype=object)
 
 
 def _text(cell: Any) -> str:

@@ -1,6 +1,7 @@
 """The coordinate that curves run along, and times in all the forms that they take."""
 
 import datetime
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,10 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._input import times
-from .._input.arrays import Reading, read
+from .._input.arrays import Reading, arrow_zone, read
 from .._input.axis import Axis, make_axis
-from .._types import Floats
+from .._types import Floats, name_of
 from . import calendars
+from .cells import first_unreadable_position
 
 
 class Form(NamedTuple):
@@ -119,6 +121,10 @@ class Coordinate(NamedTuple):
         tick = times.duration_of(times.tick_of(self.dtype))
         return times.offsets(np.atleast_1d(duration), tick, 0).item()
 
+    def ticks_in_seconds(self, seconds: Fraction) -> float:
+        """The same count, for a duration that ``timedelta64`` may not hold."""
+        return float(seconds / times.seconds_in(times.tick_of(self.dtype)))
+
     def show(self, position: Any) -> str:
         """A plain position, or a count of periods, as the user knows it."""
         if self.form.frequency is not None and isinstance(position, float):
@@ -142,23 +148,53 @@ def read_coordinate(name: str, coord: Any) -> tuple[NDArray[Any], Coordinate]:
     kind = coord.dtype.kind
     is_text = kind == "O" and pd.api.types.infer_dtype(np.ravel(coord)) == "string"
     if kind not in "fiumMO" or is_text:
-        raise not_positions(name, coord.dtype)
+        raise not_positions(name, coord)
     try:
         positions, form = take_apart(name, coord)
     except (TypeError, ValueError) as error:
-        raise not_positions(name, coord.dtype) from error
+        raise not_positions(name, coord) from error
     if positions.dtype.kind == "b":
-        raise not_positions(name, coord.dtype)
+        raise not_positions(name, coord)
     return positions, Coordinate(name, positions.dtype, form, None, not positions.size)
 
 
-def not_positions(name: str, dtype: Any) -> TypeError:
+def not_positions(name: str, values: Any) -> TypeError:
+    """The error for a coordinate of labels. Lazy `values` are not computed for it."""
+    example = ""
+    if values.dtype.kind in "OUST" and not hasattr(type(values), "__dask_graph__"):
+        cell = first_unreadable_position(np.asarray(values, object))
+        example = "" if cell is None else f", with text such as {cell!r}"
     return TypeError(
         f"The coordinate `{name}` must hold numbers, durations or dates of one "
-        f"calendar, but it is {dtype}. Convert it first, as with pd.to_numeric or "
-        "pd.to_datetime (with utc=True across a clock change), or name another as "
-        "`coord`."
+        f"calendar, but it is {values.dtype}{example}. Convert it first, as with "
+        "pd.to_numeric or pd.to_datetime (with utc=True across a clock change), or "
+        "name another as `coord`."
     )
+
+
+def for_pandas(positions: Any) -> Any:
+    """Positions in a form that ``pd.Index`` reads rightly.
+
+    It would drop the zone of dates in Arrow or Polars, and it cannot search or sort
+    numbers that are not in the machine's byte order.
+    """
+    if (zone := arrow_zone(positions)) is not None and len(np.shape(positions)) == 1:
+        dates = pd.DatetimeIndex(np.asarray(positions), name=name_of(positions))
+        return dates.tz_localize("UTC").tz_convert(zone)
+    if isinstance(positions, np.ndarray | pd.Index | pd.Series):
+        return in_native_order(positions)
+    return positions
+
+
+def in_native_order(values: Any) -> Any:
+    """A NumPy or pandas array in the machine's byte order. FITS is big-endian."""
+    if is_swapped(values.dtype):
+        return values.astype(values.dtype.newbyteorder("="))
+    return values
+
+
+def is_swapped(dtype: Any) -> bool:
+    return isinstance(dtype, np.dtype) and not dtype.isnative
 
 
 def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:

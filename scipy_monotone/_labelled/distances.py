@@ -8,21 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._input import times
+from .._input import durations, times
 from .._input.arrays import as_floats, read
+from . import calendars
 from .coordinate import Coordinate, MaxGap
 from .options import Arguments, Variable
 
 _DURATION = str | datetime.timedelta | np.timedelta64 | pd.offsets.BaseOffset
-_NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
-#: Numbers that each have a unit, and then perhaps a time on the clock.
-_PLAIN_DURATION = re.compile(
-    rf"[-+]?\s*(?:{_NUMBER}\s*[^\W\d]+[\s,]*)*(?:[-+]?\d+:\d+:\d+(?:\.\d*)?)?"
-)
-_ISO_DURATION = re.compile(
-    rf"([-+]?)P(?:0+Y)?(?:0+M)?(?:({_NUMBER})W)?(?:({_NUMBER})D)?"
-    rf"(?:T(?:({_NUMBER})H)?(?:({_NUMBER})M)?(?:({_NUMBER})S)?)?"
-)
 
 
 def with_distances(
@@ -92,7 +84,15 @@ def _read_time_unit(given: Any, coord: Coordinate) -> float:
         )
     if not isinstance(given, _DURATION):
         raise TypeError(f'`time_unit` must be a duration, such as "h", not {given!r}.')
-    return _positive("time_unit", given, _read_distance("time_unit", given, coord))
+    year = calendars.seconds_in_year(coord.form.epoch)
+    try:
+        seconds = durations.seconds_in_time_unit(given, year)
+    except ValueError as error:
+        raise ValueError(
+            f"`time_unit` cannot be read as a unit of time ({error}). "
+            f"{durations.TIME_UNIT_REMEDY}"
+        ) from None
+    return _positive("time_unit", given, coord.ticks_in_seconds(seconds))
 
 
 def read_circular(circular: Any, name: Hashable, unit: str | None) -> float | None:
@@ -131,7 +131,7 @@ def _read_distance(name: str, given: Any, coord: Coordinate) -> float:
     if not wants_duration:
         return _read_number(name, given, coord.unit)
     try:
-        return coord.ticks(pd.Timedelta(_as_text(given)).to_numpy())
+        return coord.ticks(pd.Timedelta(durations.as_clear_text(given)).to_numpy())
     except ValueError as error:
         raise ValueError(
             f"`{name}` cannot be read as a distance along `{coord.name}` ({error}). "
@@ -148,40 +148,9 @@ def _read_number(name: str, given: Any, unit: str | None) -> float:
     return as_floats(number.values).item() - (number.unit_offset or 0)
 
 
-def unambiguous_duration(text: str) -> str:
-    """The `text` in a form that pandas reads rightly, or else a ValueError.
-
-    pandas would take "P1M" for a minute, "1,5D" for 15 days and "5" for nanoseconds.
-    """
-    text = text.strip()
-    if (iso := _ISO_DURATION.fullmatch(text)) and re.search(r"\d", text):
-        sign, *counts = iso.groups()
-        parts = zip(counts, ("W", "D", "h", "min", "s"))
-        terms = [count + unit for count, unit in parts if count and float(count)]
-        return sign + (" ".join(terms) or "0s")
-    if text.endswith("MS") or re.match(r"[-+]?P[^T]*[YM]", text):
-        raise ValueError("months and years have no fixed length")
-    if re.fullmatch(rf"[-+]?{_NUMBER}", text):
-        raise ValueError(f"{text!r} has no unit")
-    if not _PLAIN_DURATION.fullmatch(text):
-        raise ValueError(
-            f"{text!r} is not a series of numbers and units, with a point for decimals"
-        )
-    return text
-
-
-def _as_text(duration: Any) -> Any:
-    """Text, or an offset, as clear text. Frequencies write "h" for "1h"."""
-    if isinstance(duration, pd.offsets.BaseOffset):
-        duration = duration.freqstr
-    if not isinstance(duration, str):
-        return duration
-    return unambiguous_duration(f"1{duration}" if duration.isalpha() else duration)
-
-
 def _is_days(duration: Any) -> bool:
     """Whether it is whole days, and is written in days or weeks, not as "48h"."""
-    text = _as_text(duration)
+    text = durations.as_clear_text(duration)
     if pd.Timedelta(text) % pd.Timedelta(days=1):
         return False
     return re.search(r"(?i)(^|\d)\s*[dw]", str(text)) is not None

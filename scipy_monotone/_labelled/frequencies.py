@@ -156,8 +156,9 @@ def _calendar_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, A
 
 def _bins(offset: Any, form: Form, dates: Any) -> tuple[NDArray[Any], Indices]:
     """The labels that ``resample`` makes for `dates`, and the bin that each is in."""
-    distinct, inverse = np.unique(dates, return_inverse=True)
-    counts: Any = pd.Series(1, form.restore(distinct))
+    # In a zone, pandas fails if a clock change has taken away the first or last label.
+    distinct, inverse = np.unique(form.to_wall_clock(dates), return_inverse=True)
+    counts: Any = pd.Series(1, form._replace(zone=None).restore(distinct))
     if form.epoch is None:
         counts = counts.resample(offset).sum()
     else:
@@ -166,7 +167,7 @@ def _bins(offset: Any, form: Form, dates: Any) -> tuple[NDArray[Any], Indices]:
         array = xr.DataArray(counts.to_numpy(), {"time": counts.index.to_numpy()})
         counts = array.resample(time=offset.freqstr).sum().fillna(0).to_series()
     bins = np.arange(len(counts)).repeat(counts.to_numpy(int))
-    return take_apart("new", counts.index)[0], bins[inverse]
+    return form.from_wall_clock(take_apart("new", counts.index)[0]), bins[inverse]
 
 
 def time_span(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from .._input import units
 from .._input.arrays import read, unmasked
+from .._input.durations import unambiguous_duration
 from . import calendars
-from .coordinate import Coordinate, Form, kind_of, take_apart
-from .distances import unambiguous_duration
+from .coordinate import Coordinate, Form, for_pandas, kind_of, take_apart
 
 #: A date such as 01/02/2024, whose day may come first or second.
 _DAY_AND_MONTH = re.compile(
@@ -33,6 +33,7 @@ def looks_like_a_frequency(text: str) -> bool:
 
 def read_new(new: Any, coord: Coordinate) -> tuple[NDArray[Any], Form]:
     """`new` as plain positions along `coord`, and the form to label the result in."""
+    new = for_pandas(new)
     sample, form = new if isinstance(new, list | tuple) else [new], coord.form
     if coord.kind != "f" and not any(map(units.unit_name, sample)):
         new, form = _read_times(new, coord)

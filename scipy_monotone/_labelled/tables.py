@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._types import Indices, name_of
 from .._warnings import warn
-from .coordinate import read_coordinate
+from .coordinate import for_pandas, in_native_order, read_coordinate
 from .distances import with_distances
 from .frequencies import make_grids, read_frequency, time_span
 from .groups import Groups, gather, grouping_levels
@@ -176,7 +176,9 @@ def _key_names(data: Any, by: Any) -> list[Any]:
 def _level(index: Any, number: int) -> _Field:
     """A level with no name goes by its number."""
     name = number if index.names[number] is None else index.names[number]
-    return _Field(index.get_level_values(name).rename(name), level=number)
+    return _Field(
+        in_native_order(index.get_level_values(name)).rename(name), level=number
+    )
 
 
 def _find(data: Any, argument: str, name: Any) -> _Field:
@@ -204,7 +206,7 @@ def _coordinate(data: Any, coord: Any, free: list[int]) -> _Field:
     """The default is the index, or the one level that is `free`, and so not a key."""
     if coord is None:
         if data.index.nlevels == 1:
-            return _Field(data.index, level=0)
+            return _Field(in_native_order(data.index), level=0)
         if len(free) != 1:
             raise ValueError(
                 f"The index has the levels {data.index.names}. Name one as `coord`, "
@@ -219,6 +221,7 @@ def _coordinate(data: Any, coord: Any, free: list[int]) -> _Field:
             "`coord` must have one position for each row of `data`, and if it is a "
             "Series the same index. Align it first, or give a column's name."
         )
+    coord = for_pandas(coord)
     name, levels = name_of(coord), list(data.index.names)
     values = pd.Index(
         coord.array if isinstance(coord, pd.Series | pd.Index) else coord, name=name

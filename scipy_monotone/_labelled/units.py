@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._input import units
+from .._input import times, units
 from .._input.arrays import read, unmasked
 from .._types import XARRAYS, is_a
 from .._warnings import warn
@@ -143,7 +143,7 @@ def derivative_attributes(
         name: value for name, value in attrs.items() if name not in _OF_THE_VALUES
     }
     if coord.kind != "f":
-        count, name = _time_step(coord)
+        count, name = _calendar_step(coord) or _time_step(coord)
         per = name if count == 1 else f"{count:.15g} {name}"
     if isinstance(attrs.get("units"), str) and isinstance(per, str) and per:
         per = per.partition(" since ")[0]  # as in "days since 2000-01-01"
@@ -161,6 +161,14 @@ def _time_step(coord: Coordinate) -> tuple[float, str]:
     counts = {k: coord.time_unit / coord.ticks(v) for k, v in _TIME_UNITS.items()}
     name = next((k for k, count in counts.items() if count == 1), "s")
     return counts[name], name
+
+
+def _calendar_step(coord: Coordinate) -> tuple[float, str] | None:
+    """The mean year or month by name. It is not for quantities, whose years differ."""
+    for name, unit in (("year", "Y"), ("month", "M")):
+        if coord.time_unit == coord.ticks_in_seconds(times.SECONDS[unit]):
+            return 1, name
+    return None
 
 
 def strip(data: Any, wanted: str | None = None) -> Any:

@@ -89,7 +89,7 @@ def read_positions(
         return x, Coordinate(str(name), x.dtype, unit=unit.name), unit
     if isinstance(dtype, np.dtype) and dtype.kind != "O":
         if dtype.kind not in "fiumM":
-            raise not_positions(str(name), dtype)
+            raise not_positions(str(name), values)
         coord = Coordinate(str(name), dtype, is_empty=not variable.size)
         return variable, coord, None
     values = variable.values if variable.chunks else values

@@ -16,6 +16,7 @@ from scipy_monotone import (
     make_histospline,
     make_monotone_smoothing_spline,
     monotone_interpolate,
+    regrid,
 )
 
 MONTHS = pd.date_range("2023-01-01", periods=4, freq="MS")
@@ -93,10 +94,36 @@ def test_lam_follows_the_unit(rng):
     assert_allclose(again(24 * days), fit(days), atol=1e-9)
 
 
-@pytest.mark.parametrize("unit", ["days", "", "0D", 3, None])
+@pytest.mark.parametrize("unit", ["dais", "", "0D", "-1h", "MS", "1,5D", "5", 3, None])
 def test_a_bad_unit(unit):
     with pytest.raises(ValueError, match="`unit` must name a unit of time"):
         MonotoneCubicSpline(MONTHS, range(4)).with_time_unit(unit)
+
+
+@pytest.mark.parametrize(
+    ("hours", "words"),
+    [
+        (365.2425 * 24, ["Y", "year", "12M", "1 Years", np.timedelta64(1, "Y")]),
+        (365.2425 * 2, ["M", "month"]),
+        (168, ["W", "week", "7 days"]),
+        (24, ["D", "d", "day", "Days", pd.offsets.Day(), datetime.timedelta(1)]),
+        (36, ["1.5D", "P1DT12H", "1 days 12:00:00", "1D 12h", pd.Timedelta("36h")]),
+        (1, ["h", "H", "hr", "hour", "60m", "60min", "3600 sec"]),
+        (1e-3 / 3600, ["ms", "millisecond", "1000us", "1000000000ps"]),
+    ],
+)
+def test_a_curve_and_regrid_take_the_same_units(hours, words):
+    clock = pd.Series([0, 24, 48], pd.date_range("2024", periods=3))
+    curve, when = MonotoneCubicSpline(clock.index, clock), clock.index[1:2]
+    for word in words:
+        assert_allclose(curve.with_time_unit(word)(when, nu=1), hours, rtol=1e-12)
+        assert_allclose(regrid(clock, when, der=1, time_unit=word), hours, rtol=1e-12)
+
+
+def test_a_unit_is_shown_as_numpy_names_it():
+    curve = MonotoneCubicSpline(MONTHS, range(4))
+    for word, name in {"day": "D", "60min": "60m", "1.5D": "36h", "year": "Y"}.items():
+        assert curve.with_time_unit(word).time_unit == name
 
 
 def test_numbers_have_no_time_unit():

@@ -5,6 +5,8 @@ import datetime
 import cftime
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
@@ -140,6 +142,55 @@ def test_time_unit(unit):
             regrid(data, der=1, time_unit="MS", **options)
     with pytest.raises(TypeError, match="Leave `time_unit` out"):
         regrid(pd.Series([1, 2]), [0.5], der=1, time_unit="h")
+
+
+@pytest.mark.parametrize(
+    ("calendar", "days"),
+    [("standard", 365.2425), ("365_day", 365), ("360_day", 360), ("julian", 365.25)],
+)
+def test_a_year_is_that_of_the_calendar(calendar, days):
+    time = xr.date_range("2001", periods=3, calendar=calendar, use_cftime=True)
+    data = xr.DataArray([0, 1, 2], {"time": time}, attrs={"units": "mm"})
+    yearly = regrid(data, "2001-01-02", der=1, time_unit="Y")
+    assert_allclose(yearly, days)
+    assert_allclose(regrid(data, "2001-01-02", der=1, time_unit="M"), days / 12)
+    per = "year" if calendar == "standard" else f"({days * 86400:.0f} s)"
+    assert yearly.units == f"mm/{per}"
+
+
+@pytest.mark.parametrize("last", ["2024-09-08 12:00", "2024-10-20"])
+def test_a_week_that_ends_at_a_missing_midnight(last):
+    hours = pd.date_range("2024-09-03 12:00", last, freq="h", tz="America/Santiago")
+    found = regrid(pd.Series(np.arange(len(hours)), hours), "W")
+    sundays = ["2024-09-08 01:00", *pd.date_range("2024-09-15", last, freq="W")]
+    assert list(found.index) == [pd.Timestamp(day, tz=hours.tz) for day in sundays]
+    assert_allclose(found, (found.index - hours[0]) / pd.Timedelta("1h"))
+
+
+@pytest.mark.parametrize(
+    "container",
+    [
+        pa.array,
+        lambda dates: pa.chunked_array([pa.array(dates)]),
+        lambda dates: pl.Series(pa.array(dates)),
+    ],
+    ids=["arrow", "chunked", "polars"],
+)
+def test_zones_in_arrow_and_polars(container):
+    naive = pd.date_range("2024-03-01", periods=30, freq="h")
+    zoned = naive.tz_localize("Europe/Madrid")
+    new = container(zoned[[3, 5]].tz_convert("Asia/Tokyo"))
+    for data in both(np.arange(30.0), zoned):
+        assert_allclose(regrid(data, new), [3, 5])
+        assert list(index_of(regrid(data, new))) == list(zoned[[3, 5]])
+        with pytest.raises(TypeError, match="`new` has no time zone"):
+            regrid(data, container(naive[[3, 5]]))
+    for data in both(np.arange(30.0), naive):
+        assert_allclose(regrid(data, container(naive[[3, 5]])), [3, 5])
+        with pytest.raises(TypeError, match="`new` has a time zone"):
+            regrid(data, new)
+    daily = regrid(pd.Series(np.arange(30.0)), "D", container(zoned))
+    assert daily.to_dict() == {zoned[0]: 0, zoned[24]: 24}
 
 
 def test_one_format_serves_the_list():
