@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 from .._input.arrays import EXACT_INTEGERS, warn_if_rounded
 from .._types import Bools, Indices
 from . import cells
-from .coordinate import holds_times, put_together, read_coordinate, take_apart
+from .coordinate import (
+    holds_times,
+    in_native_order,
+    is_swapped,
+    put_together,
+    read_coordinate,
+    take_apart,
+)
 from .distances import check_circular, read_circular
 from .options import Arguments, Variable, several_dimensions
 from .rows import check_derivative
@@ -21,6 +28,7 @@ _Part = tuple[Indices, Any]
 
 
 def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
+    data = _with_native_columns(data)
     if _runs_along_columns(data, given.dim):
         rows = _transposed(_read_numbers(data, np.ones(data.shape[1], bool)), given)
         return regrid(rows, new, given._replace(dim=None), variable).T
@@ -63,6 +71,7 @@ def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
 
 
 def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
+    data = _with_native_columns(data)
     if _runs_along_columns(data, given.dim):
         return _fill_along_columns(data, given, variable)
     table = TableCurves(data, given, variable)
@@ -199,6 +208,16 @@ class _Columns:
             result.columns = names if len(places) == len(names) else names[places]
         result.attrs = dict(self.data.attrs)
         return result
+
+
+def _with_native_columns(data: Any) -> Any:
+    """pandas cannot select from columns that are not in the machine's byte order."""
+    if data.ndim == 1 or not any(map(is_swapped, set(data.dtypes.tolist()))):
+        return data
+    columns = [in_native_order(each).reset_index(drop=True) for _, each in data.items()]
+    native = pd.concat(columns, axis=1, ignore_index=True)
+    native.index, native.columns, native.attrs = data.index, data.columns, data.attrs
+    return native
 
 
 def _is_numpy(dtype: Any) -> bool:

@@ -68,10 +68,12 @@ def regrid(
         gives it for each named column or variable. Angles are interpolated the short
         way round. For a turn of 360, results lie from 0 to 360, or from -180 to 180 if
         any value in that column or variable is negative.
-    time_unit : duration, optional
-        The unit of time for derivatives, such as ``"h"`` for a rate per hour. The
-        default is the unit in which the times are stored, which may be a nanosecond.
-        For periods and cftime dates it is a microsecond.
+    time_unit : str or duration, optional
+        The unit of time for derivatives, such as ``"h"`` for a rate per hour. It takes
+        the same words as `PiecewiseCurve.with_time_unit`. ``"Y"`` is the mean year of
+        the coordinate's calendar, and ``"M"`` is a twelfth of that. The default is the
+        unit in which the times are stored, which may be a nanosecond. For periods and
+        cftime dates it is a microsecond.
     log : {'x', 'y', 'xy'}, optional
         Interpolate in the logarithm of `coord` (``'x'``), of the data (``'y'``) or of
         both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and derivatives
@@ -209,7 +211,8 @@ def fill_gaps(
     Columns and variables that are not numeric are returned unchanged. So are the
     variables of a Dataset that lack one of the dimensions of `coord`. Floats keep their
     dtype. If it has gaps, a column of nullable integers becomes ``Float64``, and a
-    column of numbers held as objects becomes float64.
+    column of numbers held as objects becomes float64. The columns of a DataFrame are
+    returned in the machine's byte order.
 
     Unless you pass `sort`, the coordinate must be in order between the first and last
     known points, even where values are missing. Rows that have no value may repeat a
@@ -245,5 +248,27 @@ def _module_for(data: object) -> ModuleType:
         return xarrays
     raise TypeError(
         "`data` must be a pandas Series or DataFrame, or an xarray DataArray or "
-        f"Dataset, not {type(data).__name__}. For plain arrays use `interpolate_batch`."
+        f"Dataset, not {_name_and_remedy(data)}."
     )
+
+
+def _name_and_remedy(data: object) -> str:
+    """Other libraries have a Series and a DataFrame too, so the library is named."""
+    kind = type(data).__name__
+    if is_a(data, "polars.LazyFrame"):
+        return f"a Polars {kind}. Convert it with .collect().to_pandas()"
+    if is_a(data, "polars.DataFrame", "polars.Series"):
+        return f"a Polars {kind}. Convert it with .to_pandas()"
+    if is_a(data, "pyarrow.Table", "pyarrow.RecordBatch"):
+        return f"a pyarrow {kind}. Convert it with .to_pandas()"
+    if is_a(data, "astropy.Table"):
+        return f"an astropy {kind}. Convert it with .to_pandas()"
+    if kind not in ("Series", "DataFrame", "DataArray", "Dataset"):
+        return f"{kind}. For plain arrays use `interpolate_batch`"
+    if is_a(data, "dask", "dask_expr"):
+        return (
+            f"a Dask {kind}. Load it with .compute() or, if each partition holds whole "
+            "curves, call this function through .map_partitions()"
+        )
+    library = type(data).__module__.partition(".")[0]
+    return f"a {kind} from {library}. Convert it to pandas or xarray first"

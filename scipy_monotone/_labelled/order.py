@@ -73,7 +73,9 @@ def _is_among(values: Floats, known: Bools) -> Bools:
 
 
 def _is_curve(knots: Floats, y: Floats) -> Bools:
-    return (~np.isnan(knots) & ~np.isnan(y)).sum(axis=-1) > 1
+    """Whether a row has an order to check. An infinite position has its own error."""
+    known = ~np.isnan(knots) & ~np.isnan(y)
+    return (known.sum(axis=-1) > 1) & ~(known & np.isinf(knots)).any(axis=-1)
 
 
 def _check_one_turn(
@@ -108,7 +110,12 @@ def _disorder(x: NDArray[Any], knots: Floats, coord: Coordinate) -> str:
     """Name the first of one row's known `knots` that goes against the trend."""
     kept = np.flatnonzero(~np.isnan(knots))
     at = first_out_of_order(knots[kept], allow_ties=True) or 1
-    remedy = "Sort the points, name another `coord`, or pass sort=True."
+    remedy = (
+        "If the rows are in no particular order, pass sort=True. But if "
+        f"`{coord.name}` really turns back, as a profile does at an inversion, sorting "
+        f"would mix its branches: mask `{coord.name}` at the points of the unwanted "
+        "branch, or name another `coord`."
+    )
     return _message(x, kept[at], "follows", kept[at - 1], remedy, coord)
 
 

@@ -1,10 +1,14 @@
 """`regrid` and `fill_gaps` on pandas objects."""
 
+import io
 import subprocess
 import sys
 
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal, assert_index_equal, assert_series_equal
@@ -151,6 +155,75 @@ def test_options_reach_the_spline():
 def test_errors(mixed, call, error, message):
     with pytest.raises(error, match=message):
         call(mixed)
+
+
+def test_a_profile_that_turns_back_is_to_be_masked():
+    theta = [303, 300.4, 300, 300.6, 302, 304, 306, 310]
+    table = pd.DataFrame({"theta": theta, "z": [0, 100, 300, 600, 1e3, 1500, 2e3, 3e3]})
+    with pytest.raises(ValueError, match=r"no particular order.*turns back.*mask `the"):
+        regrid(table, [303.3], "theta")
+    table["theta"] = table.theta.mask(table.z < 300)
+    assert_allclose(regrid(table, [303.3], "theta").z, 1325, atol=5)
+
+
+@pytest.mark.parametrize(
+    ("cells", "quoted"),
+    [
+        ("0 1 #DIV/0! 3", "#DIV/0!"),
+        ("m 0", "m"),
+        ("00 05 10x", "10x"),
+        ("TS 2024-01-01 2024-01-02", "TS"),
+        ("2024-01-01 2024-01-32 2024-02-01", "2024-01-32"),
+        ("01/02/2024 #REF! 03/02/2024", "#REF!"),
+    ],
+)
+def test_the_cell_that_spoils_a_coordinate_is_quoted(cells, quoted):
+    text = "\n".join(["x,v", *(f"{cell},1" for cell in cells.split())])
+    table = pd.read_csv(io.StringIO(text))
+    arrow = pd.read_csv(io.StringIO(text), dtype_backend="pyarrow")
+    array = table.to_xarray().assign(x=("index", table.x.to_numpy(str)))
+    for data in (table, arrow, table.astype({"x": object}), table.to_xarray(), array):
+        with pytest.raises(TypeError, match=f"`x` must hold.*such as '{quoted}'"):
+            fill_gaps(data, "x")
+
+
+@pytest.mark.parametrize("period", [None, 360])
+@pytest.mark.parametrize(
+    "x", [[np.inf, 1, 2, 3], [-np.inf, 3, 2, 1], [0, np.inf, 2, 3]]
+)
+def test_an_infinite_position_is_named(x, period):
+    series, at = pd.Series([1, 2, NAN, 4], x), np.isinf(x).argmax()
+    for call in (fill_gaps, lambda data, **options: regrid(data, [2], **options)):
+        with pytest.raises(ValueError, match=rf"only finite values, but index\[{at}\]"):
+            call(series, period=period)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (pl.DataFrame, r"a Polars DataFrame. Convert it with \.to_pandas"),
+        (pl.LazyFrame, r"a Polars LazyFrame.*collect"),
+        (lambda columns: pl.Series(columns["v"]), "a Polars Series"),
+        (pa.table, r"a pyarrow Table.*to_pandas"),
+        (lambda columns: dd.from_dict(columns, 1), r"a Dask DataFrame.*compute"),
+    ],
+)
+def test_a_table_of_another_library(make, message):
+    with pytest.raises(TypeError, match=message):
+        fill_gaps(make({"v": [0.0, 1.0]}))
+
+
+def test_a_big_endian_table():
+    rows = np.array([[0, 0, 7, 0, 0], [NAN, 1, 7, 1, NAN], [4, 2, 7, 2, 6]], ">f8")
+    table = pd.DataFrame(rows, columns=["a", "x", "key", "b", "c"])
+    expected = pd.DataFrame([[2, 1, 7, 1, 3]], [1], table.columns, float)
+    for options in ({}, {"coord": "x", "by": "key"}, {"coord": rows[:, 1]}):
+        assert_frame_equal(fill_gaps(table, **options)[1:2], expected)
+    found = regrid(table, rows[1:2, 1], "x", by="key")
+    assert found.loc[7, 1].to_dict() == {"a": 2, "b": 1, "c": 3}
+    series = pd.Series(rows[:, 0], pd.Index(rows[:, 1]))
+    assert regrid(series, rows[1:2, 1]).loc[1] == fill_gaps(series).iloc[1] == 2
+    assert (table.dtypes == ">f8").all()
 
 
 def test_pandas_needs_no_xarray():
