@@ -18,6 +18,8 @@ SHARED = "scipy_monotone._kernels.cython_shared"
 CONSTANTS = Path("scipy_monotone/_kernels/constants.py")
 #: Set this to 1 for a slower build that reports any index out of bounds.
 CHECKED = os.environ.get("SCIPY_MONOTONE_CHECK_BOUNDS") == "1"
+#: Set this to 1 to leave out the copies of the dense loops that use AVX2.
+NO_AVX2 = os.environ.get("SCIPY_MONOTONE_NO_AVX2") == "1"
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the C types are in the .pxd files
@@ -43,6 +45,9 @@ class BuildAllOrNone(build_ext):
         # No fused multiply-add, so that compiled and plain kernels round alike.
         flags = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
         flags += ["-fno-trapping-math"]  # which lets loops with a choice be vectorised
+        # Without this, GCC does not vectorise a loop that uses many arrays.
+        flags += ["--param=vect-max-version-for-alias-checks=60"]
+        flags += ["-Wno-attributes"]  # Cython repeats a return type in casts
         for extension in self.extensions:
             is_msvc = self.compiler.compiler_type == "msvc"
             extension.extra_compile_args = ["/fp:precise"] if is_msvc else flags
@@ -65,8 +70,10 @@ macros = [
     for name, value in runpy.run_path(str(CONSTANTS)).items()
     if isinstance(value, int)
 ]
+macros += [("MONOTONE_NO_AVX2", "1")] * NO_AVX2
 types = sorted(Path("scipy_monotone").rglob("*.pxd"))
-c_files = Path("build/checked" if CHECKED else "build/cython")
+# Each kind of build has its own C files, so that changing a switch compiles again.
+c_files = Path("build/cython" + "-checked" * CHECKED + "-no-avx2" * NO_AVX2)
 # Cython overlooks some changes to the types that a kernel uses through another.
 last_change = max(path.stat().st_mtime for path in types)
 is_stale = any(path.stat().st_mtime < last_change for path in c_files.rglob("*.c"))

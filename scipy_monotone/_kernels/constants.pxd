@@ -8,6 +8,20 @@ cdef extern from "<math.h>" nogil:
     const double NAN "((double) NAN)"
     const double INFINITY "((double) INFINITY)"
 
+cdef extern from *:
+    """
+    #include <limits.h> /* which defines __GLIBC__ */
+    #if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) \\
+        && defined(__GLIBC__) && !defined(MONOTONE_NO_AVX2)
+    #define MONOTONE_VECTORISED __attribute__((target_clones("avx2", "default"))) void
+    #else
+    #define MONOTONE_VECTORISED void
+    #endif
+    """
+    # The return type of a dense loop. It is `void`, and asks GCC for a second copy of
+    # the function with AVX2 instructions, which is used if the processor has them.
+    ctypedef void vectorised "MONOTONE_VECTORISED"
+
 cdef extern from * nogil:
     enum:
         BLOCK_OF_QUERIES "MONOTONE_BLOCK_OF_QUERIES"

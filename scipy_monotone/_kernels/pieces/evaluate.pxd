@@ -1,5 +1,6 @@
 cimport cython
 from .. cimport constants
+from ..constants cimport vectorised
 from .pieces cimport Pieces
 from .search cimport Search
 from libc cimport math
@@ -34,7 +35,6 @@ cdef class _Evaluator:
     cdef prepare(self, Pieces pieces, nu, Py_ssize_t queries, double[:, :] out)
     @cython.locals(piece=Py_ssize_t)
     cdef across(self, Pieces pieces, const double[::1] q, const double[:, :, ::1] c, const double[::1] last_values, double[:, ::1] out)
-    cdef void _fill_row(self, const double[:, :, ::1] c, Py_ssize_t piece, double t, double[:, ::1] out, Py_ssize_t at) noexcept nogil
     @cython.locals(start=Py_ssize_t, x="const double[::1]")
     cdef void down(self, Pieces pieces, const double[::1] q, Py_ssize_t column, Py_ssize_t beyond) noexcept nogil
     @cython.locals(
@@ -46,8 +46,10 @@ cdef class _Evaluator:
         const double[::1] q, Py_ssize_t start, Py_ssize_t first, Py_ssize_t stop,
     ) noexcept nogil
 
-@cython.locals(is_last=bint)
-cdef void _hold_row(Pieces pieces, const double[:, :, ::1] c, Py_ssize_t piece, const double[::1] last_values, double[:, ::1] out, Py_ssize_t at) noexcept nogil
+cdef vectorised _fill_row(_Evaluator evaluator, const double[:, :, ::1] c, Py_ssize_t piece, double t, double[:, ::1] out, Py_ssize_t at) noexcept nogil
+cdef inline bint _overshoots(double value, double start, double stop) noexcept nogil
+@cython.locals(is_last=bint, overshoots=Py_ssize_t)
+cdef vectorised _clip_row(Pieces pieces, const double[:, :, ::1] c, Py_ssize_t piece, const double[::1] last_values, double[:, ::1] out, Py_ssize_t at) noexcept nogil
 
 cdef double value_at(Pieces pieces, Py_ssize_t column, double position, Py_ssize_t nu, Search finder) noexcept nogil
 @cython.locals(total=double)

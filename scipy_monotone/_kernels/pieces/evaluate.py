@@ -75,18 +75,18 @@ def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> No
 
 
 def evaluate_rows(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
-    """Like `evaluate`, with the queries ``q[k]`` for column ``k``.
+    """Like `evaluate`, where `q` has a row of queries for each column, or one for all.
 
     A column that has no knots gives NaN.
     """
     evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, q.shape[1], out)
-    if q.shape[0] != pieces.columns:
+    if q.shape[0] != 1 and q.shape[0] != pieces.columns:
         raise ValueError("The rows do not fit the coefficients.")
     with cython.nogil:
         for row in range(pieces.columns):
             if pieces.count_of(row) > 0:
-                evaluator.down(pieces, q[row], row, row + 1)
+                evaluator.down(pieces, q[min(row, q.shape[0] - 1)], row, row + 1)
             else:
                 for at in range(q.shape[1]):
                     evaluator.out[at, row] = constants.NAN
@@ -141,21 +141,9 @@ class _Evaluator:
                             pieces, column, position, self.nu, self.search
                         )
                     continue
-                self._fill_row(c, piece, position - pieces.x[piece], out, at)
+                _fill_row(self, c, piece, position - pieces.x[piece], out, at)
                 if self.nu == 0:
-                    _hold_row(pieces, c, piece, last_values, out, at)
-
-    def _fill_row(self, c: Floats, piece: int, t: float, out: Floats, at: int) -> None:
-        factor0, factor1 = self.factor0, self.factor1
-        factor2, factor3 = self.factor2, self.factor3
-        for column in range(c.shape[2]):
-            out[at, column] = _horner(
-                c[self.row3, piece, column] * factor3,
-                c[self.row2, piece, column] * factor2,
-                c[self.row1, piece, column] * factor1,
-                c[self.row0, piece, column] * factor0 + 0.0,
-                t,
-            )
+                    _clip_row(pieces, c, piece, last_values, out, at)
 
     def down(self, pieces: Pieces, q: Floats, column: int, beyond: int) -> None:
         """Fill in the columns from `column` up to `beyond`, which share their knots."""
@@ -245,16 +233,40 @@ class _Evaluator:
         return stop
 
 
-def _hold_row(
+def _fill_row(
+    evaluator: _Evaluator, c: Floats, piece: int, t: float, out: Floats, at: int
+) -> None:
+    """Evaluate one piece of every column, at the offset `t`, into ``out[at]``."""
+    factor0, factor1 = evaluator.factor0, evaluator.factor1
+    factor2, factor3 = evaluator.factor2, evaluator.factor3
+    for column in range(c.shape[2]):
+        out[at, column] = _horner(
+            c[evaluator.row3, piece, column] * factor3,
+            c[evaluator.row2, piece, column] * factor2,
+            c[evaluator.row1, piece, column] * factor1,
+            c[evaluator.row0, piece, column] * factor0 + 0.0,
+            t,
+        )
+
+
+def _overshoots(value: float, start: float, stop: float) -> bool:
+    return (value < min(stop, start)) | (value > max(stop, start))
+
+
+def _clip_row(
     pieces: Pieces, c: Floats, piece: int, last_values: Floats, out: Floats, at: int
 ) -> None:
-    """Apply `Pieces.held` to the few values that are not between their piece's two."""
-    row, is_last = pieces.degree, piece + 1 == pieces.count
-    for column in range(c.shape[2]):
-        value, start = out[at, column], c[row, piece, column]
+    """Clip the few values that are outside the range of their piece's end values."""
+    row, is_last, overshoots = pieces.degree, piece + 1 == pieces.count, 0
+    for column in range(c.shape[2]):  # counting first keeps this loop free of calls
         stop = last_values[column] if is_last else c[row, piece + 1, column]
-        if value < min(stop, start) or value > max(stop, start):
-            out[at, column] = pieces.held(piece, column, value)
+        overshoots += (
+            1 if _overshoots(out[at, column], c[row, piece, column], stop) else 0
+        )
+    for column in range(c.shape[2] if overshoots else 0):
+        stop = last_values[column] if is_last else c[row, piece + 1, column]
+        if _overshoots(out[at, column], c[row, piece, column], stop):
+            out[at, column] = pieces.held(piece, column, out[at, column])
 
 
 def value_at(
