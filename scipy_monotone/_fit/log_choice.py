@@ -8,7 +8,7 @@ from .._kernels.pieces.evaluate import evaluate
 from .._kernels.pieces.pieces import Pieces, Tails
 from .._kernels.points import BadPointsError, Ties, pack
 from .._types import Floats
-from .group import cubics_of, fit_group
+from .group import fit_group, shared_cubics
 
 _ADAPTIVE = read_options("adaptive", ties="jump")
 #: Shorter tables say too little, and keep plain axes.
@@ -35,10 +35,9 @@ def _may_log(values: Floats) -> bool:
 def _score(x: Floats, rows: Floats, log: str) -> float:
     """The sum of the misses' square roots, so that no one miss decides."""
     try:
-        points = pack(x[None], rows, None, False, Ties.JUMP)
+        points = pack(x[:, None], rows.T, None, False, Ties.JUMP)
         y_shifts = take_logs(points, log, None).given.y_shifts
-        working = points.y_array.reshape(len(rows), -1)[:, : x.size]
-        guesses = _predict(points.x_array[: x.size], working)
+        guesses = _predict(points.x_array[: x.size, 0], points.y_array[: x.size].T)
     except (BadPointsError, OverflowError):  # float64 cannot hold these axes
         return np.inf
     with np.errstate(all="ignore"):
@@ -61,8 +60,9 @@ def _predict(x: Floats, rows: Floats) -> Floats:
     for start in (1, 2, 3):
         kept = np.ones(x.size, bool)
         kept[start:-1:3] = at_jump[start:-1:3]
-        points = fit_group(x[None, kept], rows[:, kept], None, None, _ADAPTIVE)
-        pieces = Pieces(x[kept], *cubics_of(points, kept.sum()), Tails.NAN)
+        points = fit_group(x[kept, None], rows.T[kept], None, None, _ADAPTIVE)
+        cubics = shared_cubics(points)
+        pieces = Pieces(cubics.x, cubics.c, cubics.anchors, Tails.NAN)
         found = np.empty((x.size - kept.sum(), len(rows)))
         evaluate(pieces, 0, x[~kept], found)
         guesses[:, ~kept] = found.T

@@ -1,35 +1,59 @@
-"""Fits and evaluates a batch of rows, each with its own knots, a group at a time."""
+"""Fits the rows of a batch and evaluates them, a group at a time.
+
+Each group is evaluated while it is in the cache, so the coefficients of the whole batch
+are never held.
+"""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._input import checks, logs
-from .._input.arrays import Reading, as_floats, blocks
-from .._input.axis import Axis, make_axis
-from .._input.options import NO_END_VALUES, Options
-from .._kernels.constants import ANCHORS
+from .._input.arrays import as_floats, blocks
+from .._input.options import Options
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate
-from .._kernels.logs.maps import LogMap
 from .._kernels.pieces.calculus import derivative
-from .._kernels.pieces.coefficients import hermite
-from .._kernels.pieces.evaluate import evaluate_rows
+from .._kernels.pieces.evaluate import evaluate, evaluate_rows
 from .._kernels.pieces.pieces import Pieces, Tails
-from .._kernels.points import BadPointsError, Points
+from .._kernels.points import BadPointsError
 from .._types import Bools, Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
-from .group import GROUP_KNOTS, Fit, any_overridden, check_periodic, fit_group
-from .table import fit_table
+from .faults import FAULTS, check_periodic, explain
+from .group import Cubics, any_overridden, fit_group, separate_cubics, shared_cubics
+from .grouping import GROUP_KNOTS, Group, split_curves
+
+#: Many queries make a group narrower, but not so narrow that its loops become short.
+_QUERIES_AT_A_TIME = 1024
+
+#: Takes a group's knots and values, as rows. It returns the knots as floats, and a
+#: function that puts rows of queries on the same scale.
+Scale = Callable[
+    [NDArray[Any], Floats], tuple[Floats, Callable[[NDArray[Any]], Floats]]
+]
+
+
+class Request(NamedTuple):
+    """Which splines to fit, and which `orders` of their derivatives to evaluate."""
+
+    orders: Sequence[int]
+    options: Options
+    tails: Tails
+    names: checks.Names
+    #: One column of pins for all the curves, and a row of `end_values` for each.
+    pinned: Bools | None = None
+    end_values: Floats | None = None
 
 
 class RowError(ValueError):
     """One curve of a batch is bad: the one at the index `row`, for this `reason`."""
+
+    #: What fitting that curve raised.
+    fault: Exception
 
     def __init__(self, row: tuple[int, ...], reason: str) -> None:
         super().__init__(row, reason)
@@ -39,132 +63,123 @@ class RowError(ValueError):
         return f"In row {self.row if self.row[1:] else self.row[0]}: {self.reason}"
 
 
+def _plain_scale(knots: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
+    return as_floats(knots), as_floats
+
+
 def interpolate_rows(
-    knots: Reading,
+    xi: NDArray[Any],
     yi: NDArray[Any],
-    queries: Reading,
-    orders: Sequence[int],
-    options: Options,
-    tails: Tails,
-    names: checks.Names,
-    pinned: Bools | None = None,
-    end_values: Floats | None = None,
+    x: NDArray[Any],
+    request: Request,
+    scale: Scale = _plain_scale,
 ) -> list[Floats]:
-    """The derivatives `orders` of the curves along the last axis.
+    """Each requested derivative of the curves, which run along the last axis.
 
-    `pinned` has one row for all the curves, and `end_values` has a row for each. A bad
-    curve raises `RowError`.
+    The knots `xi` and the queries `x` are plain numbers, unless a `scale` converts
+    them. A result has the same order in memory as `yi`. A bad curve raises `RowError`.
     """
-    xi, x = knots.values, queries.values
-    shape = _broadcast_shape(xi, yi, x)
+    shape, options = _broadcast_shape(xi, yi, x), request.options
     count, length, size = prod(shape), xi.shape[-1], x.shape[-1]
-    if not options.omit:
-        checks.check_count("xi", length)
-    if options.log:
-        logs.check_not_times(options.log, names, xi, yi)
-        logs.check_tails(options.log, tails)
-        for nu in orders:
-            logs.check_order("der", nu, least=-1)
+    _check_request(xi, yi, request)
     warn_if_slow(count * (length + size))
-    results = [np.empty((count, size)) for _ in orders]
+    order: Any = "F" if abs(yi.strides[-1]) == yi.itemsize else "C"
+    results = [np.empty((size, count), order=order) for _ in request.orders]
 
-    def fit_rows(rows: slice) -> tuple[Fit, Floats | None]:
-        """The fit and, if queries may need to be snapped, the knots that it kept."""
-        own_knots = knots.with_values(_take(xi, shape, rows))
-        offsets, axis = make_axis(own_knots, from_zero="x" in options.log)
-        y = as_floats(_take(yi, shape, rows))
-        if len(y) < rows.stop - rows.start:
-            y = np.broadcast_to(y, (rows.stop - rows.start, length))
-        ends = None if end_values is None else end_values[rows]
-        fit = _cubics_of_rows(fit_group(offsets, y, pinned, ends, options), axis)
-        if not (options.omit or np.all(fit.counts)):  # all of a row's knots were tied
+    def fit(group: Group) -> tuple[Cubics, Any, tuple[bool, bool]]:
+        y = as_floats(group.columns_of(yi))
+        knots, place = scale(group.columns_of(xi).T, y.T)
+        if y.shape[1] < group.size:
+            y = np.broadcast_to(y, (length, group.size))
+        ends = None if request.end_values is None else request.end_values[group.curves]
+        points = fit_group(knots.T, y, request.pinned, ends, options)
+        if not (options.omit or points.counts_array.all()):  # all knots were tied
             raise BadPointsError
+        is_shared = len(knots) == 1 and x.size == size and not points.has_gaps
+        is_shared = is_shared and points.counts_array.item(0) > 0
+        cubics = shared_cubics(points) if is_shared else separate_cubics(points)
         if options.scheme.periodic:
-            check_periodic(names.y, fit)
-        may_round = axis.may_round(queries)
-        return fit, np.where(np.isnan(y), np.nan, offsets) if may_round else None
+            check_periodic(request.names.y, cubics)
+        return cubics, place, points.overridden
 
-    def explain(row: int) -> None:
-        """If this row is bad, raise the error that a spline of it gives."""
-        one = slice(row, row + 1)
+    def refuse_if_bad(curve: Group) -> None:
         try:
-            fit_rows(one)
-            return
-        except (BadPointsError, OverflowError, ValueError):
-            reason = (
-                f"Its slopes overflow float64. Please rescale `{names.x}` and "
-                f"`{names.y}`."
+            fit(curve)
+        except FAULTS as fault:
+            knots, y = curve.columns_of(xi).T, curve.columns_of(yi).T
+            offsets = scale(knots, as_floats(y))[0][0]
+            reason = explain(
+                fault, (knots[0], y[0]), offsets, y, options, request.names
             )
-        try:
-            x, y = _take(xi, shape, one)[0], _take(yi, shape, one)[0]
-            pin = None if pinned is None else pinned[0]
-            fit_table(x, y, 0, pin, options._replace(end_values=NO_END_VALUES), names)
-        except ValueError as cause:
-            reason = str(cause)
-        index = tuple(map(int, np.unravel_index(row, shape or (1,))))
-        raise RowError(index, reason) from None
+            error = RowError(tuple(map(int, curve.block)) or (0,), str(reason))
+            error.fault = fault
+            raise error from None
 
-    def interpolate(rows: slice) -> tuple[bool, bool]:
+    def interpolate(group: Group) -> tuple[bool, bool]:
         try:
-            fit, kept = fit_rows(rows)
-        except (BadPointsError, OverflowError, ValueError):
-            for row in range(rows.start, rows.stop):
-                explain(row)
+            cubics, place, overridden = fit(group)
+        except FAULTS:
+            for curve in group.each_curve():
+                refuse_if_bad(curve)
             raise
-        pieces = Pieces(fit.x, fit.c, fit.anchors, tails, fit.counts)
-        writers = [_writer(pieces, fit.log_map, nu) for nu in orders]
-        for part in blocks(size, max(GROUP_KNOTS, length)):
-            q = fit.x_axis.offsets("x", _take(x[..., part], shape, rows))
-            if kept is not None:
-                q = fit.x_axis.snap_to_ends(q, queries, kept)
-            if len(q) < pieces.columns:
-                q = q.repeat(pieces.columns, axis=0)
-            for result, write in zip(results, writers):
-                write(np.ascontiguousarray(q), result[rows, part].T)
-        return fit.overridden
+        functions = [_derivative_of(cubics, request.tails, nu) for nu in request.orders]
 
-    groups = list(blocks(count, GROUP_KNOTS // max(length, size, 1)))
-    overridden = share(interpolate, groups, count * (length + size))
-    warn_overridden(*any_overridden(overridden))
-    return [result.reshape(*shape, size) for result in results]
+        def fill(part: slice) -> None:
+            q = np.ascontiguousarray(place(group.columns_of(x[..., part]).T))
+            for result, function in zip(results, functions):
+                result[part, group.curves] = function(q)
 
+        parts = blocks(size, max(GROUP_KNOTS // group.size, length))
+        share(fill, list(parts), size * group.size)
+        return overridden
 
-def _writer(
-    pieces: Pieces, log_map: LogMap | None, nu: int
-) -> Callable[[Floats, Floats], None]:
-    """What writes derivative `nu` at each row's queries into a column of a result."""
-    if log_map is None:
-        source = Pieces(*derivative(pieces, nu)) if nu < 0 else pieces
-        return partial(evaluate_rows, source, max(nu, 0))
-
-    def write(q: Floats, out: Floats) -> None:
-        if nu >= 0:
-            out[...] = on_logs.evaluate(log_map, pieces, nu, q)
-        else:
-            starts = np.repeat(log_map.given.x[:, :1], q.shape[1], axis=1)
-            out[...] = integrate(log_map, pieces, starts, q)
-
-    return write
-
-
-def _cubics_of_rows(points: Points, x_axis: Axis) -> Fit:
-    """The fit of `points` whose curves each have their own knots."""
-    curves, capacity = points.curves, points.capacity
-    c = np.empty((curves, max(capacity - 1, 1), 4)).T
-    anchors = np.empty((ANCHORS, curves))
-    hermite(points, c, anchors)
-    has_knots = capacity > 1
-    return Fit(
-        points.x_array if has_knots else np.zeros(2 * curves),
-        c,
-        anchors,
-        points.d_array,
-        points.repaired_array,
-        points.overridden,
-        points.log_map if has_knots else None,
-        points.counts_array,
-        x_axis=x_axis,
+    groups = split_curves(shape, max(length, min(size, _QUERIES_AT_A_TIME)))
+    warn_overridden(
+        *any_overridden(share(interpolate, groups, count * (length + size)))
     )
+    return [result.T.reshape(*shape, size) for result in results]
+
+
+def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None:
+    log = request.options.log
+    if not request.options.omit:
+        checks.check_count(request.names.x, xi.shape[-1])
+    if log:
+        logs.check_not_times(log, request.names, xi, yi)
+        logs.check_tails(log, request.tails)
+        for nu in request.orders:
+            logs.check_order("der", nu, least=-1)
+
+
+def _derivative_of(cubics: Cubics, tails: Tails, nu: int) -> Callable[[Floats], Floats]:
+    """A function that evaluates derivative `nu`, in the shape (queries, curves).
+
+    It takes one row of queries or, if the curves have their own knots, a row for each.
+    """
+    x, c, anchors, log_map, counts = cubics
+    pieces = Pieces(x, c, anchors, tails, counts)
+    if log_map is None and nu < 0:
+        pieces, nu = Pieces(*derivative(pieces, nu)), 0
+
+    def on_plain_axes(q: Floats) -> Floats:
+        if counts is None and len(q) == 1:
+            found = np.empty((q.shape[1], pieces.columns))
+            evaluate(pieces, nu, q[0], found)
+        else:
+            found = np.empty((pieces.columns, q.shape[1])).T
+            evaluate_rows(pieces, nu, q, found)
+        return found
+
+    def on_log_axes(q: Floats) -> Floats:
+        assert log_map is not None
+        starts = log_map.given.x[:, :1]
+        if len(q) < len(starts):
+            q = q.repeat(len(starts), axis=0)
+        if nu >= 0:
+            return on_logs.evaluate(log_map, pieces, nu, q)
+        return integrate(log_map, pieces, starts.repeat(q.shape[1], axis=1), q)
+
+    return on_plain_axes if log_map is None else on_log_axes
 
 
 def _broadcast_shape(
@@ -187,14 +202,3 @@ def _broadcast_shape(
             f"they are {shapes[0]}, {shapes[1]} and {shapes[2]}. Give each argument a "
             "single row, or the same rows as the others."
         ) from None
-
-
-def _take(array: NDArray[Any], shape: tuple[int, ...], rows: slice) -> NDArray[Any]:
-    """Some rows of `array` broadcast to `shape`, or its one row; copies no others."""
-    if prod(array.shape[:-1]) == 1:
-        return array.reshape(1, array.shape[-1])
-    if len(shape) == 1:
-        return array[rows]
-    index = np.unravel_index(np.arange(rows.start, rows.stop), shape)
-    sizes = array.shape[:-1]
-    return array[tuple(at % size for at, size in zip(index[-len(sizes) :], sizes))]

@@ -1,44 +1,98 @@
-"""Checks and fits a table, whose curves share their knots."""
+"""Reads, checks and fits a table, whose curves share their knots."""
 
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._input import checks, logs, times
 from .._input.arguments import as_pin_mask
-from .._input.arrays import as_floats, blocks, read
-from .._input.axis import make_axis
+from .._input.arrays import as_floats, read
+from .._input.axis import Axis, make_axis
 from .._input.checks import Names
 from .._input.options import NO_END_VALUES, Options, read_end_values
 from .._kernels.constants import ANCHORS
-from .._kernels.logs.maps import Given, LogMap
-from .._kernels.logs.packing import LogError
+from .._kernels.logs.maps import LogMap
+from .._kernels.logs.packing import take_logs
 from .._kernels.pieces.coefficients import hermite
-from .._kernels.points import BadPointsError, Ties, capacity_for
+from .._kernels.points import Ties
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow
 from .._workers import share
+from .faults import FAULTS, check_periodic, explain
 from .group import (
-    GROUP_KNOTS,
-    Fit,
+    Cubics,
     any_overridden,
-    check_periodic,
-    cubics_of,
     fit_group,
-    tidy_table,
-    working_knots,
+    join_log_maps,
+    shared_count,
+    shared_cubics,
+    tidy_group,
 )
+from .grouping import Group, as_rows, split_curves
 from .log_choice import choose_log
 
 
-def fit_table(
-    x: Any, y: Any, axis: Any, pin: Pins, options: Options, names: Names
-) -> Fit:
-    """Fit the curves along `axis` of `y`. Faults are looked for only if that fails."""
+class Table(NamedTuple):
+    """A table as the user gave it. Its shapes have been checked, but not its values."""
+
+    given_x: NDArray[Any]
+    given_y: NDArray[Any]
+    #: The offsets of `given_x` on the `x_axis`, and `given_y` with its `axis` last.
+    x: Floats
+    rows: NDArray[Any]
+    axis: int
+    x_axis: Axis
+    y_unit: str | None
+    names: Names
+
+    def columns(self) -> Floats:
+        """All the curves as columns. Zeros stand in if there are none."""
+        if not self.rows.size:  # the knots must still be checked and tidied
+            return np.zeros((self.x.size, 1))
+        return as_floats(self.rows).reshape(-1, self.x.size).T
+
+    def explain(self, fault: Exception, options: Options) -> ValueError:
+        given = self.given_x, self.given_y
+        return explain(fault, given, self.x, self.rows, options, self.names)
+
+
+class Tidy(NamedTuple):
+    """The points that a table keeps: ascending knots, and a column for each curve."""
+
+    x: Floats
+    y: Floats
+    #: Whether the points were reversed to make them ascend.
+    is_reversed: bool
+
+
+class Fit(NamedTuple):
+    """The fitted curves of a table, with the shapes that a spline shows."""
+
+    #: The ascending knots, as offsets or on a logarithmic axis.
+    x: Floats
+    c: Floats
+    anchors: Floats
+    slopes: Floats
+    repaired: Bools
+    #: Whether a derivative given for a left end, and for a right end, was overridden.
+    overridden: tuple[bool, bool]
+    log_map: LogMap | None
+
+
+class _Columns(NamedTuple):
+    """Fitted curves, whose `slopes` and `repaired` have a column for each."""
+
+    cubics: Cubics
+    slopes: Floats
+    repaired: Bools
+    overridden: tuple[bool, bool]
+
+
+def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Table:
+    """Read a table whose curves run along `axis` of `y`."""
     knots, values = read(names.x, x), read(names.y, y)
-    given_x, given_y, y_unit = knots.values, values.values, values.unit
+    given_x, given_y = knots.values, values.values
     axis = checks.check_shapes(given_x, given_y, axis, names)
     checks.check_count(names.x, given_x.size)
     if options.log:
@@ -47,108 +101,115 @@ def fit_table(
     if x_axis.tick is not None and options.ties is Ties.RAISE:
         checks.check_distinct_as_floats(names.x, x_axis)
     warn_if_slow(given_y.size)
-    pinned = as_pin_mask(pin, given_x.size)
-    y = np.moveaxis(as_floats(given_y), axis, 0) if axis else as_floats(given_y)
-    shape, end_values = y.shape[1:], None
-    if options.end_values is not NO_END_VALUES:
-        end_values = read_end_values(options, shape, x_axis.step_unit, y_unit)
-    rows = y.reshape(x.size, -1).T if y.size and shape else y[None]
-    if not y.size:  # the knots must still be checked and tidied
-        rows, end_values = np.zeros((1, x.size)), None
+    rows = as_rows(given_y, axis)
+    table = Table(given_x, given_y, x, rows, axis, x_axis, values.unit, names)
+    if options.omit:
+        checks.check_same_gaps(x, table.columns().T, names)
+    return table
+
+
+def tidy_table(table: Table, options: Options) -> Tidy:
+    """The points that `fit_table` would keep, or the error that it would raise."""
     try:
-        if options.omit:
-            checks.check_same_gaps(x, rows, names)
-        if options.log == "auto":
-            may_log_x = options.may_log_x and not x_axis.is_time
-            tidy = tidy_table(x[None], rows, options)
-            log = choose_log(*tidy, may_log_x, not times.is_time(given_y))
-            options = options._replace(log=log)
-        fit = _fit_columns(x, rows, pinned, end_values, options)
-    except LogError as error:
-        raise logs.explain(error, names, given_x, given_y) from None
-    except BadPointsError:
-        checks.check_finite(names.x, given_x, options.omit)
-        checks.check_finite(names.y, given_y, options.omit)
-        checks.check_order(names.x, given_x, x, rows[0], options)
-        checks.check_jumps(names, x, rows[0], options)
-        checks.refuse_too_few(names.x, x, rows[0], options)
-        raise
-    except OverflowError:
-        raise checks.scale_error(names, x, rows) from None
+        points = tidy_group(table.x[:, None], table.columns(), None, options)
+        count = shared_count(points)
+    except FAULTS as fault:
+        raise table.explain(fault, options) from None
+    y = points.y_array[:count, : table.rows.size]
+    return Tidy(points.x_array[:count, 0].copy(), y, bool(points.flipped_array[0]))
+
+
+def fit_table(table: Table, pin: Pins, options: Options) -> Fit:
+    """Fit the curves. Faults in the data are looked for only if that fails."""
+    shape, pinned = table.rows.shape[:-1], as_pin_mask(pin, table.x.size)
+    end_values = None
+    if options.end_values is not NO_END_VALUES:
+        x_unit = table.x_axis.step_unit
+        end_values = read_end_values(options, shape, x_unit, table.y_unit)
+    if options.log == "auto" and table.rows.size:
+        x, y, _ = tidy_table(table, options)
+        may_log_x = options.may_log_x and not table.x_axis.is_time
+        log = choose_log(x, y.T, may_log_x, not times.is_time(table.given_y))
+        options = options._replace(log=log)
+    try:
+        if table.rows.size:
+            found = _fit_columns(
+                table.x[:, None], table.rows, pinned, end_values, options
+            )
+        else:
+            found = _fit_no_columns(table, options)
+    except FAULTS as fault:
+        raise table.explain(fault, options) from None
     if options.scheme.periodic:
-        check_periodic(names.y, fit)
-    x, c, anchors, slopes, repaired, overridden, log_map = fit[:7]
-    if shape:
-        if not y.size:
-            c, anchors = c[..., :0], anchors[:, :0]
-            log_map = log_map and _join_log_maps([log_map], x.size, 0)
-        slopes = _shaped_like(y, slopes.reshape(len(rows), -1), x.size, axis)
-        repaired = _shaped_like(y, repaired.reshape(len(rows), -1), x.size, axis)
-    elif x.size < slopes.size:
-        slopes, repaired = slopes[: x.size], repaired[: x.size]
+        check_periodic(table.names.y, found.cubics)
+
+    x, c, anchors, log_map, _ = found.cubics
+    slopes = found.slopes[: x.size].reshape(x.size, *shape)
+    repaired = found.repaired[: x.size].reshape(x.size, *shape)
+    if table.axis:
+        slopes = np.moveaxis(slopes, 0, table.axis)
+        repaired = np.moveaxis(repaired, 0, table.axis)
     c = c.reshape(c.shape[:2] + shape)
-    return Fit(
-        x, c, anchors, slopes, repaired, overridden, log_map, None, axis, x_axis, y_unit
-    )
-
-
-def _shaped_like(y: Floats, rows: NDArray[Any], count: int, axis: int) -> NDArray[Any]:
-    """The first `count` entries of each of the `rows`, laid out as `y` was given."""
-    kept = rows[: y.size].T[:count].reshape(count, *y.shape[1:])
-    return np.moveaxis(kept, 0, axis) if axis else kept
+    return Fit(x, c, anchors, slopes, repaired, found.overridden, log_map)
 
 
 def _fit_columns(
     x: Floats,
-    rows: Floats,
+    rows: NDArray[Any],
     pinned: Bools | None,
     end_values: Floats | None,
     options: Options,
-) -> Fit:
-    """Fit the `rows`, in groups that the processor's cache can hold."""
-    if rows.size > GROUP_KNOTS and len(rows) > 1:
-        return _fit_in_groups(x[None], rows, pinned, end_values, options)
-    points = fit_group(x[None], rows, pinned, end_values, options)
-    count = points.counts_array.item(0)
-    if not count:
-        raise BadPointsError
-    knots = points.x_array if count == points.size else points.x_array[:count].copy()
-    c, anchors = cubics_of(points, count)
-    log_map = points.log_map and _join_log_maps([points.log_map], count, len(rows))
-    slopes, repaired = points.d_array, points.repaired_array
-    return Fit(knots, c, anchors, slopes, repaired, points.overridden, log_map)
+) -> _Columns:
+    groups = split_curves(rows.shape[:-1], len(x))
+    if len(groups) > 1:
+        return _fit_in_groups(x, rows, groups, pinned, end_values, options)
+    y = as_floats(groups[0].columns_of(rows))
+    points = fit_group(x, y, pinned, end_values, options)
+    cubics = shared_cubics(points)
+    return _Columns(cubics, points.d_array, points.repaired_array, points.overridden)
+
+
+def _fit_no_columns(table: Table, options: Options) -> _Columns:
+    """Fit a curve of zeros to get the knots, and then drop it."""
+    options = options._replace(log=options.log.replace("auto", ""))
+    zeros = _fit_columns(table.x[:, None], table.columns().T, None, None, options)
+    x, c, anchors, log_map, _ = zeros.cubics
+    log_map = log_map and join_log_maps([log_map], x.size, 0)
+    cubics = Cubics(x, c[..., :0], anchors[:, :0], log_map)
+    return _Columns(cubics, zeros.slopes[:, :0], zeros.repaired[:, :0], (False, False))
 
 
 def _fit_in_groups(
     x: Floats,
-    rows: Floats,
+    rows: NDArray[Any],
+    groups: list[Group],
     pinned: Bools | None,
     end_values: Floats | None,
     options: Options,
-) -> Fit:
-    knots = working_knots(x, rows[:1], options)
-    count, columns, capacity = knots.size, len(rows), capacity_for(x.size, options.ties)
+) -> _Columns:
+    knots = _working_knots(x, as_floats(rows[(0,) * (rows.ndim - 1)])[:, None], options)
+    count, columns = knots.size, groups[-1].curves.stop
     c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
-    slopes, repaired = np.empty(columns * capacity), np.empty(columns * capacity, bool)
+    slopes, repaired = np.empty((count, columns)), np.empty((count, columns), bool)
 
-    def fit_part(part: slice) -> tuple[tuple[bool, bool], Any]:
-        ends = None if end_values is None else end_values[part]
-        points = fit_group(x, rows[part], pinned, ends, options)
-        hermite(points, c[..., part], anchors[:, part])
-        own = slice(part.start * capacity, part.stop * capacity)
-        slopes[own], repaired[own] = points.d_array, points.repaired_array
+    def fit(group: Group) -> tuple[tuple[bool, bool], Any]:
+        own = group.curves
+        ends = None if end_values is None else end_values[own]
+        points = fit_group(x, as_floats(group.columns_of(rows)), pinned, ends, options)
+        hermite(points, c, anchors, own.start)
+        slopes[:, own] = points.d_array[:count]
+        repaired[:, own] = points.repaired_array[:count]
         return points.overridden, points.log_map
 
-    parts = list(blocks(columns, GROUP_KNOTS // capacity))
-    overridden, log_maps = zip(*share(fit_part, parts, rows.size))
-    log_map = _join_log_maps(log_maps, count, columns) if options.log else None
-    return Fit(knots, c, anchors, slopes, repaired, any_overridden(overridden), log_map)
+    overridden, log_maps = zip(*share(fit, groups, rows.size))
+    log_map = join_log_maps(log_maps, count, columns) if options.log else None
+    cubics = Cubics(knots, c, anchors, log_map)
+    return _Columns(cubics, slopes, repaired, any_overridden(overridden))
 
 
-def _join_log_maps(log_maps: Sequence[LogMap], count: int, columns: int) -> LogMap:
-    """One `LogMap` for the first `columns` curves, which share `count` knots."""
-    parts = [each.given for each in log_maps]
-    y = np.concatenate([part.y[:, :count] for part in parts])
-    y_shifts = np.concatenate([part.y_shifts for part in parts])
-    x, x_shifts = parts[0].x[:1, :count].copy(), parts[0].x_shifts[:1].copy()
-    return LogMap(log_maps[0].log, Given(x, y[:columns], x_shifts, y_shifts[:columns]))
+def _working_knots(x: Floats, y: Floats, options: Options) -> Floats:
+    """The knots of the spline that `fit_group` finds for one curve."""
+    points = tidy_group(x, y, None, options)
+    if "x" in options.log:
+        take_logs(points, "x", None)
+    return points.x_array[: shared_count(points), 0]

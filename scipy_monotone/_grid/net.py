@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fit.group import GROUP_KNOTS, fit_group
+from .._fit.group import fit_group
+from .._fit.grouping import GROUP_KNOTS
 from .._input.arrays import BLOCK, blocks
 from .._input.options import read_options
 from .._kernels.grid.holes import with_stand_ins
@@ -194,8 +195,8 @@ def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
             if plan.is_extreme:  # a power of two brings each line near 1
                 exponents = np.frexp(abs(y).max(axis=0))[1]
                 y = np.ldexp(y, -exponents)
-            slopes = fit_group(x[None], y.T, None, None, options).d_array
-            np.multiply(slopes.reshape(-1, len(x)).T, thirds, out=out)
+            slopes = fit_group(x[:, None], y, None, None, options).d_array
+            np.multiply(slopes, thirds, out=out)
             if plan.is_extreme:
                 np.ldexp(out, exponents, out=out)
 

@@ -107,9 +107,9 @@ def _values_beside(
     total[:, 1:] = (means * np.diff(x)).cumsum(axis=1)
     ends = side * (problem.end_values - bound * problem.sets_value)
     distances, overridden = slopes_from_secants(
-        x, total, side * (means - bound), ends, problem.scheme
+        x, total.T, side * (means - bound).T, ends, problem.scheme
     )
-    return bound + side * distances, np.array(overridden)
+    return bound + side * distances.T, np.array(overridden)
 
 
 def _moved_ends(problem: Problem, values: Floats, start: Floats, stop: Floats) -> Bools:

@@ -40,12 +40,12 @@ def as_axis(axis: Any, name: str, ndim: int) -> int:
 
 
 def as_pin_mask(pin: Pins, size: int) -> Bools | None:
-    """Which knots are pinned, as one row."""
+    """Which knots are pinned, as one column."""
     if pin is None:
         return None
     given = np.asarray(list(pin) if isinstance(pin, Set) else pin)
     if given.dtype == bool and given.shape == (size,):
-        return given[None]
+        return given[:, None]
     if given.ndim > 1 or (given.size and given.dtype.kind not in "iu"):
         raise ValueError(
             f"`pin` must be integer indices of knots or a boolean mask of shape "
@@ -57,8 +57,8 @@ def as_pin_mask(pin: Pins, size: int) -> Bools | None:
             f"`pin` holds the index {stray[0]}, but there are only {size} knots. "
             f"Use indices from 0 to {size - 1}, not positions."
         )
-    mask = np.zeros((1, size), bool)
-    mask[0, given.astype(np.intp)] = True
+    mask = np.zeros((size, 1), bool)
+    mask[given.astype(np.intp)] = True
     return mask
 
 

@@ -43,23 +43,27 @@ def check_shapes(x: NDArray[Any], y: NDArray[Any], axis: Any, names: Names) -> i
     return axis
 
 
-def check_count(name: str, count: int, note: str = "") -> None:
+def check_count(name: str, count: int) -> None:
     if count < 2:
-        raise ValueError(
-            f"`{name}` must contain at least 2 elements, but it has {count}{note}. "
-            "Give two points or more."
-        )
+        raise _count_error(name, str(count))
 
 
-def refuse_too_few(name: str, x: Floats, y: Floats, options: Options) -> None:
-    """Refuse the curve `x`, `y`, which tidying has left with under two points."""
+def _count_error(name: str, count: str) -> ValueError:
+    return ValueError(
+        f"`{name}` must contain at least 2 elements, but it has {count}. Give two "
+        "points or more."
+    )
+
+
+def too_few_error(name: str, x: Floats, y: Floats, options: Options) -> ValueError:
+    """The error for the curve `x`, `y`, which tidying left with under two points."""
     steps = ["missing points are omitted"] * options.omit
     if options.ties is Ties.JUMP:
         steps.append("tied points are counted as one")
     elif options.ties is not Ties.RAISE:
         steps.append("ties are merged")
     count = int((~(np.isnan(x) | np.isnan(y))).any())
-    check_count(name, count, f" once {' and '.join(steps)}")
+    return _count_error(name, f"{count} once {' and '.join(steps)}")
 
 
 def check_finite(name: str, given: NDArray[Any], omit: bool | None = None) -> None:

@@ -17,11 +17,17 @@ else:
 
 
 class Points:
-    """Storage for `curves` curves, end to end, of up to `capacity` points each.
+    """Storage for a group of `curves` curves, of up to `capacity` points each.
 
-    Whoever makes it fills it in. Curve ``k`` has ``counts[k]`` points from index
-    ``k * capacity`` on: none, or two or more, ascending. Kernels use the views, and
-    other code uses the arrays.
+    The curves lie side by side, as the columns of a table do. Python code uses the
+    arrays, which have the shape (capacity, curves). Kernels use flat views of them, in
+    which point ``j`` of curve ``k`` is at index ``j * curves + k``. So one loop over
+    the flat index serves every curve, and the compiler can turn it into vector
+    instructions.
+
+    Whoever makes a `Points` fills it in. Curve ``k`` has ``counts[k]`` points: none, or
+    two or more, ascending. Its remaining places repeat its last point. The flat loops
+    compute meaningless numbers at those places, which nothing may use.
 
     Two points with the same x are a jump, and the piece between them has no width. A
     jump at the last x has its last point twice, so that a piece holds that value too.
@@ -36,8 +42,10 @@ class Points:
         Which slopes are not the spline's. At first it marks the pinned knots.
     flipped
         Whether each curve was reversed to make it ascend.
-    has_jumps
-        Whether any curve has a jump.
+    has_gaps, has_jumps
+        Whether any curve has left out a missing point, and whether any has a jump.
+    irregular_pieces, narrow_pieces
+        Counts that `find_secants` and `hermite` take in their flat loops.
     log_map
         If the points have been moved to logarithmic axes, their `LogMap`.
     overridden
@@ -47,15 +55,19 @@ class Points:
 
     def __init__(self, curves: int, capacity: int) -> None:
         self.curves, self.capacity, self.size = curves, capacity, curves * capacity
+        shape = capacity, curves
         # A spline keeps these three, so they share memory with nothing else.
-        self.x = self.x_array = np.empty(self.size)
-        self.d = self.d_array = np.zeros(self.size)
-        self.repaired = self.repaired_array = np.zeros(self.size, bool)
-        self.values = self.values_array = np.empty((2, self.size))
+        self.x_array, self.d_array = np.empty(shape), np.zeros(shape)
+        self.repaired_array = np.zeros(shape, bool)
+        self.x, self.d = self.x_array.ravel(), self.d_array.ravel()
+        self.repaired = self.repaired_array.ravel()
+        self.values_array = np.empty((2, capacity, curves))
+        self.values = self.values_array.reshape(2, self.size)
         self.y, self.m = self.values[0], self.values[1]
         self.facts = self.facts_array = np.zeros((2, curves), np.intp)
         self.counts, self.flipped = self.facts[0], self.facts[1]
-        self.has_jumps = False
+        self.has_gaps = self.has_jumps = False
+        self.irregular_pieces = self.narrow_pieces = 0
         self.log_map: Any = None
         self.overridden = False, False
 
@@ -71,12 +83,35 @@ class Points:
     def counts_array(self) -> Indices:
         return self.facts_array[0]
 
+    @property
+    def flipped_array(self) -> Indices:
+        return self.facts_array[1]
+
     def check_counts(self) -> None:
         for curve in range(self.curves):
             if not (
                 self.counts[curve] == 0 or 2 <= self.counts[curve] <= self.capacity
             ):
                 raise ValueError("A curve's count of knots does not fit its arrays.")
+
+    def find_secants(self) -> bool:
+        """Fill in `m`, and tell whether every piece is finite and has a width."""
+        _find_secants(self)
+        return self.irregular_pieces == 0
+
+
+def _find_secants(points: Points) -> None:
+    step, irregular = points.curves, 0
+    for piece in range(points.size - step):
+        h = points.x[piece + step] - points.x[piece]
+        rise = points.y[piece + step] - points.y[piece]
+        points.m[piece] = rise / h if h > 0 else 0.0
+        irregular += 0 if (h > 0) & _are_finite(h, rise) else 1
+    points.irregular_pieces = irregular
+
+
+def _are_finite(first: float, second: float) -> bool:
+    return (first - first) + (second - second) == 0
 
 
 class Ties(IntEnum):
@@ -100,153 +135,140 @@ def capacity_for(length: int, ties: int) -> int:
 
 
 def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> Points:
-    """The rows of `y` as `Points`. `x` and `pinned` have one row, or one for each.
+    """The columns of `y` as `Points`. `x` and `pinned` have one column, or as many.
 
-    A row that is left with one point gets a count of 0, though the point is stored.
+    A curve that is left with one point gets a count of 0, though the point is stored.
     """
-    points, packer = Points(y.shape[0], capacity_for(y.shape[1], ties)), _Packer()
-    packer.prepare(points, x, y, pinned, omit, ties)
+    length, curves = y.shape
+    points = Points(curves, capacity_for(length, ties))
+    # Usually all curves descend if the first does. Merging ties needs the given order.
+    descends = ties == _RAISE and length > 1 and x.item(0) > x.item(length - 1, 0)
+    if descends:
+        x, y, pinned = x[::-1], y[::-1], None if pinned is None else pinned[::-1]
+    points.x_array[:length], points.values_array[0, :length] = x, y
+    if pinned is not None:
+        points.repaired_array[:length] = pinned
+
     with cython.nogil:
-        valid = packer.pack()
-    if not valid:
+        is_tidy = length > 1 and ties != _JUMP and points.find_secants()
+        for curve in range(curves):
+            points.counts[curve], points.flipped[curve] = length, descends
+    if is_tidy:
+        return points
+
+    tidier = _Tidier(points, length, omit, ties)
+    with cython.nogil:
+        is_tidy = tidier.tidy(points)
+    if not is_tidy:
         raise BadPointsError
-    points.has_jumps = packer.has_jumps
     return points
 
 
-class _Packer:
-    def prepare(
-        self,
-        points: Points,
-        x: Floats,
-        y: Floats,
-        pinned: Bools | None,
-        omit: bool,
-        ties: int,
-    ) -> None:
-        self.omit, self.ties, self.length = omit, ties, y.shape[1]
-        self.has_jumps = False
-        self.x, self.y, self.m = points.x, points.y, points.m
-        self.pinned, self.capacity = points.repaired, points.capacity
-        self.counts, self.flipped = points.counts, points.flipped
-        self.given_x, self.given_y, self.has_pins = x, y, pinned is not None
-        fits = x.shape[0] in (1, points.curves) and x.shape[1] == self.length
-        if pinned is not None:
-            self.given_pins = pinned
-            fits &= pinned.shape in ((1, self.length), (points.curves, self.length))
-        if not fits:
-            raise ValueError("The knots do not fit the values.")
-        between_curves, between_points = abs(y.strides[0]), abs(y.strides[1])
-        self.curves_innermost = points.curves >= 8 and between_curves < between_points
+class _Tidier:
+    """Leaves out missing points, merges ties and reverses, one curve at a time."""
 
-    def pack(self) -> bool:
-        """Pack the curves, or stop at the first bad one and return False."""
-        self._copy_values()
-        for curve in range(len(self.counts)):
-            first = curve * self.capacity
-            stop = self._copy_knots(curve, first)
-            if stop < 0:
+    def __init__(self, points: Points, length: int, omit: bool, ties: int) -> None:
+        self.x, self.y = points.x_array, points.y_array
+        self.pinned = points.repaired_array
+        self.length, self.omit, self.ties = length, omit, ties
+
+    def tidy(self, points: Points) -> bool:
+        """Tidy the curves, or stop at the first bad one and return False."""
+        for curve in range(points.curves):
+            count = self._omit_missing(curve)
+            if count < 0:
                 return False
+            points.has_gaps |= count < self.length
             if self.ties != _RAISE:
-                stop = self._merge_ties(first, stop)
-            if stop - first > 1 and self.x[first] > self.x[stop - 1]:
-                self.flipped[curve] = True
-                self._reverse(first, stop - 1)
-            if not self._ascends(first, stop):
+                count = self._merge_ties(curve, count)
+            if count > 1 and self.x[0, curve] > self.x[count - 1, curve]:
+                points.flipped[curve] = not points.flipped[curve]
+                self._reverse(curve, count)
+            if not self._ascends(curve, count):
                 return False
-            for piece in range(first, stop - 1):
-                h = self.x[piece + 1] - self.x[piece]
-                self.m[piece] = (self.y[piece + 1] - self.y[piece]) / h
             if self.ties == _JUMP:
-                stop = self._finish_jumps(first, stop)
-            self.counts[curve] = stop - first if stop - first > 1 else 0
-            for unused in range(first + self.counts[curve], first + self.capacity):
-                self.pinned[unused] = False
+                count = self._finish_jumps(points, curve, count)
+            points.counts[curve] = count if count > 1 else 0
+            self._pad(curve, count)
+        points.find_secants()
         return True
 
-    def _ascends(self, first: int, stop: int) -> bool:
-        for knot in range(first + 1, stop):
-            if self.x[knot] <= self.x[knot - 1]:  # noqa: SIM102 (the rest is rare)
-                if self.ties != _JUMP or self.x[knot] < self.x[knot - 1]:
-                    return False
-        return True
-
-    def _finish_jumps(self, first: int, stop: int) -> int:
-        """Give the jumps their secants and last point, and return the new `stop`."""
-        if stop - first < 2 or self.x[first] == self.x[stop - 1]:
-            return first
-        last = stop - 1
-        if self.x[first] == self.x[first + 1]:  # a point on its own has no slope to pin
-            self.pinned[first] = False
-        if self.x[last] == self.x[last - 1]:
-            self.x[stop], self.y[stop] = self.x[last], self.y[last]
-            self.pinned[last] = self.pinned[stop] = False
-            stop += 1
-        for piece in range(first, stop - 1):
-            if self.x[piece] == self.x[piece + 1]:
-                self.m[piece], self.has_jumps = 0.0, True
-        return stop
-
-    def _copy_values(self) -> None:
-        """Copy all the values, in the order in which they lie in memory."""
-        curves, capacity = len(self.counts), self.capacity
-        if self.curves_innermost:
-            for point in range(self.length):
-                for curve in range(curves):
-                    self.y[curve * capacity + point] = self.given_y[curve, point]
-        else:
-            for curve in range(curves):
-                for point in range(self.length):
-                    self.y[curve * capacity + point] = self.given_y[curve, point]
-
-    def _copy_knots(self, curve: int, first: int) -> int:
-        """Copy a curve's knots. Return where its known points stop, or -1 if bad."""
-        x_row, missing = min(curve, self.given_x.shape[0] - 1), 0
-        for point in range(self.length):
-            x, y = self.given_x[x_row, point], self.y[first + point]
-            self.x[first + point] = x
-            missing += (x - x) + (y - y) != 0  # it is NaN unless both are finite
-        if self.has_pins:
-            pin_row = min(curve, self.given_pins.shape[0] - 1)
-            for point in range(self.length):
-                self.pinned[first + point] = self.given_pins[pin_row, point]
-        if not missing:
-            return first + self.length
-        return self._omit_missing(first) if self.omit else -1
-
-    def _omit_missing(self, first: int) -> int:
-        stop = first
-        for point in range(first, first + self.length):
-            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
-            if math.isinf(x) or math.isinf(y):
+    def _omit_missing(self, curve: int) -> int:
+        """Return how many of a curve's points are known, or -1 if one is refused."""
+        count = 0
+        while count < self.length and _are_finite(
+            self.x[count, curve], self.y[count, curve]
+        ):
+            count += 1
+        for point in range(count, self.length):
+            x, y = self.x[point, curve], self.y[point, curve]
+            if _are_finite(x, y):
+                self._copy(curve, point, count)
+                count += 1
+            elif not self.omit or math.isinf(x) or math.isinf(y):
                 return -1
-            self.x[stop], self.y[stop], self.pinned[stop] = x, y, pinned
-            stop += not (math.isnan(x) or math.isnan(y))
-        return stop
+        return count
 
-    def _merge_ties(self, first: int, stop: int) -> int:
-        last, merged = first - 1, 0
-        for point in range(first, stop):
-            x, y, pinned = self.x[point], self.y[point], self.pinned[point]
-            if point == first or x != self.x[last]:
+    def _merge_ties(self, curve: int, count: int) -> int:
+        last, merged = -1, 0
+        for point in range(count):
+            if point == 0 or self.x[point, curve] != self.x[last, curve]:
                 last, merged = last + 1, 1
-                self.x[last], self.y[last], self.pinned[last] = x, y, pinned
+                self._copy(curve, point, last)
                 continue
             merged += 1
             if self.ties == _JUMP:  # the first and the last of the tied points are kept
                 last += merged == 2
-                self.x[last], self.y[last], self.pinned[last] = x, y, pinned
+                self._copy(curve, point, last)
                 continue
-            self.pinned[last] |= pinned
+            y = self.y[point, curve]
+            self.pinned[last, curve] |= self.pinned[point, curve]
             if self.ties == _MEAN:  # a running mean keeps equal values exact
-                self.y[last] += (y - self.y[last]) / merged
+                self.y[last, curve] += (y - self.y[last, curve]) / merged
             elif self.ties == _LAST:
-                self.y[last] = y
+                self.y[last, curve] = y
         return last + 1
 
-    def _reverse(self, low: int, high: int) -> None:
-        while low < high:
-            self.x[low], self.x[high] = self.x[high], self.x[low]
-            self.y[low], self.y[high] = self.y[high], self.y[low]
-            self.pinned[low], self.pinned[high] = self.pinned[high], self.pinned[low]
-            low, high = low + 1, high - 1
+    def _reverse(self, curve: int, count: int) -> None:
+        for low in range(count // 2):
+            high = count - 1 - low
+            x, y = self.x[low, curve], self.y[low, curve]
+            pinned = self.pinned[low, curve]
+            self._copy(curve, high, low)
+            self.x[high, curve], self.y[high, curve] = x, y
+            self.pinned[high, curve] = pinned
+
+    def _ascends(self, curve: int, count: int) -> bool:
+        for knot in range(1, count):
+            before, own = self.x[knot - 1, curve], self.x[knot, curve]
+            if own <= before and (own < before or self.ties != _JUMP):
+                return False
+        return True
+
+    def _finish_jumps(self, points: Points, curve: int, count: int) -> int:
+        """Repeat the last point if it follows a jump, and return the new count."""
+        last = count - 1
+        if count < 2 or self.x[0, curve] == self.x[last, curve]:
+            return 0
+        for knot in range(last):
+            points.has_jumps |= self.x[knot, curve] == self.x[knot + 1, curve]
+        if self.x[0, curve] == self.x[1, curve]:
+            self.pinned[0, curve] = False  # a point on its own has no slope to pin
+        if self.x[last, curve] > self.x[last - 1, curve]:
+            return count
+        self.pinned[last, curve] = False
+        self._copy(curve, last, count)
+        return count + 1
+
+    def _pad(self, curve: int, count: int) -> None:
+        """Fill the places after a curve's `count` points with its last point."""
+        for unused in range(max(count, 1), self.x.shape[0]):
+            self._copy(curve, unused - 1, unused)
+            self.pinned[unused, curve] = False
+        if count < 2 and self.x.shape[0]:
+            self.pinned[0, curve] = False
+
+    def _copy(self, curve: int, source: int, target: int) -> None:
+        self.x[target, curve] = self.x[source, curve]
+        self.y[target, curve] = self.y[source, curve]
+        self.pinned[target, curve] = self.pinned[source, curve]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._fit.rows import RowError, interpolate_rows
+from .._fit.rows import Request, RowError, interpolate_rows
 from .._input import times
 from .._input.arrays import Reading, as_floats, read
 from .._input.axis import narrow_precision
@@ -145,7 +145,7 @@ def _interpolate(
     options, names = variable.options, Names(coord.name, variable.shown_name)
     tails = read_tails(read_extrapolate(variable.extrapolate, options.scheme.periodic))
     return interpolate_rows(
-        Reading(knots), y, Reading(q), [variable.der], options, tails, names
+        knots, y, q, Request([variable.der], options, tails, names)
     )[0]
 
 

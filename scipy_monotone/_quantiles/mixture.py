@@ -224,10 +224,10 @@ def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
     method = "adaptive" if z.size >= 5 else "order"
     options = read_options(method, "not-a-knot" if ends is None else "clamped")
     given = None if ends is None else ends[None]
-    points = fit_group(z[None], x[None], None, given, options)
-    secants = np.pad(points.m_array[:-1], 1, "edge")
+    points = fit_group(z[:, None], x[:, None], None, given, options)
+    secants = np.pad(points.m_array[:-1, 0], 1, "edge")
     smaller = np.minimum(secants[:-1], secants[1:])
-    return points.d_array.clip(_FLATTEST * smaller, _STEEPEST * smaller)
+    return points.d_array[:, 0].clip(_FLATTEST * smaller, _STEEPEST * smaller)
 
 
 class _Tail:

@@ -5,8 +5,7 @@ from typing import SupportsIndex
 from scipy.interpolate import CubicHermiteSpline
 
 from .._curve.curve import PiecewiseCurve
-from .._fit.group import Fit
-from .._fit.table import fit_table
+from .._fit.table import Fit, Table, fit_table, read_table
 from .._input.checks import Names
 from .._input.options import Options, read_extrapolate, read_options
 from .._kernels.slopes.scheme import Method
@@ -42,33 +41,17 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
         extrapolate: Extrapolate,
         pin: Pins,
         options: Options,
-        names: Names = _NAMES,
     ) -> None:
         extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
-        self._take(fit_table(x, y, axis, pin, options, names), extrapolate)
+        table = read_table(x, y, axis, options, _NAMES)
+        self._take(table, fit_table(table, pin, options), extrapolate)
 
-    def _take(self, fit: Fit, extrapolate: Extrapolate) -> None:
-        self._set(
-            fit.c, fit.x, extrapolate, fit.axis, fit.anchors, fit.x_axis, fit.y_unit
-        )
+    def _take(self, table: Table, fit: Fit, extrapolate: Extrapolate) -> None:
+        axis, x_axis, y_unit = table.axis, table.x_axis, table.y_unit
+        self._set(fit.c, fit.x, extrapolate, axis, fit.anchors, x_axis, y_unit)
         vars(self).update(slopes=fit.slopes, repaired=fit.repaired)
         if True in fit.overridden:
             warn_overridden(*fit.overridden)
-
-
-def fit_spline(
-    x: Data,
-    y: Data,
-    axis: SupportsIndex,
-    extrapolate: Extrapolate,
-    pin: Pins,
-    options: Options,
-    names: Names,
-) -> PiecewiseCurve:
-    """The spline that `options` select, whose errors use the caller's `names`."""
-    spline = object.__new__(_CLASSES[options.scheme.method])
-    spline._build(x, y, axis, extrapolate, pin, options, names)
-    return spline
 
 
 @document(has_limiter=True)
@@ -271,8 +254,10 @@ _CLASSES: dict[Method, type[_Spline]] = {
 }
 
 
-def spline_of_fit(fit: Fit, extrapolate: Extrapolate, method: Method) -> PiecewiseCurve:
-    """A finished `fit`, as the public class of its `method`."""
+def spline_of_fit(
+    table: Table, fit: Fit, extrapolate: Extrapolate, method: Method
+) -> PiecewiseCurve:
+    """A finished `fit` of a `table`, as the public class of its `method`."""
     spline = object.__new__(_CLASSES[method])
-    spline._take(fit, extrapolate)
+    spline._take(table, fit, extrapolate)
     return spline

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._curve.engines import place_queries
-from .._fit.rows import interpolate_rows
+from .._fit.faults import explain
+from .._fit.grouping import as_rows
+from .._fit.rows import Request, RowError, Scale, interpolate_rows
 from .._input.arguments import as_axis, as_integer, as_pin_mask
-from .._input.arrays import read
-from .._input.axis import bare_axis
+from .._input.arrays import Reading, read
+from .._input.axis import bare_axis, make_axis
 from .._input.checks import Names, check_shapes
 from .._input.logs import with_log
 from .._input.options import (
@@ -39,7 +41,6 @@ from .._types import (
     RegionName,
     TiesName,
 )
-from .classes import fit_spline
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -156,36 +157,27 @@ def monotone_interpolate(
         method, bc_type, limiter, region, extrema, nan_policy, sort, ties
     )
     options = with_log(options, log, may_choose=False)
-    extrapolate = _read_extrapolate(extrapolate, options)
-    if not (options.omit or options.log):
-        spline = fit_spline(xi, yi, axis, extrapolate, pin, options, NAMES)
-        results = [
-            spline(x, nu) if nu >= 0 else spline.derivative(nu)(x)
-            for nu in _read_orders(der)
-        ]
-        return results if np.iterable(der) else results[0]
-
+    tails = read_tails(_read_extrapolate(extrapolate, options))
     knots, data = read("xi", xi), read("yi", yi)
-    values, y_unit = data.values, data.unit
-    x_axis = bare_axis(knots)
+    axis = check_shapes(knots.values, data.values, axis, NAMES)
+    x_axis, rows = bare_axis(knots), as_rows(data.values, axis)
     queries = x_axis.read("x", x)
-    axis = check_shapes(knots.values, values, axis, NAMES)
-    values, given = np.moveaxis(values, axis, -1), queries.values
-    each_order = interpolate_rows(
-        knots,
-        values,
-        queries.with_values(given.reshape(-1)),
-        _read_orders(der),
-        options,
-        read_tails(extrapolate),
-        NAMES,
-        as_pin_mask(pin, knots.values.size),
-        read_end_values(options, values.shape[:-1], x_axis.step_unit, y_unit),
-    )
-    shape = given.shape + values.shape[:-1]
+    pinned = as_pin_mask(pin, knots.values.size)
+    ends = read_end_values(options, rows.shape[:-1], x_axis.step_unit, data.unit)
+    request = Request(_read_orders(der), options, tails, NAMES, pinned, ends)
+    scale, given = _scale_of(knots, queries, options), queries.values
+    try:
+        each_order = interpolate_rows(knots.values, rows, given.ravel(), request, scale)
+    except RowError as error:  # the message should quote `yi` as it was given
+        offsets = make_axis(knots, from_zero="x" in options.log)[0]
+        curve, whole = np.atleast_2d(rows)[error.row], (knots.values, data.values)
+        raise explain(error.fault, whole, offsets, curve, options, NAMES) from None
+    shape = given.shape + rows.shape[:-1]
     results = [
-        place_queries(np.moveaxis(rows, -1, 0).reshape(shape), given.ndim, axis)
-        for rows in each_order
+        place_queries(
+            found.transpose(-1, *range(found.ndim - 1)).reshape(shape), given.ndim, axis
+        )
+        for found in each_order
     ]
     return results if np.iterable(der) else results[0]
 
@@ -302,19 +294,34 @@ def interpolate_batch(
     if knots.values.ndim < 2 and values.ndim < 2 and given.ndim < 2:
         as_axis(axis, "yi", values.ndim)
     each_order = interpolate_rows(
-        knots.with_values(_along_rows("xi", knots.values, axis)),
+        _along_rows("xi", knots.values, axis),
         _along_rows("yi", values, axis),
-        queries.with_values(_along_rows("x", np.atleast_1d(given), axis)),
-        _read_orders(der),
-        options,
-        tails,
-        NAMES,
+        _along_rows("x", np.atleast_1d(given), axis),
+        Request(_read_orders(der), options, tails, NAMES),
+        _scale_of(knots, queries, options),
     )
     results = [
         np.moveaxis(rows, -1, as_integer("axis", axis)) if given.ndim else rows[..., 0]
         for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
+
+
+def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
+    """Converts knots and queries, which may be times or quantities, to offsets."""
+
+    def scale(given: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
+        offsets, axis = make_axis(knots.with_values(given), "x" in options.log)
+
+        def place(positions: NDArray[Any]) -> Floats:
+            q = axis.offsets("x", positions)
+            if not axis.may_round(queries):
+                return q
+            return axis.snap_to_ends(q, queries, np.where(np.isnan(y), np.nan, offsets))
+
+        return offsets, place
+
+    return scale
 
 
 def _read_extrapolate(extrapolate: Extrapolate, options: Options) -> Any:
@@ -327,7 +334,7 @@ def _read_extrapolate(extrapolate: Extrapolate, options: Options) -> Any:
 def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:
     if array.ndim == 1:
         return array
-    return np.moveaxis(array, as_axis(axis, name, array.ndim), -1)
+    return as_rows(array, as_axis(axis, name, array.ndim))
 
 
 def _read_orders(der: Any) -> list[int]:

@@ -9,7 +9,7 @@ from .._curve import state
 from .._curve.curve import PiecewiseCurve
 from .._curve.engines import Engine, Kernels, LogKernels
 from .._curve.methods import CurveMethods
-from .._fit.table import fit_table
+from .._fit.table import fit_table, read_table
 from .._input.axis import PLAIN
 from .._input.checks import Names
 from .._input.logs import check_tails, with_log
@@ -167,14 +167,16 @@ class MonotoneLogSpline(CurveMethods):
         repeats = options.scheme.periodic or extrapolate == "periodic"
         if options.log == "auto" and repeats:
             options = options._replace(may_log_x=False)
-        fit = fit_table(x, y, axis, pin, options, Names("x", "y"))
+        table = read_table(x, y, axis, options, Names("x", "y"))
+        fit = fit_table(table, pin, options)
         logged = fit.log_map.log if fit.log_map else ""
-        working = fit._replace(
-            x_axis=PLAIN if "x" in logged else fit.x_axis,
-            y_unit=None if "y" in logged else fit.y_unit,
+        working = table._replace(
+            x_axis=PLAIN if "x" in logged else table.x_axis,
+            y_unit=None if "y" in logged else table.y_unit,
         )
-        self._spline = spline_of_fit(working, extrapolate, options.scheme.method)
-        self._log_map, self._x_axis, self._y_unit = fit.log_map, fit.x_axis, fit.y_unit
+        self._spline = spline_of_fit(working, fit, extrapolate, options.scheme.method)
+        self._log_map = fit.log_map
+        self._x_axis, self._y_unit = table.x_axis, table.y_unit
         self._set_metadata()
 
     @property

@@ -9,8 +9,8 @@ cpdef LogMap take_logs(Points points, str log, end_slopes)
 @cython.locals(bad=Py_ssize_t)
 cdef _log_axis(Points points, str axis, double[::1] values, double[::1] shifts)
 @cython.locals(has_zero=bint, joins_zero=bint, least=double)
-cdef double _shift(Points points, double[::1] values, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-@cython.locals(tied=Py_ssize_t)
-cdef Py_ssize_t _renew_secants(Points points, const double[::1] given_x) except? -2
+cdef double _shift(Points points, double[::1] values, Py_ssize_t curve) noexcept nogil
+@cython.locals(is_tied=bint)
+cdef _refuse_new_ties(Points points, const double[:, ::1] given_x)
 @cython.locals(side=Py_ssize_t, knot=Py_ssize_t)
 cdef _convert_slopes(LogMap log_map, Points points, double[:, ::1] slopes)

@@ -29,16 +29,15 @@ class LogError(BadPointsError):
 def take_logs(points: Points, log: str, end_slopes: Floats | None) -> LogMap:
     """Move the `points`, and any slopes given for their ends, to the working axes."""
     points.check_counts()
-    shape = points.curves, points.capacity
-    x, y = points.x_array.reshape(shape).copy(), points.y_array.reshape(shape).copy()
+    x, y = points.x_array.T.copy(), points.y_array.T.copy()
     x_shifts, y_shifts = np.zeros(points.curves), np.zeros(points.curves)
     if "x" in log:
         _log_axis(points, "x", points.x, x_shifts)
+        _refuse_new_ties(points, x)
     if "y" in log:
         _log_axis(points, "y", points.y, y_shifts)
-    tied = _renew_secants(points, x.ravel())
-    if tied >= 0:
-        raise LogError("x", x.item(tied))
+    with cython.nogil:
+        points.find_secants()
     log_map = LogMap(log, Given(x, y, x_shifts, y_shifts))
     if end_slopes is not None:
         _convert_slopes(log_map, points, end_slopes)
@@ -49,9 +48,9 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
     bad = -1
     with cython.nogil:
         for curve in range(points.curves):
-            first = curve * points.capacity
-            shifts[curve] = _shift(points, values, first, first + points.counts[curve])
-            for knot in range(first, first + points.counts[curve]):
+            shifts[curve] = _shift(points, values, curve)
+            for point in range(points.capacity if points.counts[curve] else 0):
+                knot = point * points.curves + curve
                 if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
                     values[knot] = maps.forward(values[knot], shifts[curve])
                 elif bad < 0:
@@ -60,39 +59,36 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
         raise LogError(axis, values[bad])
 
 
-def _shift(points: Points, values: Floats, first: int, stop: int) -> float:
-    """The least positive value, if a zero needs it to join its neighbours."""
+def _shift(points: Points, values: Floats, curve: int) -> float:
+    """A curve's least positive value, if a zero needs it to join its neighbours."""
     has_zero = joins_zero = False
-    least = constants.INFINITY
-    for knot in range(first, stop):
-        if values[knot] > 0:
-            least = min(least, values[knot])
+    least, step = constants.INFINITY, points.curves
+    for point in range(points.counts[curve]):
+        value = values[point * step + curve]
+        if value > 0:
+            least = min(least, value)
         else:
             has_zero = True
     if not has_zero:
         return 0.0
     if not math.isfinite(least):
         return 1.0  # any shift serves a curve of zeros
-    for knot in range(first + 1, stop):
-        if points.x[knot] > points.x[knot - 1]:
-            joins_zero |= (values[knot] > 0) != (values[knot - 1] > 0)
+    for point in range(1, points.counts[curve]):
+        knot = point * step + curve
+        if points.x[knot] > points.x[knot - step]:
+            joins_zero |= (values[knot] > 0) != (values[knot - step] > 0)
     # Zeros that jumps set apart get a shift that is too small to change the other runs.
     return least if joins_zero else min(least, constants.TINY)
 
 
-def _renew_secants(points: Points, given_x: Floats) -> int:
-    """Return the first knot that has come to tie with the one before it, or else -1."""
-    tied = -1
-    with cython.nogil:
-        for curve in range(points.curves):
-            first = curve * points.capacity
-            for piece in range(first, first + points.counts[curve] - 1):
-                h = points.x[piece + 1] - points.x[piece]
-                if h > 0:
-                    points.m[piece] = (points.y[piece + 1] - points.y[piece]) / h
-                elif tied < 0 and given_x[piece] != given_x[piece + 1]:
-                    tied = piece + 1
-    return tied
+def _refuse_new_ties(points: Points, given_x: Floats) -> None:
+    """Refuse the first knot that has the same float64 logarithm as the one before."""
+    for curve in range(points.curves):
+        for point in range(1, points.counts[curve]):
+            knot, given = point * points.curves + curve, given_x[curve, point]
+            is_tied = points.x[knot] <= points.x[knot - points.curves]
+            if is_tied and given != given_x[curve, point - 1]:
+                raise LogError("x", given)
 
 
 def _convert_slopes(log_map: LogMap, points: Points, slopes: Floats) -> None:

@@ -1,17 +1,19 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
+from ..constants cimport vectorised
 from ..points cimport Points
 
-
-@cython.locals(intact=bint, fits=bint)
-cpdef hermite(Points points, double[:, :, :] c, double[:, :] anchors)
-cdef inline void _write(
-    const double[::1] x, const double[::1] y, const double[::1] m, const double[::1] d,
-    Py_ssize_t knot, double[:, :, :] c, Py_ssize_t piece, Py_ssize_t curve,
+@cython.locals(
+    powers=Py_ssize_t, pieces=Py_ssize_t, columns=Py_ssize_t, flat="double[:, ::1]", intact=bint, fits=bint,
+)
+cpdef hermite(Points points, c, double[:, ::1] anchors, Py_ssize_t first_column)
+@cython.locals(narrow=Py_ssize_t)
+cdef vectorised _write_cubics(
+    Points points, double[:, ::1] c, Py_ssize_t start, Py_ssize_t rows, Py_ssize_t length, Py_ssize_t columns,
 ) noexcept nogil
-cdef void _continue_repeated_ends(
-    const double[::1] x, const double[::1] y, double[::1] d, Py_ssize_t first, Py_ssize_t last,
-    double[:, :, :] c, Py_ssize_t curve,
-) noexcept nogil
+cdef vectorised _find_ranges(Points points, double[:, ::1] anchors, Py_ssize_t first_column) noexcept nogil
+cdef void _mend_jumps(Points points, Py_ssize_t curve, double[:, ::1] c, Py_ssize_t column, Py_ssize_t columns) noexcept nogil
+@cython.locals(intact=bint)
+cdef bint _are_intact(Points points, Py_ssize_t curve, double[:, ::1] c, Py_ssize_t column, Py_ssize_t columns, double size) noexcept nogil
 cdef bint _is_intact(double cubic, double square, double h, double rise, double d0, double d1, double size) noexcept nogil

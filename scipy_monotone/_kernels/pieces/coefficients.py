@@ -15,103 +15,127 @@ else:
     from ..uncompiled import cython
 
 
-def hermite(points: Points, c: Floats, anchors: Floats) -> None:
+def hermite(points: Points, c: Floats, anchors: Floats, first_column: int) -> None:
     """Write the cubics that have the values, secants and slopes of the `points`.
 
-    Curve ``k`` becomes column ``k`` of `c` and of `anchors`, which `Pieces` describes.
-    Raises OverflowError if float64 cannot hold a coefficient.
+    Curve ``k`` becomes column ``first_column + k`` of `c` and of `anchors`, which
+    `Pieces` describes. Both must be contiguous. Raises OverflowError if float64 cannot
+    hold a coefficient.
     """
-    x, y, m, d = points.x, points.y, points.m, points.d
-    counts, curves, capacity = points.counts, points.curves, points.capacity
     points.check_counts()
-    fits = c.shape[0] == 4 and anchors.shape[0] == constants.ANCHORS
-    for curve in range(curves):
-        fits &= counts[curve] <= c.shape[1] + 1
-    if not (fits and c.shape[2] == anchors.shape[1] == curves):
+    powers, pieces, columns = c.shape
+    fits = powers == 4 and 0 <= first_column <= columns - points.curves
+    for curve in range(points.curves):
+        fits &= points.counts[curve] <= pieces + 1
+    if (
+        not (fits and anchors.shape[0] == constants.ANCHORS)
+        or anchors.shape[1] != columns
+    ):
         raise ValueError("The coefficients do not fit the curves.")
 
-    intact = True
+    flat, intact = c.reshape(4, pieces * columns), True
     with cython.nogil:
-        # The inner loop runs along the memory of `c`, unless that makes it very short.
-        if curves >= 8 and c.strides[2] < c.strides[1]:
-            for piece in range(c.shape[1]):
-                for curve in range(curves):
-                    if piece + 1 < counts[curve]:
-                        _write(x, y, m, d, curve * capacity + piece, c, piece, curve)
+        pieces = min(pieces, points.capacity - 1)
+        if columns == points.curves:  # then `c` is laid out exactly as the points are
+            _write_cubics(points, flat, 0, 1, pieces * columns, columns)
         else:
-            for curve in range(curves):
-                for piece in range(counts[curve] - 1):
-                    _write(x, y, m, d, curve * capacity + piece, c, piece, curve)
-
-        for curve in range(curves):
-            if not counts[curve]:
+            _write_cubics(points, flat, first_column, pieces, points.curves, columns)
+        _find_ranges(points, anchors, first_column)
+        for curve in range(points.curves):
+            if not points.counts[curve]:
                 continue
-            first = curve * capacity
-            last = first + counts[curve] - 1
+            column = first_column + curve
+            last = curve + (points.counts[curve] - 1) * points.curves
             if points.has_jumps:
-                for knot in range(first, last):
-                    if x[knot] == x[knot + 1]:  # it holds the left value and slope
-                        c[0, knot - first, curve] = c[1, knot - first, curve] = 0.0
-                _continue_repeated_ends(x, y, d, first, last, c, curve)
-            low = high = y[last]
-            narrowest, span = 1.0, x[last] - x[first]
-            for knot in range(first, last):
-                low, high = min(low, y[knot]), max(high, y[knot])
-                narrowest = min(narrowest, x[knot + 1] - x[knot])
-            anchors[constants.LEAST, curve] = low
-            anchors[constants.GREATEST, curve] = high
-            anchors[constants.LAST_VALUE, curve] = y[last]
-            anchors[constants.LAST_SLOPE, curve] = d[last]
-
-            size = max(-low, high)
-            if narrowest > 1e-30 and span < 1e30 and 1e-100 < size < 1e100:
-                continue  # at such scales the coefficients surely fit
-            for knot in range(first, last):
-                intact &= x[knot] == x[knot + 1] or _is_intact(
-                    c[0, knot - first, curve],
-                    c[1, knot - first, curve],
-                    x[knot + 1] - x[knot],
-                    y[knot + 1] - y[knot],
-                    d[knot],
-                    d[knot + 1],
-                    size,
-                )
+                _mend_jumps(points, curve, flat, column, columns)
+            anchors[constants.LAST_VALUE, column] = points.y[last]
+            anchors[constants.LAST_SLOPE, column] = points.d[last]
+            least, greatest = (
+                anchors[constants.LEAST, column],
+                anchors[constants.GREATEST, column],
+            )
+            size, span = max(-least, greatest), points.x[last] - points.x[curve]
+            # At ordinary scales the coefficients surely fit.
+            if points.narrow_pieces or not (span < 1e30 and 1e-100 < size < 1e100):
+                intact &= _are_intact(points, curve, flat, column, columns, size)
     if not intact:
         raise OverflowError
 
 
-def _write(
-    x: Floats,
-    y: Floats,
-    m: Floats,
-    d: Floats,
-    knot: int,
-    c: Floats,
-    piece: int,
-    curve: int,
+def _write_cubics(
+    points: Points, c: Floats, start: int, rows: int, length: int, columns: int
 ) -> None:
-    """Write the cubic that starts at `knot`."""
-    per_width, value, slope = 1 / (x[knot + 1] - x[knot]), y[knot], d[knot]
-    shortfall = m[knot] - slope
-    cubic = (d[knot + 1] - m[knot]) - shortfall
-    c[0, piece, curve] = cubic * per_width * per_width
-    c[1, piece, curve] = (shortfall - cubic) * per_width
-    c[2, piece, curve], c[3, piece, curve] = slope, value
+    """Write `rows` runs of `length` cubics, which begin `columns` apart in `c`."""
+    step, narrow = points.curves, 0
+    for row in range(rows):
+        for index in range(length):
+            knot, at = row * step + index, start + row * columns + index
+            h = points.x[knot + step] - points.x[knot]
+            narrow += 1 if (h > 0) & (h <= 1e-30) else 0
+            per_width = 1 / h
+            value, slope, secant = points.y[knot], points.d[knot], points.m[knot]
+            shortfall = secant - slope
+            cubic = (points.d[knot + step] - secant) - shortfall
+            c[0, at] = cubic * per_width * per_width
+            c[1, at] = (shortfall - cubic) * per_width
+            c[2, at], c[3, at] = slope, value
+    points.narrow_pieces = narrow
 
 
-def _continue_repeated_ends(
-    x: Floats, y: Floats, d: Floats, first: int, last: int, c: Floats, curve: int
+def _find_ranges(points: Points, anchors: Floats, first_column: int) -> None:
+    """Write each curve's least and greatest value into the `anchors`."""
+    for curve in range(points.curves):
+        anchors[constants.LEAST, first_column + curve] = constants.INFINITY
+        anchors[constants.GREATEST, first_column + curve] = -constants.INFINITY
+    for row in range(points.capacity):
+        for curve in range(points.curves):
+            value, column = points.y[row * points.curves + curve], first_column + curve
+            least, greatest = (
+                anchors[constants.LEAST, column],
+                anchors[constants.GREATEST, column],
+            )
+            anchors[constants.LEAST, column] = min(least, value)
+            anchors[constants.GREATEST, column] = max(greatest, value)
+
+
+def _mend_jumps(
+    points: Points, curve: int, c: Floats, column: int, columns: int
 ) -> None:
-    """An end row that is listed twice is no step, so the tail goes on from its run."""
-    if x[first] == x[first + 1] and y[first] == y[first + 1]:
-        d[first] = d[first + 1]
+    """Correct one curve's pieces of no width, which is `column` of `columns` in `c`."""
+    step, pieces = points.curves, points.counts[curve] - 1
+    for piece in range(pieces):
+        knot, at = curve + piece * step, column + piece * columns
+        if points.x[knot] == points.x[knot + step]:  # it holds the left value and slope
+            c[0, at] = c[1, at] = 0.0
+
+    # An end row that is listed twice is no step, so the tail goes on from its run.
+    second, last = curve + step, curve + pieces * step
+    if points.x[curve] == points.x[second] and points.y[curve] == points.y[second]:
+        points.d[curve] = points.d[second]
         for row in range(4):
-            c[row, 0, curve] = c[row, 1, curve]
-    if x[last] == x[last - 1] and y[last] == y[last - 2]:
-        wide, h = last - first - 3, x[last] - x[last - 3]
-        d[last] = d[last - 1] = d[last - 2]
-        c[0, wide + 2, curve], c[2, wide + 2, curve] = c[0, wide, curve], d[last]
-        c[1, wide + 2, curve] = 3 * c[0, wide, curve] * h + c[1, wide, curve]
+            c[row, column] = c[row, column + columns]
+    run_end = last - 2 * step
+    if points.x[last] == points.x[last - step] and points.y[last] == points.y[run_end]:
+        wide, at = column + (pieces - 3) * columns, column + (pieces - 1) * columns
+        h = points.x[last] - points.x[run_end - step]
+        points.d[last] = points.d[last - step] = points.d[run_end]
+        c[0, at], c[2, at] = c[0, wide], points.d[last]
+        c[1, at] = 3 * c[0, wide] * h + c[1, wide]
+
+
+def _are_intact(
+    points: Points, curve: int, c: Floats, column: int, columns: int, size: float
+) -> bool:
+    step, intact = points.curves, True
+    for piece in range(points.counts[curve] - 1):
+        knot, at = curve + piece * step, column + piece * columns
+        h, rise = (
+            points.x[knot + step] - points.x[knot],
+            points.y[knot + step] - points.y[knot],
+        )
+        d0, d1 = points.d[knot], points.d[knot + step]
+        intact &= h == 0 or _is_intact(c[0, at], c[1, at], h, rise, d0, d1, size)
+    return intact
 
 
 def _is_intact(

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Floats, Indices
+from ..._types import Bools, Floats, Indices
 from . import regions, rounding
 from .curves import Curves
 from .ends import Ends
@@ -29,42 +29,40 @@ _STRAIGHT = 1e-6
 
 def weigh(curves: Curves, ends: Ends) -> Floats:
     """Each knot's weight. Those that have any are marked as repaired."""
-    weights, bends = np.empty(curves.size), np.empty(curves.capacity)
+    weights, bends, step = np.empty(curves.size), np.empty(curves.size), curves.step
     with cython.nogil:
+        _weigh_inner(curves, bends, weights)
         for curve in range(len(curves.knot_ranges)):
             first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
-            if last - first < 4:
-                for knot in range(first, last + 1):
-                    weights[knot] = 1.0
+            if last - first < 4 * step:
+                for index in range((last - first) // step + 1):
+                    weights[first + index * step] = 1.0
             else:
-                _weigh_inner(curves, first, last, bends, weights)
-                _weigh_outer(curves, first, 1, weights)
-                _weigh_outer(curves, last, -1, weights)
+                _weigh_outer(curves, first, step, weights)
+                _weigh_outer(curves, last, -step, weights)
             for side in range(0 if curves.periodic else 2):
                 if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
                     weights[curves.knot_ranges[curve, side]] = 0.0
-            for knot in range(first, last + 1):
-                curves.repaired[knot] |= weights[knot] > 0
+        _mark_weighted(weights, curves.repaired)
         for index in range(len(curves.pinned)):
             weights[curves.pinned[index]] = 1.0
     return weights
 
 
-def _weigh_inner(
-    curves: Curves, first: int, last: int, bends: Floats, weights: Floats
-) -> None:
+def _weigh_inner(curves: Curves, bends: Floats, weights: Floats) -> None:
     """Weigh all but two knots at each end. `bends` is a work array."""
-    for knot in range(first + 1, last):
-        span = curves.x[knot + 1] - curves.x[knot - 1]
-        bends[knot - first] = (curves.m[knot] - curves.m[knot - 1]) / span
-    for knot in range(first + 2, last - 1):
+    step = curves.step
+    for knot in range(step, curves.size - step):
+        span = curves.x[knot + step] - curves.x[knot - step]
+        bends[knot] = (curves.m[knot] - curves.m[knot - step]) / span
+    for knot in range(2 * step, curves.size - 2 * step):
         weights[knot] = _weight(
-            bends[knot - first - 1],
-            bends[knot - first],
-            bends[knot - first + 1],
-            curves.x[knot + 1] - curves.x[knot - 2],
-            curves.x[knot + 2] - curves.x[knot - 1],
-            abs(curves.m[knot - 1]) + abs(curves.m[knot]),
+            bends[knot - step],
+            bends[knot],
+            bends[knot + step],
+            curves.x[knot + step] - curves.x[knot - 2 * step],
+            curves.x[knot + 2 * step] - curves.x[knot - step],
+            abs(curves.m[knot - step]) + abs(curves.m[knot]),
         )
 
 
@@ -77,6 +75,11 @@ def _weigh_outer(curves: Curves, end: int, inward: int, weights: Floats) -> None
         third = weights[end + 2 * inward]
         weights[end + inward] = third
         weights[end] = max(third, _weight_at_end(curves, end, inward))
+
+
+def _mark_weighted(weights: Floats, repaired: Bools) -> None:
+    for knot in range(len(weights)):
+        repaired[knot] |= weights[knot] > 0
 
 
 def clip(curves: Curves, knots: Indices) -> None:

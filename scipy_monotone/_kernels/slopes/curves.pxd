@@ -10,14 +10,19 @@ cdef class Curves:
     cdef unsigned char[::1] repaired, place
     cdef Py_ssize_t[:, ::1] knot_ranges
     cdef Py_ssize_t[::1] pinned, range_of
-    cdef Py_ssize_t size, count, capacity
+    cdef Py_ssize_t size, step
     cdef int limiter
     cdef bint has_jumps, periodic, exact_region, free_extrema
 
     cdef _view(self, Points points)
-    @cython.locals(found=Py_ssize_t, first=Py_ssize_t)
+    @cython.locals(found=Py_ssize_t, first=Py_ssize_t, knot=Py_ssize_t)
     cdef _find_ends(self)
     cdef Py_ssize_t _add_range(self, Py_ssize_t found, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    @cython.locals(knot=Py_ssize_t)
+    cdef clear_lone_points(self)
+    @cython.locals(total=Py_ssize_t)
+    cdef Py_ssize_t knots_in(self, Py_ssize_t[:, ::1] stretches) noexcept nogil
+    cdef bint repays_flat_loop(self, Py_ssize_t knots) noexcept nogil
     cdef bint is_at_jump(self, Py_ssize_t end) noexcept nogil
     cdef Py_ssize_t first_of(self, Py_ssize_t knot) noexcept nogil
     cdef Py_ssize_t last_of(self, Py_ssize_t knot) noexcept nogil

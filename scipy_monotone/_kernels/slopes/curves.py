@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._types import Indices
 from .. import constants
 from ..points import Points
 from .scheme import Scheme
@@ -12,13 +13,17 @@ from .scheme import Scheme
 class Curves:
     """The arrays of some `Points`, with the options that their `Scheme` has.
 
-    Knots ascend, and piece ``i`` runs from knot ``i`` to knot ``i + 1``. An end knot
-    has its one piece on both sides, so a test against two secants is a test against
-    that one. On a periodic curve the first and last knots are twins, each with the
-    last piece on its left and the first on its right.
+    A knot is named by its flat index. The curves lie side by side, so the knot after
+    ``i`` is ``i + step``, and piece ``i`` runs between those two. An end knot has its
+    one piece on both sides, so a test against two secants is a test against that one.
+    On a periodic curve the first and last knots are twins, each with the last piece on
+    its left and the first on its right.
 
     Each run of knots between jumps is a curve of its own here. A run of one point, at
-    an end of the table, is in no range and keeps a slope of 0.
+    an end of the table, is in no range and has a slope of 0.
+
+    A rule that applies to every knot is first applied to the whole group in one flat
+    loop, as if all knots were inner ones. A short loop then corrects the ends.
 
     Attributes
     ----------
@@ -29,7 +34,7 @@ class Curves:
     range_of
         If there are jumps, the row of `knot_ranges` that each knot is in.
     pinned
-        The pinned knots, ascending.
+        The pinned knots.
     slack
         With free extrema, how far each piece widens the box.
     """
@@ -39,7 +44,7 @@ class Curves:
         self.exact_region, self.free_extrema = scheme.exact_region, scheme.free_extrema
         self._view(points)
         self._find_ends()
-        self.pinned = points.repaired_array.nonzero()[0]
+        self.pinned = points.repaired_array.ravel().nonzero()[0]
         if self.free_extrema:
             self.slack = np.zeros(self.size)
 
@@ -47,25 +52,25 @@ class Curves:
         points.check_counts()
         self.x, self.y, self.m, self.d = points.x, points.y, points.m, points.d
         self.repaired, self.counts = points.repaired, points.counts
-        self.size, self.count = points.size, points.curves
-        self.capacity, self.has_jumps = points.capacity, points.has_jumps
+        self.size, self.step = points.size, points.curves
+        self.has_jumps = points.has_jumps
 
     def _find_ends(self) -> None:
         """Fill in `place` and `knot_ranges`, and pin both twins if either is pinned."""
-        self.place = np.zeros(self.size, np.uint8)
-        most = self.size // 2 if self.has_jumps else self.count
+        self.place, step = np.zeros(self.size, np.uint8), self.step
+        most = self.size // 2 if self.has_jumps else step
         self.knot_ranges, found = np.empty((most, 2), np.intp), 0
         if self.has_jumps:
             self.range_of = np.zeros(self.size, np.intp)
-        for curve in range(self.count):
+        for curve in range(step):
             if self.counts[curve] == 0:
                 continue
-            first = curve * self.capacity
-            last = first + self.counts[curve] - 1
-            if self.has_jumps:
-                for knot in range(first, last):
-                    if self.x[knot] == self.x[knot + 1]:
-                        found, first = self._add_range(found, first, knot), knot + 1
+            first = knot = curve
+            last = curve + (self.counts[curve] - 1) * step
+            while self.has_jumps and knot < last:
+                if self.x[knot] == self.x[knot + step]:
+                    found, first = self._add_range(found, first, knot), knot + step
+                knot += step
             found = self._add_range(found, first, last)
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
@@ -77,53 +82,77 @@ class Curves:
             return found
         self.place[first], self.place[last] = constants.FIRST, constants.LAST
         self.knot_ranges[found, 0], self.knot_ranges[found, 1] = first, last
-        if self.has_jumps:
-            for knot in range(first, last + 1):
-                self.range_of[knot] = found
+        while self.has_jumps and first <= last:
+            self.range_of[first] = found
+            first += self.step
         return found + 1
+
+    def clear_lone_points(self) -> None:
+        """Undo what the flat loops wrote at the points that are in no range."""
+        for curve in range(self.step):
+            if self.counts[curve] == 0:
+                continue
+            if self.place[curve] == constants.INNER:
+                self.d[curve], self.repaired[curve] = 0.0, False
+            knot = curve + (self.counts[curve] - 1) * self.step
+            while self.place[knot] == constants.INNER:
+                self.d[knot], self.repaired[knot] = 0.0, False
+                knot -= self.step
+
+    def knots_in(self, stretches: Indices) -> int:
+        """The number of knots in the rows ``(low, high)`` of `stretches`."""
+        total = 0
+        for index in range(len(stretches)):
+            total += stretches[index, 1] - stretches[index, 0]
+        return total // self.step + len(stretches)
+
+    def repays_flat_loop(self, knots: int) -> bool:
+        """Whether a loop over the whole group is faster than visiting these knots."""
+        return 4 * knots >= self.size
 
     def first_of(self, knot: int) -> int:
         """The first knot of the range that `knot` is in."""
         if self.has_jumps:
             return self.knot_ranges[self.range_of[knot], 0]
-        return knot - knot % self.capacity
+        return knot % self.step
 
     def last_of(self, knot: int) -> int:
         if self.has_jumps:
             return self.knot_ranges[self.range_of[knot], 1]
-        return self.first_of(knot) + self.counts[knot // self.capacity] - 1
+        curve = knot % self.step
+        return curve + (self.counts[curve] - 1) * self.step
 
     def is_at_jump(self, end: int) -> bool:
         """Whether this end of a range is not an end of the whole table."""
         if not self.has_jumps:
             return False
-        return 0 < end % self.capacity < self.counts[end // self.capacity] - 1
+        return 0 < end // self.step < self.counts[end % self.step] - 1
 
     def is_end(self, knot: int) -> bool:
         return not self.periodic and self.place[knot] != constants.INNER
 
     def left_piece(self, knot: int) -> int:
         if self.place[knot] != constants.FIRST:
-            return knot - 1
-        return self.last_of(knot) - 1 if self.periodic else knot
+            return knot - self.step
+        return self.last_of(knot) - self.step if self.periodic else knot
 
     def right_piece(self, knot: int) -> int:
         if self.place[knot] != constants.LAST:
             return knot
-        return self.first_of(knot) if self.periodic else knot - 1
+        return self.first_of(knot) if self.periodic else knot - self.step
 
     def before(self, knot: int) -> int:
         """The knot at the far end of the left piece."""
         piece = self.left_piece(knot)
-        return piece + 1 if piece == knot else piece
+        return piece + self.step if piece == knot else piece
 
     def after(self, knot: int) -> int:
         """The knot at the far end of the right piece."""
         piece = self.right_piece(knot)
-        return piece if piece + 1 == knot else piece + 1
+        return piece if piece + self.step == knot else piece + self.step
 
     def width(self, piece: int) -> float:
-        return self.x[piece + 1] - self.x[piece]
+        return self.x[piece + self.step] - self.x[piece]
 
     def bend(self, knot: int) -> float:
         """The second divided difference, which is zero at an end."""

@@ -41,8 +41,8 @@ class Ends:
 
     def _as_passed(self, curves: Curves, end: int) -> int:
         """0 for the end that the caller passed first, and 1 for the other."""
-        is_last = end % curves.capacity != 0
-        return 1 if is_last != self.flipped[end // curves.capacity] else 0
+        is_last = end >= curves.step
+        return 1 if is_last != self.flipped[end % curves.step] else 0
 
     def _condition(self, curves: Curves, end: int) -> int:
         if curves.is_at_jump(end):
@@ -52,7 +52,7 @@ class Ends:
     def _value(self, curves: Curves, end: int) -> float:
         if not self.has_values or curves.is_at_jump(end):
             return constants.NAN
-        return self.values[end // curves.capacity, self._as_passed(curves, end)]
+        return self.values[end % curves.step, self._as_passed(curves, end)]
 
     def is_not_a_knot(self, curves: Curves, end: int) -> bool:
         return self._condition(curves, end) == _NOT_A_KNOT
@@ -62,20 +62,21 @@ class Ends:
         if curves.periodic:  # see `Equations`
             return 0.0, 0.0
         condition, value = self._condition(curves, end), self._value(curves, end)
-        inward = -1 if curves.place[end] == constants.LAST else 1
+        step, direction = curves.step, -1 if curves.place[end] == constants.LAST else 1
+        inward = direction * step
         piece = min(end, end + inward)
-        h0, m0 = curves.x[piece + 1] - curves.x[piece], curves.m[piece]
+        h0, m0 = curves.x[piece + step] - curves.x[piece], curves.m[piece]
         if math.isnan(value):
             value = 0.0
         if condition == _SLOPE:
             return 0.0, value
         if condition == _CURVATURE:
-            return 0.5, 1.5 * m0 - inward * value * h0 / 4
+            return 0.5, 1.5 * m0 - direction * value * h0 / 4
         if condition == _SECANT or curves.place[end + inward] != constants.INNER:
             return 0.0, m0
 
         # Not-a-knot, with the third slope eliminated by the C2 equation at the second.
-        h1 = curves.x[piece + inward + 1] - curves.x[piece + inward]
+        h1 = curves.x[piece + inward + step] - curves.x[piece + inward]
         m1, third = curves.m[piece + inward], end + 2 * inward
         near, far = h0 / (h0 + h1), h1 / (h0 + h1)
         # That is singular if both ends remove the same knot, or if the second piece
@@ -92,11 +93,11 @@ class Ends:
         if not self.has_values:
             return left, right
         with cython.nogil:
-            for curve in range(curves.count):
-                first, count = curve * curves.capacity, curves.counts[curve]
-                if count:
-                    left |= self._is_overridden(curves, first)
-                    right |= self._is_overridden(curves, first + count - 1)
+            for curve in range(curves.step):
+                last = curve + (curves.counts[curve] - 1) * curves.step
+                if curves.counts[curve]:
+                    left |= self._is_overridden(curves, curve)
+                    right |= self._is_overridden(curves, last)
         return left, right
 
     def _is_overridden(self, curves: Curves, end: int) -> bool:

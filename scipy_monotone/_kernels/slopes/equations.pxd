@@ -1,10 +1,11 @@
 cimport cython
 from .. cimport constants
+from ..constants cimport vectorised
 from .curves cimport Curves
 from .ends cimport Ends
 from .tridiagonal cimport Tridiagonal
 
-cdef (double, double, double) _continuity(double h_left, double h_right, double m_left, double m_right) noexcept nogil
+cdef inline (double, double, double) _continuity(double h_left, double h_right, double m_left, double m_right) noexcept nogil
 
 @cython.final
 cdef class Equations:
@@ -17,12 +18,19 @@ cdef class Equations:
     cdef blend_by(self, double[::1] weights)
     cdef fix(self, Py_ssize_t[::1] knots)
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
-    @cython.locals(has_first=bint, has_last=bint, seam=bint)
-    cdef void _write(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
-    cdef void _blend(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
+    @cython.locals(knot=Py_ssize_t, link=double, rhs=double)
+    cdef void _write(self, Py_ssize_t low, Py_ssize_t high, bint has_inner_rows) noexcept nogil
+    @cython.locals(lower=double, upper=double, rhs=double)
+    cdef inline void _write_inner(self, Py_ssize_t knot) noexcept nogil
+    @cython.locals(blend=bint)
+    cdef inline void _write_end(self, Py_ssize_t end, double lower, double upper, double rhs) noexcept nogil
+    cdef inline void _store(self, Py_ssize_t knot, double lower, double upper, double rhs, bint blend) noexcept nogil
+    @cython.locals(low=Py_ssize_t)
     cdef void _close_cycles(self, Py_ssize_t[:, ::1] stretches) noexcept nogil
     @cython.locals(lower=double, upper=double, rhs=double)
     cdef double _seam_slope(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
-    cdef void _read(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+    cdef void _read_stretch(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
+    cdef inline void _read(self, Py_ssize_t knot) noexcept nogil
 
-cdef void _write_inner(Curves curves, Tridiagonal system, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
+cdef vectorised _write_all_as_inner(Equations equations) noexcept nogil
+cdef vectorised _read_all(Equations equations) noexcept nogil

@@ -41,9 +41,9 @@ class Equations:
 
     def __init__(self, curves: Curves, ends: Ends) -> None:
         self.curves, self.ends, self.is_blended = curves, ends, False
-        self.system = Tridiagonal(self.curves.size)
+        self.system = Tridiagonal(self.curves.size, self.curves.step)
         if self.curves.periodic:
-            self.response = Tridiagonal(self.curves.size)
+            self.response = Tridiagonal(self.curves.size, self.curves.step)
 
     def blend_by(self, weights: Floats) -> None:
         self.weights, self.is_blended = weights, True
@@ -61,54 +61,75 @@ class Equations:
         The other knots keep theirs. If a periodic curve has any stretch, then its first
         two knots must be in one, and so must its last two.
         """
+        knots = self.curves.knots_in(stretches)
+        is_flat = self.curves.repays_flat_loop(knots)
         with cython.nogil:
+            if is_flat:
+                _write_all_as_inner(self)
             for index in range(len(stretches)):
-                self._write(stretches[index, 0], stretches[index, 1])
-        self.system.solve(stretches)
+                self._write(stretches[index, 0], stretches[index, 1], is_flat)
+        self.system.solve(stretches, is_flat)
         if self.curves.periodic:
-            self.response.solve(stretches)
+            self.response.solve(stretches, is_flat)
         with cython.nogil:
             if self.curves.periodic:
                 self._close_cycles(stretches)
-            for index in range(len(stretches)):
-                self._read(stretches[index, 0], stretches[index, 1])
+            if knots == self.curves.size:
+                _read_all(self)
+            else:
+                for index in range(len(stretches)):
+                    self._read_stretch(stretches[index, 0], stretches[index, 1])
 
-    def _write(self, low: int, high: int) -> None:
-        has_first = self.curves.place[low] == constants.FIRST
-        has_last = self.curves.place[high] == constants.LAST
-        _write_inner(self.curves, self.system, low + has_first, high + 1 - has_last)
-        if has_first:
+    def _write(self, low: int, high: int, has_inner_rows: bool) -> None:
+        """Write the rows of a stretch, so that they link to no knot beyond it."""
+        step, knot = self.curves.step, low
+        while not has_inner_rows and knot <= high:
+            if self.curves.place[knot] == constants.INNER:
+                self._write_inner(knot)
+            knot += step
+        if self.curves.place[low] == constants.FIRST:
+            link, rhs = self.ends.equation(self.curves, low)
+            self._write_end(low, 0.0, link, rhs)
+        if self.curves.place[high] == constants.LAST:
+            link, rhs = self.ends.equation(self.curves, high)
+            self._write_end(high, link, 0.0, rhs)
+        if self.curves.place[low] != constants.FIRST:  # the slope before it is known
+            self.system.rhs[low] -= self.system.lower[low] * self.curves.d[low - step]
             self.system.lower[low] = 0.0
-            self.system.upper[low], self.system.rhs[low] = self.ends.equation(
-                self.curves, low
-            )
-        if has_last:
+        if self.curves.place[high] != constants.LAST:
+            known = self.curves.d[high + step]
+            self.system.rhs[high] -= self.system.upper[high] * known
             self.system.upper[high] = 0.0
-            self.system.lower[high], self.system.rhs[high] = self.ends.equation(
-                self.curves, high
-            )
-        if self.is_blended:
-            seam = self.curves.periodic  # whose row is blended in `_seam_slope`
-            self._blend(low + (seam and has_first), high + 1 - (seam and has_last))
-        if not has_first:  # the slope beyond the stretch is known
-            self.system.rhs[low] -= self.system.lower[low] * self.curves.d[low - 1]
-            self.system.lower[low] = 0.0
-        if not has_last:
-            self.system.rhs[high] -= self.system.upper[high] * self.curves.d[high + 1]
-            self.system.upper[high] = 0.0
-        if self.curves.periodic:
-            for knot in range(low, high + 1):
-                self.response.lower[knot] = self.system.lower[knot]
-                self.response.upper[knot] = self.system.upper[knot]
-                self.response.rhs[knot] = self.curves.place[knot] != constants.INNER
+        while self.curves.periodic and low <= high:
+            self.response.lower[low] = self.system.lower[low]
+            self.response.upper[low] = self.system.upper[low]
+            self.response.rhs[low] = self.curves.place[low] != constants.INNER
+            low += step
 
-    def _blend(self, start: int, stop: int) -> None:
-        for knot in range(start, stop):
-            self.system.lower[knot] *= 1 - self.weights[knot]
-            self.system.upper[knot] *= 1 - self.weights[knot]
-        for knot in range(start, stop):
-            weight, rhs = self.weights[knot], self.system.rhs[knot]
-            self.system.rhs[knot] = (1 - weight) * rhs + weight * self.curves.d[knot]
+    def _write_inner(self, knot: int) -> None:
+        step = self.curves.step
+        lower, upper, rhs = _continuity(
+            self.curves.x[knot] - self.curves.x[knot - step],
+            self.curves.x[knot + step] - self.curves.x[knot],
+            self.curves.m[knot - step],
+            self.curves.m[knot],
+        )
+        self._store(knot, lower, upper, rhs, self.is_blended)
+
+    def _write_end(self, end: int, lower: float, upper: float, rhs: float) -> None:
+        # The row at a periodic curve's seam is blended in `_seam_slope`.
+        blend = self.is_blended and not self.curves.periodic
+        self._store(end, lower, upper, rhs, blend)
+
+    def _store(
+        self, knot: int, lower: float, upper: float, rhs: float, blend: bool
+    ) -> None:
+        if blend:
+            weight = self.weights[knot]
+            lower, upper = lower * (1 - weight), upper * (1 - weight)
+            rhs = (1 - weight) * rhs + weight * self.curves.d[knot]
+        self.system.lower[knot], self.system.upper[knot] = lower, upper
+        self.system.rhs[knot] = rhs
 
     def _close_cycles(self, stretches: Indices) -> None:
         slope = 0.0
@@ -116,11 +137,12 @@ class Equations:
             low, high = stretches[index, 0], stretches[index, 1]
             if self.curves.place[low] == constants.FIRST:
                 slope = self._seam_slope(low, self.curves.last_of(low))
-            for knot in range(low, high + 1):
-                self.system.rhs[knot] += slope * self.response.rhs[knot]
+            while low <= high:
+                self.system.rhs[low] += slope * self.response.rhs[low]
+                low += self.curves.step
 
     def _seam_slope(self, first: int, last: int) -> float:
-        before, after = last - 1, first + 1
+        before, after = last - self.curves.step, first + self.curves.step
         lower, upper, rhs = _continuity(
             self.curves.width(before),
             self.curves.width(first),
@@ -133,21 +155,26 @@ class Equations:
         rhs = (1 - weight) * rhs + weight * self.curves.d[first]
         return rhs / (1 + (1 - weight) * links)
 
-    def _read(self, low: int, high: int) -> None:
+    def _read_stretch(self, low: int, high: int) -> None:
+        while low <= high:
+            self._read(low)
+            low += self.curves.step
+
+    def _read(self, knot: int) -> None:
+        slope = self.system.rhs[knot]
         if self.is_blended:  # pivoting can round a fixed slope
-            for knot in range(low, high + 1):
-                fixed, solved = self.curves.d[knot], self.system.rhs[knot]
-                self.system.rhs[knot] = fixed if self.weights[knot] == 1 else solved
-        for knot in range(low, high + 1):
-            # Adding 0 clears the sign of a zero, which another curve's rows can change.
-            self.curves.d[knot] = self.system.rhs[knot] + 0.0
+            fixed = self.curves.d[knot]
+            slope = fixed if self.weights[knot] == 1 else slope
+        # Adding 0 clears the sign of a zero, which another curve's rows can change.
+        self.curves.d[knot] = slope + 0.0
 
 
-def _write_inner(curves: Curves, system: Tridiagonal, start: int, stop: int) -> None:
-    for knot in range(start, stop):
-        system.lower[knot], system.upper[knot], system.rhs[knot] = _continuity(
-            curves.x[knot] - curves.x[knot - 1],
-            curves.x[knot + 1] - curves.x[knot],
-            curves.m[knot - 1],
-            curves.m[knot],
-        )
+def _write_all_as_inner(equations: Equations) -> None:
+    step = equations.curves.step
+    for knot in range(step, equations.curves.size - step):
+        equations._write_inner(knot)
+
+
+def _read_all(equations: Equations) -> None:
+    for knot in range(equations.curves.size):
+        equations._read(knot)

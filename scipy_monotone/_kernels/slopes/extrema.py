@@ -33,12 +33,15 @@ def widen_boxes(curves: Curves) -> None:
 
 def _widen(curves: Curves, first: int, last: int) -> None:
     rises = falls = False
-    for piece in range(first, last):
-        rises |= _trend(curves, piece) > 0
-        falls |= _trend(curves, piece) < 0
-    if not (rises and falls) or (not curves.periodic and last - first < 4):
+    pieces = (last - first) // curves.step
+    for index in range(pieces):
+        trend = _trend(curves, first + index * curves.step)
+        rises |= trend > 0
+        falls |= trend < 0
+    if not (rises and falls) or (not curves.periodic and pieces < 4):
         return
-    for knot in range(first, last + 1):
+    for index in range(pieces + 1):
+        knot = first + index * curves.step
         if (
             not curves.repaired[knot]
             and _turns(curves, knot)
@@ -53,7 +56,7 @@ def _widen(curves: Curves, first: int, last: int) -> None:
 
 def _trend(curves: Curves, piece: int) -> int:
     """1 if the piece rises, -1 if it falls, and 0 if it is flat to rounding."""
-    rise = curves.y[piece + 1] - curves.y[piece]
+    rise = curves.y[piece + curves.step] - curves.y[piece]
     if abs(rise) <= 2 * constants.EPS * abs(curves.y[piece]):
         return 0
     return 1 if rise > 0 else -1
@@ -63,7 +66,7 @@ def _turns(curves: Curves, knot: int) -> bool:
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     if not curves.periodic and (
         (curves.is_end(left) and _trend(curves, left) == 0)
-        or (curves.is_end(right + 1) and _trend(curves, right) == 0)
+        or (curves.is_end(right + curves.step) and _trend(curves, right) == 0)
     ):
         return False  # two equal values at an end are a plateau
     if not curves.is_end(knot):
@@ -71,7 +74,7 @@ def _turns(curves: Curves, knot: int) -> bool:
     # An extremum in an end piece need not show as a turn. Look for it as the vertex
     # of the parabola there, up to half a piece beyond the end.
     outward = -1 if curves.place[knot] == constants.FIRST else 1
-    bend = curves.bend(knot - outward)
+    bend = curves.bend(curves.after(knot))
     beyond = curves.m[left] + 2 * outward * curves.width(left) * bend
     return rounding.within_rounding(curves, knot, _trend(curves, left) * beyond)
 
@@ -79,7 +82,8 @@ def _turns(curves: Curves, knot: int) -> bool:
 def _is_smooth(curves: Curves, knot: int) -> bool:
     """Whether the three second differences nearest to `knot` agree, to rounding."""
     if not curves.periodic:
-        knot = min(max(knot, curves.first_of(knot) + 2), curves.last_of(knot) - 2)
+        first, last = curves.first_of(knot), curves.last_of(knot)
+        knot = min(max(knot, first + 2 * curves.step), last - 2 * curves.step)
     before, after, own = curves.before(knot), curves.after(knot), curves.bend(knot)
     sign = -1.0 if own < 0 else 1.0
     own, left, right = sign * own, sign * curves.bend(before), sign * curves.bend(after)

@@ -2,13 +2,14 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 from . cimport regions
+from ..constants cimport vectorised
 from .curves cimport Curves
 
 cdef int _BRODLIE, _FRITSCH_BUTLAND, _ARANDIGA_YANEZ, _HYMAN
 cdef double _LOG_3
 
 cdef double _fritsch_butland(double ratio) noexcept nogil
-cdef double _brodlie(double ratio, double h_small, double h_large) noexcept nogil
+cdef inline double _brodlie(double ratio, double h_small, double h_large) noexcept nogil
 cdef double _arandiga_yanez(double ratio, double h_small, double h_large) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double _three_point(Curves curves, Py_ssize_t end) noexcept nogil
@@ -27,5 +28,6 @@ cdef _replace_by(Curves curves, Py_ssize_t[::1] knots, int limiter)
     small=double, ratio=double, h_small=double, h_large=double,
 )
 cdef _replace_by_arandiga_yanez(Curves curves, Py_ssize_t[::1] knots)
-@cython.locals(small=double, ratio=double, h_small=double, h_large=double)
 cdef take_pchip_slopes(Curves curves)
+@cython.locals(small=double, ratio=double, h_small=double, h_large=double)
+cdef vectorised _take_brodlie_slopes(Curves curves) noexcept nogil

@@ -76,7 +76,7 @@ def _by_size(
 
 def _sides_of(curves: Curves, knot: int) -> tuple[float, float, float, float]:
     """`_by_size` for the two pieces at a knot that is not an end."""
-    left, right = knot - 1, knot
+    left, right = knot - curves.step, knot
     if curves.place[knot] != constants.INNER:
         left, right = curves.left_piece(knot), curves.right_piece(knot)
     # Choosing the pieces by arithmetic spares a branch that is hard to predict.
@@ -85,8 +85,8 @@ def _sides_of(curves: Curves, knot: int) -> tuple[float, float, float, float]:
     return _by_size(
         curves.m[large],
         curves.m[small],
-        curves.x[large + 1] - curves.x[large],
-        curves.x[small + 1] - curves.x[small],
+        curves.x[large + curves.step] - curves.x[large],
+        curves.x[small + curves.step] - curves.x[small],
     )
 
 
@@ -163,15 +163,20 @@ def _replace_by_arandiga_yanez(curves: Curves, knots: Indices) -> None:
 def take_pchip_slopes(curves: Curves) -> None:
     """Give every knot Brodlie's slope, and the ends the three-point estimate."""
     with cython.nogil:
+        _take_brodlie_slopes(curves)
         for curve in range(len(curves.knot_ranges)):
             first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
-            for knot in range(first + 1, last):
-                small, ratio, h_small, h_large = _by_size(
-                    curves.m[knot - 1],
-                    curves.m[knot],
-                    curves.x[knot] - curves.x[knot - 1],
-                    curves.x[knot + 1] - curves.x[knot],
-                )
-                curves.d[knot] = small * _brodlie(ratio, h_small, h_large)
             curves.d[first] = _local_slope(curves, first, _BRODLIE)
             curves.d[last] = _local_slope(curves, last, _BRODLIE)
+
+
+def _take_brodlie_slopes(curves: Curves) -> None:
+    step = curves.step
+    for knot in range(step, curves.size - step):
+        small, ratio, h_small, h_large = _by_size(
+            curves.m[knot - step],
+            curves.m[knot],
+            curves.x[knot] - curves.x[knot - step],
+            curves.x[knot + step] - curves.x[knot],
+        )
+        curves.d[knot] = small * _brodlie(ratio, h_small, h_large)

@@ -2,7 +2,8 @@
 
 They serve one curve, the columns of a table and the rows of a batch. The curves of a
 group share each call of ``solve_banded`` and nothing else, so a curve has the same
-bits in any group. A list of knots is an ascending array of their indices.
+bits in any group. A list of knots is an array of their indices, which goes through
+the curves one by one, and ascends within each.
 """
 
 from __future__ import annotations
@@ -24,11 +25,15 @@ def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> 
 
     `Ends` describes `end_values`. Raises OverflowError if float64 cannot hold a slope.
     """
+    if not points.curves:
+        return
     curves = Curves(points, scheme)
     ends = Ends(points, scheme, end_values)
     if curves.free_extrema:
         extrema.widen_boxes(curves)
     _METHODS[scheme.method](curves, ends)
+    if curves.has_jumps:
+        curves.clear_lone_points()
     points.overridden = ends.overridden(curves)
 
 

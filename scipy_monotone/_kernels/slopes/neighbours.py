@@ -22,19 +22,18 @@ _CLOSE = 12
 
 
 def near(curves: Curves, centres: Indices, radius: int) -> Indices:
-    """The unrepaired knots within `radius` of any of the `centres`."""
+    """The unrepaired knots within `radius` knots of any of the `centres`."""
     capacity = min(curves.size, len(centres) * (2 * radius + 2))
     found = np.empty(capacity + 1, np.intp)
+    step, reach = curves.step, radius * curves.step
     count = start = 0
     with cython.nogil:
         while start < len(centres):
-            first, last = (
-                curves.first_of(centres[start]),
-                curves.last_of(centres[start]),
-            )
-            stop = _next_curve(centres, start, last)
+            first = curves.first_of(centres[start])
+            last = curves.last_of(first)
+            stop = _next_curve(curves, centres, start, last)
             # On a periodic curve the outer centres also count one period away.
-            wraps, done = 1 if curves.periodic else 0, first - 1
+            wraps, knot = 1 if curves.periodic else 0, first
             for index in range(start - wraps, stop + wraps):
                 if index < start:
                     centre = centres[stop - 1] - (last - first)
@@ -42,11 +41,11 @@ def near(curves: Curves, centres: Indices, radius: int) -> Indices:
                     centre = centres[start] + (last - first)
                 else:
                     centre = centres[index]
-                high = min(centre + radius, last)
-                for knot in range(max(centre - radius, done + 1), high + 1):
+                knot = max(knot, centre - reach)
+                while knot <= min(centre + reach, last):
                     found[count] = knot
                     count += not curves.repaired[knot]
-                done = max(done, high)
+                    knot += step
             start = stop
     return found[:count]
 
@@ -58,20 +57,20 @@ def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
     also cross a periodic curve's seam, so that and its neighbours are always covered.
     """
     found = np.empty((len(fixed) + 2 * len(curves.knot_ranges), 2), np.intp)
-    count = start = 0
+    step, count, start = curves.step, 0, 0
     with cython.nogil:
         while start < len(fixed):
             first, last = curves.first_of(fixed[start]), curves.last_of(fixed[start])
-            stop = _next_curve(fixed, start, last)
+            stop = _next_curve(curves, fixed, start, last)
             wraps = 1 if curves.periodic else 0
-            centre = first + 1 if curves.periodic else fixed[start]
+            centre = first + step if curves.periodic else fixed[start]
             low = first if curves.periodic else _reach(curves, centre, first)
             for index in range(start, stop + wraps):
-                following = fixed[index] if index < stop else last - 1
-                if following - centre > _CLOSE:
+                following = fixed[index] if index < stop else last - step
+                if following - centre > _CLOSE * step:
                     high = _reach(curves, centre, following)
                     next_low = _reach(curves, following, high)
-                    if next_low > high + 1:
+                    if next_low > high + step:
                         found[count, 0], found[count, 1] = low, high
                         count, low = count + 1, next_low
                 centre = max(centre, following)
@@ -81,18 +80,22 @@ def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
     return found[:count]
 
 
-def _next_curve(knots: Indices, index: int, last: int) -> int:
-    """The first place in `knots`, from `index` on, that lies beyond the knot `last`."""
-    while index < len(knots) and knots[index] <= last:
+def _next_curve(curves: Curves, knots: Indices, index: int, last: int) -> int:
+    """The first place in `knots`, from `index` on, past the curve that has `last`."""
+    while (
+        index < len(knots)
+        and knots[index] <= last
+        and (last - knots[index]) % curves.step == 0
+    ):
         index += 1
     return index
 
 
 def _reach(curves: Curves, knot: int, limit: int) -> int:
     """The furthest knot toward `limit` that a change at `knot` can move."""
-    step = 1 if limit > knot else -1
-    for _ in range(min(step * (limit - knot), _REACH)):
-        if curves.repaired[knot + step]:
+    onward = curves.step if limit > knot else -curves.step
+    for _ in range(_REACH):
+        if knot == limit or curves.repaired[knot + onward]:
             break
-        knot += step
+        knot += onward
     return knot

@@ -2,6 +2,7 @@ cimport cython
 from libc cimport math
 from .. cimport constants
 from . cimport rounding
+from ..constants cimport vectorised
 from .curves cimport Curves
 
 cdef (double, double) box(double m_left, double m_right) noexcept nogil
@@ -12,10 +13,12 @@ cpdef exact_limits(const double[::1] other_ends, const double[::1] secants)
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double held_by_piece(Curves curves, Py_ssize_t piece, double slope) noexcept nogil
-@cython.locals(found="Py_ssize_t[::1]", capacity=Py_ssize_t, count=Py_ssize_t, m_left=double)
+@cython.locals(found="Py_ssize_t[::1]", outside="unsigned char[::1]", count=Py_ssize_t, low=Py_ssize_t, knot=Py_ssize_t)
 cdef Py_ssize_t[::1] outside_box(Curves curves, Py_ssize_t[:, ::1] stretches)
+cdef vectorised _mark_inner_knots(const double[::1] m, const double[::1] d, Py_ssize_t step, unsigned char[::1] outside) noexcept nogil
+cdef inline bint _is_out(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
-cdef bint _is_outside(double slope, double m_left, double m_right) noexcept nogil
+cdef inline bint _is_outside(double slope, double m_left, double m_right) noexcept nogil
 @cython.locals(count=Py_ssize_t)
 cdef Py_ssize_t[::1] failing_among(Curves curves, Py_ssize_t[::1] knots)
 cdef bint _is_monotone(Curves curves, Py_ssize_t piece) noexcept nogil

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._types import Floats, Indices
+from ..._types import Bools, Floats, Indices
 from .. import constants
 from . import rounding
 from .curves import Curves
@@ -53,7 +53,7 @@ def exact_limits(other_ends: Floats, secants: Floats) -> Floats:
 
 def nearest_in_box(curves: Curves, knot: int) -> float:
     """The slope at `knot` moved into its box, which a free extremum widens."""
-    left, right = knot - 1, knot
+    left, right = knot - curves.step, knot
     if curves.place[knot] != constants.INNER:
         left, right = curves.left_piece(knot), curves.right_piece(knot)
     if curves.free_extrema:
@@ -70,25 +70,37 @@ def held_by_piece(curves: Curves, piece: int, slope: float) -> float:
 
 def outside_box(curves: Curves, stretches: Indices) -> Indices:
     """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
-    capacity = count = 0
-    for index in range(len(stretches)):
-        capacity += stretches[index, 1] + 1 - stretches[index, 0]
-    found = np.empty(capacity, np.intp)
+    knots, step, count = curves.knots_in(stretches), curves.step, 0
+    found, outside = np.empty(knots, np.intp), np.empty(curves.size, bool)
+    is_flat = curves.repays_flat_loop(knots)
     with cython.nogil:
+        if is_flat:
+            _mark_inner_knots(curves.m, curves.d, step, outside)
         for index in range(len(stretches)):
             low, high = stretches[index, 0], stretches[index, 1]
-            m_left, m_last = (
-                curves.m[curves.left_piece(low)],
-                curves.m[curves.right_piece(high)],
-            )
+            knot = low + step
+            while not is_flat and knot < high:
+                m_left, m_right = curves.m[knot - step], curves.m[knot]
+                outside[knot] = _is_outside(curves.d[knot], m_left, m_right)
+                knot += step
+            outside[low], outside[high] = _is_out(curves, low), _is_out(curves, high)
             # Each knot is written down, and kept only if outside: that needs no branch.
-            for knot in range(low, high):
-                found[count] = knot
-                count += _is_outside(curves.d[knot], m_left, curves.m[knot])
-                m_left = curves.m[knot]
-            found[count] = high
-            count += _is_outside(curves.d[high], m_left, m_last)
+            while low <= high:
+                found[count] = low
+                count += outside[low]
+                low += step
     return found[:count]
+
+
+def _mark_inner_knots(m: Floats, d: Floats, step: int, outside: Bools) -> None:
+    for knot in range(step, len(d) - step):
+        outside[knot] = _is_outside(d[knot], m[knot - step], m[knot])
+
+
+def _is_out(curves: Curves, knot: int) -> bool:
+    """`_is_outside` for any knot, which may be an end."""
+    left, right = curves.left_piece(knot), curves.right_piece(knot)
+    return _is_outside(curves.d[knot], curves.m[left], curves.m[right])
 
 
 def _is_outside(slope: float, m_left: float, m_right: float) -> bool:
@@ -126,16 +138,16 @@ def failing_among(curves: Curves, knots: Indices) -> Indices:
 
 def _is_monotone(curves: Curves, piece: int) -> bool:
     """Fritsch and Carlson's test of one piece, with an allowance for rounding."""
-    secant = curves.m[piece]
+    secant, following = curves.m[piece], piece + curves.step
     sign = -1.0 if secant < 0 else 1.0
-    start, stop = sign * curves.d[piece], sign * curves.d[piece + 1]
+    start, stop = sign * curves.d[piece], sign * curves.d[following]
     if start < 0 or stop < 0 or secant == 0:
         return start == 0 and stop == 0
     miss = max(start, stop) - exact_limit(min(start, stop), abs(secant))
     return (
         miss <= 0
         or rounding.within_rounding(curves, piece, miss / 2)
-        or rounding.within_rounding(curves, piece + 1, miss / 2)
+        or rounding.within_rounding(curves, following, miss / 2)
     )
 
 
@@ -145,16 +157,19 @@ def settle_on_exact_edge(curves: Curves) -> None:
     Lowering one may push the next piece over its edge, so this sweeps each way, and
     goes round a periodic curve twice.
     """
-    rounds = 2 if curves.periodic else 1
+    rounds, step = 2 if curves.periodic else 1, curves.step
     with cython.nogil:
         for curve in range(len(curves.knot_ranges)):
             first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
+            pieces = (last - first) // step
             for _ in range(rounds):
-                for piece in range(first, last):
-                    _settle(curves, piece, piece + 1, piece)
+                for index in range(pieces):
+                    piece = first + index * step
+                    _settle(curves, piece, piece + step, piece)
             for _ in range(rounds):
-                for piece in range(last - 1, first - 1, -1):
-                    _settle(curves, piece, piece, piece + 1)
+                for index in range(pieces):
+                    piece = last - (index + 1) * step
+                    _settle(curves, piece, piece, piece + step)
 
 
 def _settle(curves: Curves, piece: int, knot: int, other: int) -> None:

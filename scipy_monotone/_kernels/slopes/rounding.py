@@ -47,11 +47,11 @@ def _steepest_nearby(curves: Curves, knot: int) -> float:
         if curves.periodic and curves.place[after] == constants.LAST:
             after = curves.first_of(after)
         if curves.place[before] != constants.FIRST:
-            before -= 1
+            before -= curves.step
             steepest = max(steepest, abs(curves.m[before]))
         if curves.place[after] != constants.LAST:
             steepest = max(steepest, abs(curves.m[after]))
-            after += 1
+            after += curves.step
     return steepest
 
 
@@ -64,8 +64,8 @@ def _slope_error(curves: Curves, knot: int) -> float:
         return edge_error + _solution_error(curves, knot)
     # A not-a-knot end extrapolates the next slope, the more so if its piece is long.
     inner = curves.after(knot)
-    span = curves.x[inner + 1] - curves.x[inner - 1]
-    other = inner if inner > knot else inner - 1
+    span = curves.x[inner + curves.step] - curves.x[inner - curves.step]
+    other = inner if inner > knot else inner - curves.step
     gain = span / curves.width(other)
     return 2 * edge_error + gain * _solution_error(curves, inner)
 
@@ -100,8 +100,8 @@ def _row_error(curves: Curves, knot: int) -> float:
 
 
 def secant_error(curves: Curves, piece: int) -> float:
-    x0, x1 = curves.x[piece], curves.x[piece + 1]
-    y0, y1 = curves.y[piece], curves.y[piece + 1]
+    x0, x1 = curves.x[piece], curves.x[piece + curves.step]
+    y0, y1 = curves.y[piece], curves.y[piece + curves.step]
     return error_of_secant(x0, x1, y0, y1, curves.m[piece])
 
 

@@ -1,0 +1,77 @@
+"""What is wrong with a curve that could not be fitted.
+
+The kernels only say that a fit failed, so good data pays nothing for these checks.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._input import checks, logs
+from .._input.arrays import as_floats
+from .._input.checks import Names
+from .._input.options import Options
+from .._input.search import take
+from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
+from .._kernels.logs.packing import LogError
+from .._kernels.points import BadPointsError
+from .._types import Floats
+from .group import Cubics
+
+#: What fitting a group raises if the data is to blame.
+FAULTS = (BadPointsError, OverflowError, ValueError)
+
+
+def explain(
+    fault: Exception,
+    given: tuple[NDArray[Any], NDArray[Any]],
+    x: Floats,
+    rows: NDArray[Any],
+    options: Options,
+    names: Names,
+) -> ValueError:
+    """The error for a user, for one of the `FAULTS`.
+
+    The curves that failed are `rows`, which share their gaps and the offsets `x`. The
+    message quotes entries of the two arrays that the user has `given`.
+    """
+    given_x, given_y = given
+    if isinstance(fault, ValueError):
+        return fault
+    if isinstance(fault, LogError):
+        return logs.explain(fault, names, given_x, given_y)
+    curves = as_floats(rows).reshape(-1, x.size) if rows.size else np.zeros((1, x.size))
+    if isinstance(fault, OverflowError):
+        return checks.scale_error(names, x, curves)
+    try:
+        checks.check_finite(names.x, given_x, options.omit)
+        checks.check_finite(names.y, given_y, options.omit)
+        checks.check_order(names.x, given_x, x, curves[0], options)
+        checks.check_jumps(names, x, curves[0], options)
+    except ValueError as error:
+        return error
+    return checks.too_few_error(names.x, x, curves[0], options)
+
+
+def check_periodic(name: str, cubics: Cubics) -> None:
+    """Refuse curves whose first and last values differ by more than rounding."""
+    x, c, anchors, log_map, counts = cubics
+    if counts is None:
+        counts = np.full(c.shape[2], x.size)
+    first, last = c[3, 0], anchors[LAST_VALUE]
+    size = np.fmax(-anchors[LEAST], anchors[GREATEST])
+    with np.errstate(all="ignore"):
+        if log_map is not None and "y" in log_map.log:
+            given = log_map.given
+            first, last = given.y[:, 0], take(given.y, counts[:, None] - 1)[:, 0]
+            # An error in a logarithm is a relative error in the value.
+            size = (last + given.y_shifts) * (1 + size)
+        apart = (counts > 0) & (abs(first / 2 - last / 2) > 2e-15 * size)
+    if apart.any():
+        at = apart.argmax()
+        raise ValueError(
+            f"The first and last `{name}` point must be identical (within machine "
+            f'precision) when bc_type="periodic", but they are {first[at]} '
+            f"and {last[at]}. Repeat the first value one period later."
+        )
