@@ -44,7 +44,7 @@ def test_knots_whose_thirds_round_to_unequal_widths(rng):
 
 
 @pytest.mark.parametrize("bc_type", [*ENDS, ((2, 0.1), (1, 0.01))])
-@pytest.mark.parametrize("noise", [1.0, 1e6, np.nan])
+@pytest.mark.parametrize("noise", [1.0, 1e3, 1e9])
 def test_the_shape_does_not_depend_on_the_solver(rng, monkeypatch, bc_type, noise):
     def nonsense(widths, band, rhs, **options):
         return noise * rng.normal(size=rhs.size)
@@ -66,7 +66,7 @@ def test_units_offsets_and_mirrors_give_the_same_curve(rng, kind):
     expected = MonotoneC2Spline(x, y)(q)
     for a, b, c, d in [(1e-9, 0, 1e12, 0), (60, 1e3, 1.8, 32), (-1, 0, -1, 0)]:
         found = (MonotoneC2Spline(a * x + b, c * y + d)(a * q + b) - d) / c
-        assert_allclose(found, expected, rtol=0, atol=1e-10 * np.ptp(y))
+        assert_allclose(found, expected, rtol=0, atol=1e-13 * np.ptp(y))
 
 
 @pytest.mark.parametrize("x0, y0", [(0.0, 273.15), (2_460_000.5, 0.0), (0.3, 1e6)])

@@ -59,7 +59,10 @@ class Blocks:
         return self.rows[2 * knot + unknown, _RHS]
 
     def solve(self, systems: Indices) -> None:
-        """Solve the system from knot ``first`` to ``last``, for each such pair."""
+        """Solve the system from knot ``first`` to ``last``, for each such pair.
+
+        Raises OverflowError if float64 cannot hold the solution.
+        """
         size = 0
         for index in range(len(systems)):
             intervals = systems[index, 1] - systems[index, 0]
@@ -71,6 +74,9 @@ class Blocks:
             for index in range(len(systems)):
                 at = self._reduce(systems[index, 0], systems[index, 1], band, at)
         packed[7] = solve_banded((3, 3), packed[:7], packed[7], check_finite=False)
+        for place in range(size):
+            if not math.isfinite(band[7, place]):
+                raise OverflowError
         at = 0
         with cython.nogil:
             for index in range(len(systems)):

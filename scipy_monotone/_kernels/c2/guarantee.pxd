@@ -1,5 +1,4 @@
 cimport cython
-from libc cimport math
 from . cimport thirds
 from .knots cimport Knots
 

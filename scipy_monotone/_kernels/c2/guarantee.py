@@ -1,12 +1,11 @@
 """The last, local step, which makes every interval monotone.
 
-It accepts any derivatives, so the curve's shape does not depend on whether the solver
-converged. It hardly moves a solution that did converge. Fixed derivatives are kept.
+It accepts any finite derivatives, so the curve's shape does not depend on whether the
+solver converged. It hardly moves a solution that did, and it keeps what is fixed.
 """
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 from . import thirds
@@ -44,7 +43,7 @@ def _clip_slope(knots: Knots, knot: int, inward: int) -> None:
     if knots.s_is_fixed[knot]:  # then only the slope can keep the inner control in line
         least = thirds.leanest(knots, knot, inward)[0]
     excess = (knots.d[knot] - least) * thirds.direction(knots, knot, inward)
-    if not (excess > 0 and math.isfinite(excess)):
+    if excess <= 0:
         knots.d[knot] = least
 
 
@@ -52,9 +51,7 @@ def _clip_second_derivative(knots: Knots, knot: int, inward: int) -> None:
     if knots.s_is_fixed[knot]:
         return
     inner = thirds.inner_control(knots, knot, inward, knots.d[knot], knots.s[knot])
-    if not math.isfinite(inner):
-        knots.s[knot] = 0.0
-    elif not inner * thirds.direction(knots, knot, inward) > 0:
+    if inner * thirds.direction(knots, knot, inward) <= 0:
         knots.s[knot] = -knots.d[knot] / thirds.reach(knots, knot, inward)
 
 

@@ -5,7 +5,7 @@ from .blocks cimport Blocks
 from .cost cimport Cost
 from .knots cimport Knots
 
-cdef const double[:, ::1] _ROWS
+cdef const double[:, ::1] _ROWS, _STIFFNESS
 cdef Py_ssize_t _FIRST_BEND, _FIRST_JERK
 cdef double _CONTROL_PENALTY, _BEND_PENALTY
 
@@ -32,8 +32,10 @@ cdef class _Solver:
     @cython.locals(total=double)
     cdef inline double _value(self, Py_ssize_t row) noexcept nogil
     cdef void _write_equations(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
-    cdef inline void _add_square(self, Py_ssize_t row, double weight, double target) noexcept nogil
+    cdef inline void _write_cost(self, double weight, double jerk) noexcept nogil
+    cdef inline void _add_penalty(self, Py_ssize_t row, double penalty) noexcept nogil
     cdef inline void _scale_terms(self, Py_ssize_t interval) noexcept nogil
-    cdef void _take_step(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    @cython.locals(held=Py_ssize_t, steepest=double, step=double)
+    cdef bint _take_step(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     @cython.locals(changed=bint, broken=Py_ssize_t, slack=Py_ssize_t)
     cdef bint _update_held(self, Py_ssize_t first, Py_ssize_t last, bint may_release) noexcept nogil

@@ -6,6 +6,7 @@ that the second derivative has the sign that `Cost` allows. Each pass solves a b
 system, holds the constraints that are broken by a penalty, and releases the others.
 
 A pass solves for the change from the last pass, so that it also corrects its rounding.
+A penalty magnifies the rounding of that change, so the last change must be small.
 """
 
 from __future__ import annotations
@@ -47,6 +48,8 @@ _BEND_ROWS = np.diff(_CONTROL_ROWS, axis=0) * np.array([[6], [3], [3], [6]])
 _JERK_ROWS = np.diff(_BEND_ROWS, axis=0)
 _ROWS = np.vstack([_CONTROL_ROWS + _MARGIN, _BEND_ROWS, _JERK_ROWS])
 _FIRST_BEND, _FIRST_JERK = 5, 9
+#: The sum of the three squared third derivatives, as a quadratic form.
+_STIFFNESS = _JERK_ROWS.T @ _JERK_ROWS
 
 #: The penalties, over the weight. Beside a kink the data's bend cannot be kept, so it
 #: gives way to monotonicity.
@@ -94,8 +97,8 @@ class _Solver:
         with cython.nogil:
             for run in range(count):
                 first, last = self.runs[run, 0], self.runs[run, 1]
-                self._take_step(first, last)
-                if self._update_held(first, last, may_release):
+                is_imprecise = self._take_step(first, last)
+                if self._update_held(first, last, may_release) or is_imprecise:
                     self.runs[self.unsettled, 0] = first
                     self.runs[self.unsettled, 1] = last
                     self.unsettled += 1
@@ -139,12 +142,8 @@ class _Solver:
         self.blocks.clear(first, last)
         for interval in range(first, last):
             self._read_state(interval)
-            for row in range(4):
-                for column in range(5):
-                    self.terms[row, column] = 0.0
             weight, held = self.cost.weight[interval], self.held[interval]
-            for row in range(_FIRST_JERK, len(_ROWS)):
-                self._add_square(row, weight, self.cost.jerk[interval])
+            self._write_cost(weight, self.cost.jerk[interval])
             if held:
                 # A control slope must also withstand the pull of the next intervals.
                 before = self.cost.weight[self.knots.nearest(interval - 1, first, last)]
@@ -153,18 +152,32 @@ class _Solver:
                 for row in range(_FIRST_JERK):
                     if held >> row & 1:
                         penalty = firm if row < _FIRST_BEND else _BEND_PENALTY * weight
-                        self._add_square(row, penalty, 0.0)
+                        self._add_penalty(row, penalty)
             self._scale_terms(interval)
             self.blocks.add(interval, self.terms)
 
-    def _add_square(self, row: int, weight: float, target: float) -> None:
-        """Add to the cost the weighted square of a row's distance from its target."""
-        shortfall = target - self._value(row)
+    def _write_cost(self, weight: float, jerk: float) -> None:
+        """Set the `terms` to the third derivative's squared distance from `jerk`."""
+        early = jerk - self._value(_FIRST_JERK)
+        middle = jerk - self._value(_FIRST_JERK + 1)
+        late = jerk - self._value(_FIRST_JERK + 2)
         for unknown in range(4):
-            factor = weight * _ROWS[row, unknown]
+            for other in range(4):
+                self.terms[unknown, other] = weight * _STIFFNESS[unknown, other]
+            self.terms[unknown, 4] = weight * (
+                early * _ROWS[_FIRST_JERK, unknown]
+                + middle * _ROWS[_FIRST_JERK + 1, unknown]
+                + late * _ROWS[_FIRST_JERK + 2, unknown]
+            )
+
+    def _add_penalty(self, row: int, penalty: float) -> None:
+        """Add to the `terms` the square of a row that is held at zero."""
+        value = self._value(row)
+        for unknown in range(4):
+            factor = penalty * _ROWS[row, unknown]
             for other in range(4):
                 self.terms[unknown, other] += factor * _ROWS[row, other]
-            self.terms[unknown, 4] += factor * shortfall
+            self.terms[unknown, 4] -= factor * value
 
     def _scale_terms(self, interval: int) -> None:
         """Count second derivatives per mean width, and leave out what is fixed."""
@@ -178,13 +191,20 @@ class _Solver:
             for column in range(5):
                 self.terms[row, column] *= self.scale[row] * self.scale[column]
 
-    def _take_step(self, first: int, last: int) -> None:
+    def _take_step(self, first: int, last: int) -> bool:
+        """Apply the solution, and return whether its rounding needs another pass."""
         per_width = (last - first) / (self.knots.x[last] - self.knots.x[first])
         for knot in range(first, last + 1):
             if not self.knots.d_is_fixed[knot]:
                 self.knots.d[knot] += self.blocks.solution(knot, 0)
             if not self.knots.s_is_fixed[knot]:
                 self.knots.s[knot] += self.blocks.solution(knot, 1) * per_width
+        steepest, step, held = 0.0, abs(self.blocks.solution(last, 0)), 0
+        for interval in range(first, last):
+            steepest = max(steepest, abs(self.knots.m[interval]))
+            step = max(step, abs(self.blocks.solution(interval, 0)))
+            held |= self.held[interval]
+        return held != 0 and step * _CONTROL_PENALTY > steepest
 
     def _update_held(self, first: int, last: int, may_release: bool) -> bool:
         """Hold the constraints that are broken, and return whether any has changed."""
