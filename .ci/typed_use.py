@@ -10,6 +10,7 @@ from typing_extensions import assert_type
 
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
+    MonotoneC2Spline,
     MonotoneCubicSpline,
     MonotoneGridInterpolator,
     MonotoneLogSpline,
@@ -46,6 +47,10 @@ dated.to_times(dated.inverse(2))
 assert_type(dated.time_unit, str | None)
 assert_type(dated.with_time_unit("D"), MonotoneAdaptiveSpline)
 assert_type(dated.mean(days[0], days[2]), Floats)
+
+rest = [(1, 0), (2, 0)]
+move: CubicHermiteSpline = MonotoneC2Spline(x, y, bc_type=(rest, rest))
+assert_type(MonotoneC2Spline(days, y, bc_type=("clamped", None))(days[1], 2), Floats)
 
 logged = MonotoneLogSpline(x, y, log="auto")
 assert_type(logged(0.5, 1), Floats)

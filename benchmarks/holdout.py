@@ -14,10 +14,10 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import PchipInterpolator, PPoly
 from scipy.stats import gmean
 
-from scipy_monotone import MonotoneLogSpline
+from scipy_monotone import MonotoneC2Spline, MonotoneLogSpline
 
 from .common import INTERPOLATORS, OURS, c2_lost
 from .ratios import write_table
@@ -141,61 +141,115 @@ def absorption_edges() -> list[list[str]]:
     return [[name, *map("{:.2f}".format, each)] for name, each in scores.items()]
 
 
+def subsets(x: np.ndarray) -> Iterator[np.ndarray]:
+    """Each choice of rows to keep. The rows of a jump are always kept."""
+    if x.size < 2 * KEPT_ROWS[0]:
+        sys.exit(f"A table needs {2 * KEPT_ROWS[0]} rows, but one has {x.size}.")
+    rng, last, at_jump = np.random.default_rng(0), x.size - 1, rows_of_jumps(x)
+    for count in (count for count in KEPT_ROWS if 2 * count <= x.size):
+        yield np.union1d(np.linspace(0, last, count).round().astype(int), at_jump)
+        for _ in range(RANDOM_DRAWS):
+            inner = rng.choice(np.arange(1, last), count - 2, replace=False)
+            yield np.union1d([0, *inner, last], at_jump)
+
+
 def score(x: np.ndarray, y: np.ndarray) -> Scores:
     """For each choice of rows to keep, a row of gains and a row of shares.
 
     A gain is PCHIP's RMS error over that of a curve in `HEADER`. A share is that of the
-    knots where one of the three splines is C2. The rows of a jump are always kept.
+    knots where one of the three splines is C2.
     """
-    rng, gains, shares = np.random.default_rng(0), [], []
-    last, at_jump = x.size - 1, rows_of_jumps(x)
-    for count in (count for count in KEPT_ROWS if 2 * count <= x.size):
-        choices = [np.linspace(0, last, count).round().astype(int)]
-        for _ in range(RANDOM_DRAWS):
-            inner = rng.choice(np.arange(1, last), count - 2, replace=False)
-            choices.append(np.sort([0, *inner, last]))
-        for chosen in choices:
-            kept, q = np.union1d(chosen, at_jump), np.delete(x, at_jump)
-            curves = pchip_and_ours(x[kept], y[kept])
-            auto = MonotoneLogSpline(x[kept], y[kept], log="auto", ties="jump")
-            guesses = [curve(q) for curve in (*curves, auto)]
-            guesses.append(pchip_on_axes(nudged(x[kept]), y[kept], auto.log, q))
-            pchip, *others = np.linalg.norm(guesses - np.delete(y, at_jump), axis=1)
-            gains.append(pchip / np.array(others))
-            shares.append([1 - c2_lost(curve) for curve in curves[1:]])
-    if not gains:
-        sys.exit(f"A table needs {2 * KEPT_ROWS[0]} rows, but one has {x.size}.")
+    gains, shares = [], []
+    q, truth = (np.delete(each, rows_of_jumps(x)) for each in (x, y))
+    for kept in subsets(x):
+        curves = pchip_and_ours(x[kept], y[kept])
+        auto = MonotoneLogSpline(x[kept], y[kept], log="auto", ties="jump")
+        guesses = [curve(q) for curve in (*curves, auto)]
+        guesses.append(pchip_on_axes(nudged(x[kept]), y[kept], auto.log, q))
+        pchip, *others = np.linalg.norm(guesses - truth, axis=1)
+        gains.append(pchip / np.array(others))
+        shares.append([1 - c2_lost(curve) for curve in curves[1:]])
     return np.array(gains), np.array(shares)
 
 
-def report(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
-    """Print and return a row for each table, and some for all their cases together."""
-    found = {name: score(*table) for name, table in tables}
-    gains, shares = (np.concatenate(each) for each in zip(*found.values()))
-    scores = {name: gmean(own) for name, (own, _) in found.items()}
+def summary(gains_by_table: dict[str, np.ndarray]) -> list[list[str]]:
+    """A row for each table, and some for all their cases together."""
+    gains = np.concatenate(list(gains_by_table.values()))
+    scores = {name: gmean(own) for name, own in gains_by_table.items()}
     scores[f"mean of all {len(gains)} cases"] = gmean(gains)
     scores["median"] = np.median(gains, axis=0)
     scores["10th percentile"] = np.percentile(gains, 10, axis=0)
     scores["worst case"] = gains.min(axis=0)
-    rows = [[name, *(f"{gain:.2f}" for gain in each)] for name, each in scores.items()]
-    rows.append(["knots that are C2", *map("{:.0%}".format, shares.mean(0)), "", ""])
-    printed = ["", "Cubic", "Regular", "Adaptive", *HEADER[4:]]
-    for name, *cells in (printed, *rows):
+    return [[name, *map("{:.2f}".format, each)] for name, each in scores.items()]
+
+
+def show(header: list[str], rows: list[list[str]]) -> None:
+    for name, *cells in (header, *rows):
         print(f"{name:30}", *(f"{cell:>10}" for cell in cells))
+
+
+def report(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
+    """Print and return the scores of the curves in `HEADER`."""
+    found = {name: score(*table) for name, table in tables}
+    rows = summary({name: gains for name, (gains, _) in found.items()})
+    shares = np.concatenate([shares for _, shares in found.values()])
+    rows.append(["knots that are C2", *map("{:.0%}".format, shares.mean(0)), "", ""])
+    show(["", "Cubic", "Regular", "Adaptive", *HEADER[4:]], rows)
     return rows
+
+
+def bend_of(x: np.ndarray, y: np.ndarray) -> int:
+    """1 if a table is convex, -1 if it is concave, and otherwise 0."""
+    if rows_of_jumps(x).size:
+        return 0
+    turns = np.diff(np.diff(y) / np.diff(x))
+    return int((turns >= 0).all()) - int((turns <= 0).all())
+
+
+def keeps_bend(curve: PPoly, bend: int) -> bool:
+    """Whether no second derivative opposes `bend` by a thousandth of the largest."""
+    starts = 2 * curve.c[1]
+    bends = bend * np.append(starts, starts + 6 * curve.c[0] * np.diff(curve.x))
+    return bends.min() >= -1e-3 * abs(bends).max()
+
+
+def report_c2(tables: Iterable[tuple[str, Table]]) -> tuple[list, list]:
+    """Print and return the gains of the C2 spline, and how often it keeps a bend."""
+    gains, bends_kept = {}, []
+    for name, (x, y) in tables:
+        q, truth = (np.delete(each, rows_of_jumps(x)) for each in (x, y))
+        errors = []
+        for kept in subsets(x):
+            pchip, *_, adaptive = pchip_and_ours(x[kept], y[kept])
+            curves = pchip, adaptive, MonotoneC2Spline(x[kept], y[kept], ties="jump")
+            errors.append([np.linalg.norm(curve(q) - truth) for curve in curves])
+            if bend := bend_of(x[kept], y[kept]):
+                bends_kept.append([keeps_bend(curve, bend) for curve in curves])
+        gains[name] = np.array(errors)[:, :1] / np.array(errors)[:, 1:]
+    rows, counts = summary(gains), np.reshape(bends_kept, (-1, 3)).sum(axis=0)
+    bends = [[f"of {len(bends_kept)} convex or concave", *map(str, counts)]]
+    show(["", "Adaptive", "C2"], rows)
+    show(["cases that keep their bend", "PCHIP", "Adaptive", "C2"], bends)
+    return rows, bends
 
 
 def main(paths: list[str]) -> None:
     print("PCHIP's RMS error over each one's; above 1 is better. Means are geometric.")
     if paths:
-        report(
+        tables = [
             (Path(path).stem, np.loadtxt(path, delimiter=",", skiprows=1, unpack=True))
             for path in paths
-        )
+        ]
+        report(tables)
+        report_c2(tables)
     else:
-        write_table("holdout", HEADER, report(ordinary_tables()))
-        write_table("holdout_decades", HEADER, report(tables_that_span_decades()))
+        ordinary, decades = list(ordinary_tables()), list(tables_that_span_decades())
+        write_table("holdout", HEADER, report(ordinary))
+        write_table("holdout_decades", HEADER, report(decades))
         write_table("jumps", HEADER[:4], absorption_edges())
+        gains, bends = report_c2(ordinary + decades)
+        write_table("c2_holdout", ["", "A", "Monotone C2"], gains)
+        write_table("c2_bends", ["", "pchip", "A", "Monotone C2"], bends)
 
 
 if __name__ == "__main__":

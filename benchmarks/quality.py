@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from scipy_monotone import MonotoneC2Spline
+
 from .common import INTERPOLATORS, c2_lost
 
+CURVES = INTERPOLATORS | {"Monotone C2": MonotoneC2Spline}
 FUNCTIONS = {
     "smooth": lambda x: 16 * x**4 + np.sin(2 * x),
     "front": lambda x: np.tanh(20 * (x - 0.5)),
@@ -15,12 +18,12 @@ FUNCTIONS = {
 
 class Quality:
     param_names = ["function", "interpolator"]
-    params = [list(FUNCTIONS), list(INTERPOLATORS)]
+    params = [list(FUNCTIONS), list(CURVES)]
 
     def setup(self, function: str, name: str) -> None:
         x = (np.arange(65) + np.random.default_rng(0).uniform(-0.3, 0.3, 65)) / 64
         self.y = FUNCTIONS[function](x)
-        self.spline = INTERPOLATORS[name](x, self.y)
+        self.spline = CURVES[name](x, self.y)
         self.q = np.linspace(x[:-1], x[1:], 41)
 
     def track_rms_error(self, function: str, name: str) -> float:
