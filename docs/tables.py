@@ -1,5 +1,6 @@
 """The manual's tables of accuracy, which are computed when it is built."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from sweep import largest_step
 
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
+    MonotoneC2Spline,
     MonotoneCubicSpline,
     MonotoneRegularSpline,
 )
@@ -17,6 +19,13 @@ from scipy_monotone import (
 CLASSES = {
     "Monotone Cubic": MonotoneCubicSpline,
     "Monotone Regular": MonotoneRegularSpline,
+}
+HYMAN = {f"{name}, hyman": partial(c, limiter="hyman") for name, c in CLASSES.items()}
+ADAPTIVE = {"Monotone Adaptive": MonotoneAdaptiveSpline}
+HARD_FUNCTIONS = {
+    "flat inflection, sinh³(2x - 1)": lambda x: np.sinh(2 * x - 1) ** 3,
+    "front, tanh 20(x - 0.5)": lambda x: np.tanh(20 * (x - 0.5)),
+    "beside a jump, x + (x > 0.503)": lambda x: x + (x > 0.503),
 }
 
 
@@ -39,13 +48,8 @@ def papers_tables() -> str:
     return text
 
 
-def limiters() -> str:
-    functions = {
-        "flat inflection, sinh³(2x - 1)": lambda x: np.sinh(2 * x - 1) ** 3,
-        "front, tanh 20(x - 0.5)": lambda x: np.tanh(20 * (x - 0.5)),
-        "beside a jump, x + (x > 0.503)": lambda x: x + (x > 0.503),
-    }
-    cases = [(c, name) for name in ("arandiga-yanez", "hyman") for c in CLASSES]
+def gains(functions: dict[str, Callable], builders: dict[str, Callable]) -> str:
+    """PCHIP's error over each builder's, on 50 sets of 33 uneven knots."""
     rng, rows = np.random.default_rng(0), []
     for title, f in functions.items():
         errors = []
@@ -53,34 +57,29 @@ def limiters() -> str:
             x = (np.arange(33) + rng.uniform(-0.3, 0.3, 33)) / 32
             smooth = np.diff(f(x)) < 1  # leaves out the piece that holds the jump
             q = np.linspace(x[:-1], x[1:], 21)[:, smooth]
-            curves = [CLASSES[c](x, f(x), limiter=name) for c, name in cases]
-            curves.insert(0, PchipInterpolator(x, f(x)))
-            curves.append(MonotoneAdaptiveSpline(x, f(x)))
+            curves = [b(x, f(x)) for b in (PchipInterpolator, *builders.values())]
             errors.append([np.sqrt(np.mean((s(q) - f(q)) ** 2)) for s in curves])
         pchip, *ours = np.exp(np.log(errors).mean(axis=0))
         rows.append([title, *(f"{pchip / error:.2f}" for error in ours)])
-    header = [
-        "",
-        *CLASSES,
-        *(f"{name}, hyman" for name in CLASSES),
-        "Monotone Adaptive",
-    ]
     return csv_table(
         "PCHIP's RMS error divided by ours; above 1, ours is more accurate",
-        header,
+        ["", *builders],
         rows,
     )
 
 
+def limiters() -> str:
+    return gains(HARD_FUNCTIONS, CLASSES | HYMAN | ADAPTIVE)
+
+
+def c2_errors() -> str:
+    functions = HARD_FUNCTIONS | {"smooth, exp(2x)": lambda x: np.exp(2 * x)}
+    return gains(functions, ADAPTIVE | {"Monotone C2": MonotoneC2Spline})
+
+
 def continuity() -> str:
     steps = (0.01, 0.001)
-    cases = {
-        "PCHIP": PchipInterpolator,
-        "Monotone Adaptive": MonotoneAdaptiveSpline,
-        **CLASSES,
-    }
-    for name, build in CLASSES.items():
-        cases[f"{name}, hyman"] = partial(build, limiter="hyman")
+    cases = {"PCHIP": PchipInterpolator} | ADAPTIVE | CLASSES | HYMAN
     rows = [
         [name, *(f"{largest_step(build, dt):.4f}" for dt in steps)]
         for name, build in cases.items()
@@ -91,5 +90,5 @@ def continuity() -> str:
 
 def write(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
-    for table in (papers_tables, limiters, continuity):
+    for table in (papers_tables, limiters, c2_errors, continuity):
         (folder / f"{table.__name__}.rst").write_text(table(), encoding="utf-8")
