@@ -1,14 +1,13 @@
 """`bc_type`, in which an end may have both a slope and a second derivative."""
 
-from math import prod
 from typing import Any
 
 import numpy as np
 
+from .._fit.table import Table, Tidy
 from .._input.options import Options, read_end_values, read_options
 from .._kernels.slopes.scheme import End
 from .._types import Bools, Floats
-from .table import Table
 
 #: What the other splines call an end that is given no derivative.
 _FREE = "not-a-knot"
@@ -66,28 +65,29 @@ def _order(end: End) -> int:
     return {End.SLOPE: 1, End.SECANT: 1, End.CURVATURE: 2}.get(end, 0)
 
 
-def end_derivatives(conditions: list[Options], table: Table) -> tuple[Floats, Bools]:
+def end_derivatives(
+    conditions: list[Options], table: Table, tidy: Tidy
+) -> tuple[Floats, Bools]:
     """The derivatives as `fix_ends` takes them, and which ends were given a number."""
-    derivatives = np.full((prod(table.shape), 2, 2), np.nan)
+    derivatives = np.full((tidy.y.shape[1], 2, 2), np.nan)
     has_number = np.zeros(2, bool)
     for options in conditions:
         units = table.x_axis.step_unit, table.y_unit
-        values = read_end_values(options, table.shape, *units)
+        values = read_end_values(options, table.rows.shape[:-1], *units)
         for passed, end in enumerate(options.scheme.ends):
-            side = 1 - passed if table.flipped else passed
+            side = 1 - passed if tidy.is_reversed else passed
             if values is not None and options.end_values[passed] is not None:
                 derivatives[:, side, _order(end) - 1] = values[:, passed]
                 has_number[side] = True
             elif end is End.SECANT:
-                derivatives[:, side, 0] = _end_secant(table, side)
+                derivatives[:, side, 0] = _end_secant(tidy.x, tidy.y, side)
             elif _order(end):
                 derivatives[:, side, _order(end) - 1] = 0.0
     return derivatives, has_number
 
 
-def _end_secant(table: Table, side: int) -> Floats:
+def _end_secant(x: Floats, y: Floats, side: int) -> Floats:
     """The secant of the first or the last interval that is not a jump."""
-    x, y = table.x, table.y
     at = np.flatnonzero(x[1:] > x[:-1])[-side]
     with np.errstate(all="ignore"):
         return (y[at + 1] - y[at]) / (x[at + 1] - x[at])

@@ -8,8 +8,12 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicHermiteSpline
 
 from .._curve.curve import PiecewiseCurve
-from .._input import checks
+from .._fit.faults import check_periodic
+from .._fit.group import Cubics, any_overridden
+from .._fit.table import Tidy, read_table, tidy_table
 from .._input.arrays import blocks
+from .._input.axis import Axis
+from .._input.checks import Names
 from .._input.options import read_extrapolate, read_options
 from .._kernels.c2.cubics import NarrowIntervalError, breakpoints, write_cubics
 from .._kernels.c2.ends import fix_ends
@@ -21,12 +25,12 @@ from .._types import Data, EndName, Extrapolate, Flag, Floats, NanPolicy, TiesNa
 from .._warnings import warn_overridden
 from .._workers import share
 from .conditions import end_derivatives, is_periodic, read_conditions
-from .table import NAMES, Table, read_table
 
 _Condition: TypeAlias = EndName | tuple[SupportsIndex, ArrayLike]
 _End: TypeAlias = _Condition | Sequence[_Condition] | None
 _BcType: TypeAlias = EndName | Literal["periodic"] | Sequence[_End] | None
 
+_NAMES = Names("x", "y")
 #: Knots fitted at a time, few enough for the processor's cache to hold their equations.
 _GROUP_KNOTS = 8192
 
@@ -153,29 +157,51 @@ class MonotoneC2Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc
             ties=ties,
         )
         extrapolate = read_extrapolate(extrapolate, periodic)
-        table = read_table(x, y, axis, options)
-        given, has_number = None, None
+        table = read_table(x, y, axis, options, _NAMES)
+        tidy, given, has_number = tidy_table(table, options), None, None
         if conditions:
-            given, has_number = end_derivatives(conditions, table)
+            given, has_number = end_derivatives(conditions, table, tidy)
         try:
-            cuts = _cut_in_thirds(table)
-            c, anchors, overridden = _fit(table, cuts.size - 1, given, periodic)
-        except OverflowError:
-            raise checks.scale_error(NAMES, table.x, table.y.T) from None
-        c = c.reshape(c.shape[:2] + table.shape)
-        self._set(c, cuts, extrapolate, table.axis, anchors, table.x_axis, table.y_unit)
-        if has_number is not None and overridden:
-            warn_overridden(*(np.any(overridden, axis=0) & has_number).tolist())
+            cubics, overridden = _fit(tidy, table.x_axis, given, periodic)
+        except OverflowError as fault:
+            raise table.explain(fault, options) from None
+        if periodic:
+            check_periodic(_NAMES.y, cubics)
+        c = cubics.c.reshape(cubics.c.shape[:2] + table.rows.shape[:-1])
+        axis, x_axis, y_unit = table.axis, table.x_axis, table.y_unit
+        self._set(c, cubics.x, extrapolate, axis, cubics.anchors, x_axis, y_unit)
+        if has_number is not None:
+            warn_overridden(*(has_number & overridden).tolist())
 
 
-def _cut_in_thirds(table: Table) -> Floats:
-    """The breakpoints, as offsets."""
+def _fit(
+    tidy: Tidy, x_axis: Axis, given: Floats | None, periodic: bool
+) -> tuple[Cubics, tuple[bool, bool]]:
+    """The curves, and whether a left end and a right end were overridden."""
+    cuts, (count, columns) = _cut_in_thirds(tidy.x, x_axis), tidy.y.shape
+    c, anchors = np.empty((4, cuts.size - 1, columns)), np.empty((ANCHORS, columns))
+
+    def fit_group(part: slice) -> tuple[bool, bool]:
+        knots = Knots(tidy.x, tidy.y[:, part], periodic)
+        overridden = (False, False) if given is None else fix_ends(knots, given[part])
+        select_derivatives(knots)
+        make_monotone(knots)
+        write_cubics(knots, c[..., part], anchors[:, part])
+        return overridden
+
+    parts = list(blocks(columns, _GROUP_KNOTS // count))
+    overridden = any_overridden(share(fit_group, parts, tidy.y.size))
+    return Cubics(cuts, c, anchors, None), overridden
+
+
+def _cut_in_thirds(x: Floats, x_axis: Axis) -> Floats:
+    """The breakpoints for the knots `x`. Both are offsets on the `x_axis`."""
     try:
-        cuts = breakpoints(table.x)
-        if table.x_axis.tick is not None and not table.x_axis.is_time:
-            breakpoints(table.x_axis.numbers(table.x))  # large integers, as in ``x``
+        if x_axis.tick is not None and not x_axis.is_time:
+            breakpoints(x_axis.numbers(x))  # large integers must differ as floats too
+        return breakpoints(x)
     except NarrowIntervalError as error:
-        left, right = table.x_axis.numbers(table.x)[error.args[0] :][:2].tolist()
+        left, right = x_axis.numbers(x)[error.args[0] :][:2].tolist()
         if not np.isfinite(right - left):
             raise OverflowError from None
         raise ValueError(
@@ -184,23 +210,3 @@ def _cut_in_thirds(table: Table) -> Floats:
             "from `x`, or remove one of the two points. If the data has a step there, "
             'give both points the same `x` and pass ties="jump".'
         ) from None
-    return cuts
-
-
-def _fit(
-    table: Table, pieces: int, given: Floats | None, periodic: bool
-) -> tuple[Floats, Floats, list[tuple[bool, bool]]]:
-    """The coefficients, the anchors, and the overridden ends of each group."""
-    count, columns = table.y.shape
-    c, anchors = np.empty((4, pieces, columns)), np.empty((ANCHORS, columns))
-
-    def fit_group(part: slice) -> tuple[bool, bool]:
-        knots = Knots(table.x, table.y[:, part], periodic)
-        overridden = (False, False) if given is None else fix_ends(knots, given[part])
-        select_derivatives(knots)
-        make_monotone(knots)
-        write_cubics(knots, c[..., part], anchors[:, part])
-        return overridden
-
-    parts = list(blocks(columns, _GROUP_KNOTS // count))
-    return c, anchors, share(fit_group, parts, table.y.size)
