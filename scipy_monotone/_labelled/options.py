@@ -7,6 +7,7 @@ import numpy as np
 
 from .._input import logs
 from .._input.arguments import as_integer
+from .._input.arrays import FLOAT
 from .._input.options import (
     Options,
     read_extrapolate,
@@ -15,6 +16,7 @@ from .._input.options import (
     read_tails,
     refuse_end_values,
 )
+from .._kernels.pieces.pieces import Tails
 from .._kernels.points import Ties
 
 _SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
@@ -42,6 +44,10 @@ class Variable(NamedTuple):
     is_cftime: bool = False
     #: Whether it holds the edges of the cells around the positions.
     is_bounds: bool = False
+    #: The dtype in which `regrid` returns its numbers.
+    dtype: np.dtype[Any] = FLOAT
+    #: If the rows are a block of a larger array, the index of the first of them there.
+    first_row: tuple[int, ...] = ()
 
     @property
     def shown_name(self) -> str:
@@ -52,11 +58,24 @@ class Variable(NamedTuple):
         """Whether tied positions are jumps, whose sides follow the rows' direction."""
         return self.options.ties is Ties.JUMP and not self.options.sort
 
+    @property
+    def may_leave_range(self) -> bool:
+        """Whether results may lie beyond the least and the greatest known value."""
+        periodic = self.options.scheme.periodic
+        tails = read_tails(read_extrapolate(self.extrapolate, periodic))
+        return (
+            tails not in (Tails.NAN, Tails.CONSTANT, Tails.PERIODIC)
+            or self.options.scheme.free_extrema
+            or self.circular is not None
+            or self.is_bounds
+        )
+
     def as_coordinate(self) -> "Variable":
         """Without the options, such as `der`, that are meant for the data alone."""
         scheme = _DEFAULT_SCHEME._replace(method=self.options.scheme.method)
         options = self.options._replace(scheme=scheme)
-        return self._replace(options=options, der=0, is_coordinate=True).as_times()
+        own = self._replace(options=options, der=0, dtype=FLOAT, is_coordinate=True)
+        return own.as_times()
 
     def as_times(self) -> "Variable":
         """For values that neither repeat after a period nor have a logarithm."""
@@ -65,6 +84,9 @@ class Variable(NamedTuple):
 
     def about(self, row: tuple[int, ...], message: str) -> str:
         """The `message`, after the labels of the curve in `row`."""
+        if self.first_row:
+            first = self.first_row[len(self.first_row) - len(row) :]
+            row = tuple(at + start for at, start in zip(row, first))
         place = ", ".join(
             f"{name}={_label(values, at)}"
             for labels, at in zip(self.labels, row[len(row) - len(self.labels) :])
@@ -154,6 +176,21 @@ def _check_together(given: Arguments, variable: Variable) -> None:
             "`der` is negative, but `circular` values have no integral. Leave one of "
             "them out."
         )
+
+
+def read_dtype(given: Any) -> np.dtype[Any]:
+    """The dtype of the result, for which None means float64."""
+    try:
+        dtype = np.dtype(given)
+    except (TypeError, ValueError):
+        dtype = np.dtype(object)
+    if dtype.kind != "f" or dtype.itemsize > FLOAT.itemsize:
+        raise TypeError(
+            f"`dtype` must be NumPy's float16, float32 or float64, not {given!r}. "
+            "Interpolated values are not whole numbers and may be NaN, so for another "
+            "dtype, convert the result with astype."
+        )
+    return dtype.newbyteorder("=")
 
 
 def several_dimensions(name: str, given: Any) -> ValueError:

@@ -12,6 +12,7 @@ from .._input.arrays import read, unmasked
 from .._types import XARRAYS, is_a
 from .._warnings import warn
 from .coordinate import Coordinate
+from .storage import RANGES
 
 #: Units of time as both packages spell them, longest first.
 _TIME_UNITS = {
@@ -25,14 +26,7 @@ _TIME_UNITS = {
     "ns": np.timedelta64(1, "ns"),
 }
 #: The attributes of data that are not true of its derivative.
-_OF_THE_VALUES = {
-    "units",
-    "standard_name",
-    "valid_min",
-    "valid_max",
-    "valid_range",
-    "actual_range",
-}
+_OF_THE_VALUES = {"units", "standard_name", *RANGES}
 
 
 class QuantityUnit(NamedTuple):

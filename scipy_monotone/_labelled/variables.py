@@ -112,8 +112,8 @@ def _has_zone(values: Any) -> bool:
 
 
 # Lazy objects and text show what they hold only when a chunk is computed. A DataArray
-# must hold numbers, so below its `dtype` is float. A Dataset's variable may hold labels
-# or dates too, so it keeps its dtype.
+# must hold numbers, so below its `dtype` is a float. A Dataset's variable may hold
+# labels or dates too, so it keeps its dtype.
 
 
 def is_unread(variable: Any) -> bool:
@@ -123,7 +123,7 @@ def is_unread(variable: Any) -> bool:
 def regrid_objects(
     dtype: Any, x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
 ) -> NDArray[Any]:
-    if dtype is not float and holds_times(y):
+    if dtype.kind != "f" and holds_times(y):
         ticks, form = take_apart("data", y)
         variable = variable._replace(circular=None, is_cftime=True)
         return form.restore(regrid_rows(x, ticks, new, coord, variable))
@@ -138,7 +138,7 @@ def fill_objects(
     if (numbers := _read_numbers(dtype, y, variable)) is None:
         return y
     filled = fill_rows(x, numbers, coord, variable)
-    if dtype is float:
+    if dtype.kind == "f":
         warn_if_rounded(f"`{variable.shown_name}`", y, numbers)
         return filled
     return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
@@ -146,7 +146,7 @@ def fill_objects(
 
 def _read_numbers(dtype: Any, y: Any, variable: Variable) -> Floats | None:
     numbers = cells.as_numbers(y) if y.dtype == object else None
-    if numbers is None and dtype is float:
+    if numbers is None and dtype.kind == "f":
         raise cells.not_numeric(y.dtype, y)
     if numbers is None and not variable.is_coordinate:  # whose labels are often digits
         cells.warn_of_text(variable.name, y)
@@ -180,14 +180,27 @@ def apply_to_curves(
         # This does not go through xarray, which a warning would then blame.
         plain = [_arranged(each, (*loop, core)) for each, core in zip(arrays, cores)]
         return xr.Variable(dims, call(*plain, *labels, np.asarray(signed)))
+    from .chunks import choose_chunks, rechunked  # which need Dask
+
+    # Filling gaps makes nothing larger, so its chunks need not meet Dask's target size.
+    curve_bytes = 0
+    if cores[-1] != cores[1]:
+        curve_bytes = max(
+            sizes[cores[1]] * arrays[1].dtype.itemsize,
+            sizes[cores[-1]] * np.dtype(dtype).itemsize,
+        )
+    lengths = choose_chunks(arrays, cores, {d: sizes[d] for d in loop}, curve_bytes)
     return xr.apply_ufunc(
         call,
         *(
-            _unchunked(each.to_base_variable(), core)
+            rechunked(each.to_base_variable(), lengths | {core: -1})
             for each, core in zip(arrays, cores)
         ),
         # Labels are chunked with the data, so that a chunk's error can name its curve.
-        *map(xr.Variable, zip(loop), labels),
+        *(
+            each.chunk(lengths[d]) if d in lengths else each
+            for d, each in zip(loop, map(xr.Variable, zip(loop), labels))
+        ),
         xr.Variable((), False) if signed is False else signed,
         input_core_dims=[[core] for core in cores] + [[]] * (len(loop) + 1),
         output_core_dims=[dims[-1:]],
@@ -211,22 +224,6 @@ def _arranged(variable: Any, dims: tuple[Hashable, ...]) -> NDArray[Any]:
         [own.index(d) for d in dims if d in own]
     )
     return values[tuple(slice(None) if d in own else None for d in dims)]
-
-
-def _unchunked(variable: Any, dim: Hashable) -> Any:
-    """With one chunk along `dim`. The other chunks shrink to make room for it."""
-    chunks = variable.chunksizes
-    if len(chunks.get(dim, ())) < 2:
-        return variable
-    largest = {each: max(*sizes, 1) for each, sizes in chunks.items()}
-    growth, shrunk = variable.sizes[dim] / largest.pop(dim), {}
-    for other in sorted(largest, key=largest.__getitem__, reverse=True):
-        if growth > 1:
-            shrunk[other] = max(int(largest[other] / growth), 1)
-            growth *= shrunk[other] / largest[other]
-    # xarray's own `chunk` would compute objects, to look for dates among them.
-    sizes = {variable.get_axis_num(d): size for d, size in (shrunk | {dim: -1}).items()}
-    return variable.copy(deep=False, data=variable.data.rechunk(sizes))
 
 
 def _any_negative(y: Any) -> Any:

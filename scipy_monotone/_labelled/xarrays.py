@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._input.arrays import warn_if_rounded
+from .._input.arrays import FLOAT, warn_if_rounded
 from .._input.units import offset_in
 from .._warnings import warn
-from . import cells, units
+from . import cells, storage, units
 from .coordinate import Form
 from .distances import check_circular, read_circular, with_distances
 from .frequencies import make_grids, read_frequency, time_span
@@ -97,10 +97,10 @@ def _regrid_variable(
     check_derivative(y.dtype, variable)
     work: Callable[..., Any]
     if is_unread(y):
-        dtype = float if name == _DATA else y.dtype
+        dtype = variable.dtype if name == _DATA else y.dtype
         work = partial(regrid_objects, dtype)
     else:
-        dtype = float if y.dtype.kind in "fiuc" else y.dtype
+        dtype = variable.dtype if y.dtype.kind in "fiuc" else y.dtype
         work = regrid_rows if y.dtype.kind in "fiucmM" else nearest_values
     flat = curves.apply(work, variable, dtype, y, positions)
     found_dims = (*flat.dims[:-1], *along)
@@ -109,7 +109,7 @@ def _regrid_variable(
     dims = [d for d in found_dims if d not in own] + own
     found = found.transpose([found_dims.index(d) for d in dims])
 
-    attrs = curves.variables[name].attrs
+    attrs = _attributes(curves.variables[name], dtype, variable)
     if variable.der and (y.dtype.kind in "fiuc" or is_unread(y)):
         had_units = "units" in attrs
         attrs = units.derivative_attributes(
@@ -120,6 +120,12 @@ def _regrid_variable(
             plain = plain._replace(unit=unit)
             attrs |= {"units": str(unit.name)} if had_units and "units" in attrs else {}
     return make_variable(dims, plain.restore(found), attrs)
+
+
+def _attributes(original: Any, dtype: Any, variable: Variable) -> dict[Hashable, Any]:
+    """The attributes of the `original` variable that are true of its new values."""
+    attrs = storage.unpacked_attributes(original, dtype)
+    return storage.without_ranges(attrs) if variable.may_leave_range else attrs
 
 
 def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
@@ -146,25 +152,31 @@ def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
         work: Callable[..., Any] = fill_rows
         dtype = y.dtype
         if is_unread(y):
-            dtype = float if name == _DATA else y.dtype
+            dtype = FLOAT if name == _DATA else y.dtype
             work = partial(fill_objects, dtype)
         elif became_floats and 0 < y.count() < y.size:
             if plain.unit is None:
                 warn_if_rounded(f"`{own.shown_name}`", array_of(original), y.values)
         elif kind not in "fc":
             continue
-        found = curves.apply(work, own, dtype, y)
-        values = plain.restore(found.data.transpose(found.get_axis_num(y.dims)))
+        found = curves.apply(work, own, dtype, y).transpose(*y.dims)
+        values = plain.restore(found.data)
         if not isinstance(original.dtype, np.dtype):
             values = pd.array(values, original.dtype if kind == "f" else "Float64")
-        filled[name] = values
+        filled[name] = result = original.copy(data=values)
+        # A variable in which no gap was filled can be stored just as it was.
+        is_stored = original.encoding or original.attrs.keys() & storage.RANGES
+        if is_stored and (found.chunks or found.count() > y.count()):
+            result.attrs = _attributes(original, found.dtype, own)
+            result.encoding = storage.filled_encoding(original, found)
     curves.warn_of_groups()
-    if isinstance(data, xr.DataArray):
-        return data.copy(data=filled.get(_DATA))
-    changes = {
-        name: variables[name].copy(data=values) for name, values in filled.items()
-    }
-    return data.copy(deep=True).assign(changes)
+    if not isinstance(data, xr.DataArray):
+        return data.copy(deep=True).assign(filled)
+    if _DATA not in filled:
+        return data.copy()
+    result = data.copy(data=array_of(filled[_DATA]))
+    result.attrs, result.encoding = filled[_DATA].attrs, filled[_DATA].encoding
+    return result
 
 
 class _DatasetCurves:
@@ -201,6 +213,7 @@ class _DatasetCurves:
         if isinstance(given.coord, xr.DataArray):
             self._check_aligned("coord", given.coord, [])
         self.name, self.attrs = self.dim if name is None else name, along.attrs
+        self._along = along
         self.x, coord, self.unit = read_positions(self.name, along)
         self.unit_name = self.unit.name if self.unit else self.attrs.get("units")
 
@@ -222,12 +235,12 @@ class _DatasetCurves:
         if isinstance(new, xr.Variable):
             new = xr.DataArray(new)
         values, labels = self._read_new(new)
-        attrs = dict(self.attrs)
+        attrs = storage.unpacked_attributes(self._along, FLOAT)
         if isinstance(new, xr.DataArray):
             shared = {*new.dims, *new.coords} & {*self.data.dims, *self.indexes}
             if shared - {self.dim}:
                 self._check_aligned("new", new, [self.dim])
-            dims, attrs = new.dims, attrs | new.attrs
+            dims, attrs = new.dims, attrs | storage.unpacked_attributes(new, FLOAT)
             if self.unit_name is not None and "units" in new.attrs:
                 attrs["units"] = str(self.unit_name)  # which the positions are now in
         elif values.ndim > 1:
@@ -246,6 +259,7 @@ class _DatasetCurves:
             attrs["units"] = str(self.unit.name)
         elif self.unit is not None:
             labels = self.unit.attach(values)
+        attrs = storage.without_exceeded_ranges(attrs, values)
         return make_variable(dims, labels, attrs), values
 
     def read_variables(

@@ -1,0 +1,59 @@
+"""Dask's chunks: whole curves in each, and few enough that the result fits too."""
+
+from collections.abc import Hashable
+from math import prod
+from typing import Any
+
+from dask import config
+from dask.utils import parse_bytes
+
+#: For some dimensions, the greatest length of a chunk along each.
+_Lengths = dict[Hashable, int]
+
+
+def choose_chunks(
+    arrays: list[Any], cores: list[Hashable], sizes: _Lengths, curve_bytes: int
+) -> _Lengths:
+    """New lengths of the chunks, for the dimensions in `sizes` that need them.
+
+    The curves of each of the `arrays` run along one of the `cores`, and `sizes` has all
+    the other dimensions. No chunk grows when its curves are made whole. A chunk stays
+    within Dask's target size if each of its curves takes `curve_bytes`.
+    """
+    lengths = dict(sizes)
+    given: dict[Hashable, set[tuple[int, ...]]] = {dim: set() for dim in sizes}
+    for array, core in zip(arrays, cores):
+        if not array.chunks:
+            continue
+        own = {dim: max(*chunks, 1) for dim, chunks in array.chunksizes.items()}
+        growth = array.sizes[core] / own.pop(core)
+        for dim, length in _shrunk(own, growth).items():
+            lengths[dim] = min(lengths[dim], length)
+            given[dim].add(array.chunksizes[dim])
+    target = parse_bytes(config.get("array.chunk-size"))
+    lengths = _shrunk(lengths, prod(lengths.values()) * curve_bytes / target)
+    # Dask would merge chunks that differ into uneven ones, which Zarr cannot store.
+    return {
+        dim: length
+        for dim, length in lengths.items()
+        if len(given[dim]) > 1 or length < max(next(iter(given[dim]), [sizes[dim]]))
+    }
+
+
+def rechunked(variable: Any, lengths: _Lengths) -> Any:
+    """A lazy `variable` with chunks of these `lengths`, where -1 means one chunk."""
+    if not variable.chunks:
+        return variable
+    # xarray's own `chunk` would compute objects, to look for dates among them.
+    by_axis = {k: lengths[dim] for k, dim in enumerate(variable.dims) if dim in lengths}
+    return variable.copy(deep=False, data=variable.data.rechunk(by_axis))
+
+
+def _shrunk(lengths: _Lengths, factor: float) -> _Lengths:
+    """The lengths of a chunk that is smaller by `factor`. The longest are cut first."""
+    shrunk = dict(lengths)
+    for dim in sorted(lengths, key=lengths.__getitem__, reverse=True):
+        if factor > 1:
+            shrunk[dim] = max(int(lengths[dim] / factor), 1)
+            factor *= shrunk[dim] / lengths[dim]
+    return shrunk

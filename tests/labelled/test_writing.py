@@ -1,0 +1,164 @@
+"""Results that are written to netCDF and Zarr, and then read back."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose, assert_array_equal
+
+from scipy_monotone import fill_gaps, regrid
+
+with warnings.catch_warnings():  # its wheels may be built against another NumPy
+    warnings.filterwarnings("ignore", "numpy.ndarray size changed")
+    import netCDF4
+
+NAN = np.nan
+WARMTH = [NAN, 270, 280, 290, 300, NAN]
+PACKED = {
+    "dtype": "i2",
+    "scale_factor": 30 / 65532,
+    "add_offset": 285.0,
+    "_FillValue": -32767,
+}
+
+
+@pytest.fixture(params=["netcdf", "zarr"])
+def reopen(request, tmp_path):
+    """Write a Dataset to a new file, and open that."""
+    opened = []
+
+    def write_and_open(data, chunks=None, **encoding):
+        path, options = tmp_path / str(len(opened)), {}
+        if request.param == "zarr":
+            options = {"engine": "zarr", "consolidated": False}
+            data.to_zarr(path, encoding=encoding, consolidated=False)
+        else:
+            data.to_netcdf(path, encoding=encoding)
+        opened.append(xr.open_dataset(path, chunks=chunks, **options))
+        return opened[-1]
+
+    yield write_and_open
+    for each in opened:
+        each.close()
+
+
+def series(values, **attrs):
+    x = np.arange(len(values), dtype=float)
+    return xr.Dataset({"v": ("x", np.array(values, float), attrs)}, {"x": x})
+
+
+def as_netcdf4_reads(data, path, name="v"):
+    """Unlike xarray, netCDF4 masks what is outside the valid range."""
+    data.to_netcdf(path)
+    with netCDF4.Dataset(path) as file:
+        return file[name][:].filled(NAN)
+
+
+@pytest.mark.parametrize("chunks", [None, {}], ids=["loaded", "lazy"])
+def test_values_beyond_the_packing(reopen, chunks):
+    data = reopen(series(WARMTH), chunks, v=PACKED)
+    for found in (
+        fill_gaps(data, extrapolate="linear"),
+        fill_gaps(data.v, extrapolate="linear").to_dataset(),
+        regrid(data, data.x, extrapolate="linear"),
+    ):
+        assert_allclose(reopen(found).v, np.arange(260, 311, 10), atol=0.01)
+    assert data.v.encoding["scale_factor"] == PACKED["scale_factor"]
+
+
+@pytest.mark.parametrize("chunks", [None, {}], ids=["loaded", "lazy"])
+@pytest.mark.parametrize(
+    ("values", "encoding"),
+    [
+        ([0, NAN, 1], {"dtype": "i2", "_FillValue": -1}),
+        ([-1, NAN, 1], {"dtype": "f4", "_FillValue": 0}),
+        ([-1000, NAN, -998], {"_FillValue": -999.0}),
+    ],
+)
+def test_a_filled_value_is_neither_rounded_nor_masked(reopen, chunks, values, encoding):
+    filled = fill_gaps(reopen(series(values), chunks, v=encoding))
+    assert reopen(filled).v[1] == np.nanmean(values)
+
+
+def test_an_encoding_that_does_no_harm_is_kept(tmp_path):
+    data = series([0, NAN, 1]).assign(whole=("x", [270.0, 280, 290]))
+    encoding = {"v": {"dtype": "f4", "_FillValue": -999, "zlib": True}, "whole": PACKED}
+    data.to_netcdf(tmp_path / "a.nc", encoding=encoding)
+    data = xr.load_dataset(tmp_path / "a.nc")
+    filled = fill_gaps(data)
+    assert filled.v[1] == 0.5
+    assert filled.v.encoding == data.v.encoding
+    assert filled.whole.encoding == data.whole.encoding
+
+
+def test_rounding_on_the_way_to_the_file_is_dropped(tmp_path):
+    encoding = {"v": {"least_significant_digit": 0}}
+    series([0, NAN, 1]).to_netcdf(tmp_path / "a.nc", encoding=encoding)
+    filled = fill_gaps(xr.load_dataset(tmp_path / "a.nc"))
+    assert as_netcdf4_reads(filled, tmp_path / "b.nc")[1] == 0.5
+
+
+@pytest.mark.parametrize("scale", [0.5, -0.5])
+def test_a_packed_valid_range_is_unpacked(tmp_path, scale):
+    limits = {"valid_min": np.int16(-30), "valid_max": np.int16(30)}
+    data = series([270, NAN, 300], valid_range=np.int16([-30, 30]), **limits)
+    encoding = {"v": PACKED | {"scale_factor": scale}}
+    data.to_netcdf(tmp_path / "a.nc", encoding=encoding)
+    data = xr.load_dataset(tmp_path / "a.nc")
+    for found in (fill_gaps(data), regrid(data, data.x, dtype="f4")):
+        assert_array_equal(found.v.valid_range, [270, 300])
+        assert (found.v.valid_min, found.v.valid_max) == (270, 300)
+        assert found.v.valid_range.dtype == found.v.dtype
+        assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc"), [270, 285, 300])
+    assert_array_equal(data.v.valid_range, [-30, 30])
+
+
+def test_the_valid_range_of_unsigned_bytes(tmp_path):
+    attrs = {"_Unsigned": "true", "_FillValue": np.int8(-1)}
+    attrs["valid_range"] = np.int8([0, -6])
+    xr.Dataset({"v": ("x", np.int8([1, -1, -6]), attrs)}).to_netcdf(tmp_path / "a.nc")
+    filled = fill_gaps(xr.load_dataset(tmp_path / "a.nc"))
+    assert_array_equal(as_netcdf4_reads(filled, tmp_path / "b.nc"), [1, 125.5, 250])
+
+
+def test_a_valid_range_masks_no_extrapolated_value(tmp_path):
+    data = series(WARMTH, valid_range=[270.0, 300.0])
+    for call in (fill_gaps, lambda data, **options: regrid(data, data.x, **options)):
+        found = call(data, extrapolate="linear")
+        assert_allclose(as_netcdf4_reads(found, tmp_path / "a.nc"), range(260, 311, 10))
+        assert call(data, extrapolate="constant").v.attrs == data.v.attrs
+
+
+def test_a_valid_range_masks_no_new_position(tmp_path):
+    data = series([0, 1, 0, -1]).assign_coords(x=[0.0, 90, 180, 270])
+    data.x.attrs = {"valid_min": 0, "valid_max": 540}
+    packing = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
+    data.to_netcdf(tmp_path / "a.nc", encoding={"x": packing})
+    found = regrid(xr.load_dataset(tmp_path / "a.nc"), [-90, 0.25], period=360)
+    assert found.x.attrs == {"valid_max": 270}
+    assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc", "x"), [-90, 0.25])
+
+
+def test_times_between_those_that_the_file_could_hold(reopen):
+    days = pd.date_range("2024", periods=3)
+    time = ("time", days, {"valid_range": [0, 2]})
+    data = xr.Dataset({"v": ("time", [0, 24, 48.0])}, {"time": time})
+    data = reopen(data, time={"units": "days since 2024-01-01", "dtype": "i2"})
+    found = reopen(regrid(data, "6h"))
+    assert_array_equal(found.time, pd.date_range(days[0], days[-1], freq="6h"))
+    assert found.time.attrs == {}
+
+
+def test_chunks_that_have_changed_can_be_written(reopen):
+    z = np.arange(6.0) + np.zeros((20, 1))
+    data = xr.Dataset({"v": (("a", "k"), np.where(z == 2, NAN, z))})
+    data = reopen(data.chunk(a=10, k=2), {"a": 10, "k": 2})
+    depth = xr.DataArray(z, dims=("a", "k"), name="z").chunk(a=7)
+    for found in (
+        fill_gaps(data, "k"),
+        fill_gaps(data, depth, dim="k"),
+        regrid(data, range(6), depth, dim="k"),
+    ):
+        assert_allclose(reopen(found).v, z)
