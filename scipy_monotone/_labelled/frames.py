@@ -35,13 +35,15 @@ def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
     table = TableCurves(data, given, variable)
     index, positions, sizes = table.read_target(new)
     columns, parts = _Columns(data, table.is_data, given.circular), []
+    nullable = "Float64" if variable.dtype == float else "Float32"
 
     for places in columns.alike(columns.numeric):
         dtype = columns.dtypes[places[0]]
-        rows = columns.rows(places, complex if dtype.kind == "c" else float)
+        is_plain = _is_numpy(dtype) and dtype.kind in "fc"
+        rows = columns.rows(places, dtype if is_plain else float)
         own = columns.describe(places, rows, variable)
         found = columns.wrap(table.regrid(rows, positions, sizes, own), index)
-        parts.append((places, found if _is_numpy(dtype) else found.astype("Float64")))
+        parts.append((places, found if _is_numpy(dtype) else found.astype(nullable)))
 
     is_label = table.is_data & ~columns.numeric
     is_time = np.zeros_like(is_label)

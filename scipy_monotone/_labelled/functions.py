@@ -4,8 +4,10 @@ from collections.abc import Hashable
 from types import ModuleType
 from typing import Any, TypeVar
 
+from numpy.typing import DTypeLike
+
 from .._types import Extrapolate, LogName, MethodName, is_a
-from .options import Arguments, read_variable_options
+from .options import Arguments, read_dtype, read_variable_options
 
 _Labelled = TypeVar("_Labelled")
 
@@ -24,6 +26,7 @@ def regrid(
     log: LogName | None = None,
     method: MethodName = "adaptive",
     extrapolate: Extrapolate = False,
+    dtype: DTypeLike | None = None,
     **options: Any,
 ) -> _Labelled:
     """Interpolate pandas or xarray data to new positions.
@@ -84,6 +87,11 @@ def regrid(
         ``'adaptive'``, although the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
         How to extrapolate beyond a curve's known points. The default gives NaN.
+    dtype : {float64, float32, float16}, optional
+        The dtype of the interpolated numbers, which is float64 by default. They are
+        computed in float64, a block at a time, and then rounded. So they stay between
+        the neighbouring data values, as rounded to `dtype`. A value that is too large
+        for `dtype` is an error. Coordinates and times are not affected.
     **options
         `bc_type`, `limiter`, `region`, `extrema`, `sort`, `ties` and `der`, as in
         `interpolate_batch`. Here `der` must be a single order.
@@ -110,7 +118,7 @@ def regrid(
     as text and booleans, take the value at the nearest position, even beyond the data
     or in a wide gap. For a missing position, NumPy text is empty and booleans are
     False. Objects count as numbers if every one is a number or is missing. Numbers are
-    returned as float64, and times are rounded to their own unit. cftime cannot
+    returned as `dtype`, and times are rounded to their own unit. cftime cannot
     represent a missing date, so its dates take the nearest value where other times
     would be missing.
 
@@ -132,7 +140,15 @@ def regrid(
     calendar of `coord`, and that a DataArray with no time zone is read as UTC. A pandas
     period is placed at its start.
 
+    Interpolated xarray variables have no ``encoding``, so they are written unpacked.
+    The attributes ``valid_range``, ``valid_min`` and ``valid_max`` of packed data are
+    converted to match. They are dropped, along with ``actual_range``, if the values may
+    leave the range of the data: with `circular`, ``extrema='free'``, or cubic or linear
+    extrapolation. The coordinate's are dropped if `new` goes beyond them.
+
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
+    Chunks are also split until both the data and the result fit Dask's setting
+    ``array.chunk-size``, unless a single curve is larger than that.
     The result is exactly the same for any chunks, except that each chunk of objects is
     judged to hold numbers or labels on its own. A lazy `coord` is computed at once if
     it holds objects, or if `new` is a frequency.
@@ -151,6 +167,7 @@ def regrid(
     """
     given = Arguments(coord, dim, by, max_gap, period, circular, time_unit)
     variable = read_variable_options("regrid", given, method, extrapolate, log, options)
+    variable = variable._replace(dtype=read_dtype(dtype))
     return _module_for(data).regrid(data, new, given, variable)
 
 
@@ -213,6 +230,11 @@ def fill_gaps(
     dtype. If it has gaps, a column of nullable integers becomes ``Float64``, and a
     column of numbers held as objects becomes float64. The columns of a DataFrame are
     returned in the machine's byte order.
+
+    A filled xarray variable loses the parts of its ``encoding`` that could change the
+    new values in a file: packing into integers, rounding, a ``_FillValue`` that a value
+    may equal, and Zarr's filters and outdated chunks. Its valid range is treated as in
+    `regrid`. A variable with nothing to fill keeps all of these, unless it is lazy.
 
     Unless you pass `sort`, the coordinate must be in order between the first and last
     known points, even where values are missing. Rows that have no value may repeat a

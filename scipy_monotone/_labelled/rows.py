@@ -4,6 +4,8 @@ Here and in the modules that this one uses, `x` is the positions as they were gi
 which messages show. `knots` and `q` are the offsets of `x` and of the new positions.
 """
 
+from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,30 +13,32 @@ from numpy.typing import NDArray
 
 from .._fit.rows import Request, RowError, interpolate_rows
 from .._input import times
-from .._input.arrays import Reading, as_floats, read
+from .._input.arrays import FLOAT, Reading, as_floats, blocks, read
 from .._input.axis import narrow_precision
 from .._input.checks import Names
 from .._input.options import read_extrapolate, read_tails
-from .._input.search import broadcast_rows, padded, span, take
+from .._input.search import broadcast_rows, first_row, padded, span, take
 from .._kernels.pieces.pieces import Tails
 from .._kernels.points import Ties
 from .._types import Bools, Floats
+from .._workers import threads_for
 from . import cycles, order
 from .coordinate import Coordinate, offsets_of
 from .neighbours import in_short_gap, nearest_values
 from .options import Variable
 
+#: For a narrow dtype, each thread works on about this many values at a time.
+_BLOCK_SIZE = 2**19
+
 
 def regrid_rows(
     x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
 ) -> NDArray[Any]:
-    """Numbers as float64, and times in their own unit."""
+    """Numbers in the `variable`'s dtype, and times in their own unit."""
     values = read("data", y).values
     if not times.is_time(values):
-        found = _regrid(x, as_floats(values), new, coord, variable)
-        if variable.der:
-            return found * coord.time_unit**variable.der
-        return cycles.wrap(found, variable)
+        work = _regrid_numbers if variable.dtype == FLOAT else _regrid_in_blocks
+        return work(x, values, new, coord, variable)
 
     nearest = nearest_values(x, y, new, coord, variable) if variable.is_cftime else None
     if nearest is not None and variable.der:
@@ -47,6 +51,74 @@ def regrid_rows(
     result = np.where(known, ticks, times.NAT).view(axis.tick)
     # A file cannot hold a missing cftime date.
     return result if nearest is None else np.where(known, result, nearest)
+
+
+def _regrid_numbers(
+    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, variable: Variable
+) -> Floats:
+    found = _regrid(x, as_floats(y), new, coord, variable)
+    if variable.der:
+        return found * coord.time_unit**variable.der
+    return cycles.wrap(found, variable)
+
+
+def _regrid_in_blocks(
+    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, variable: Variable
+) -> NDArray[Any]:
+    """For a narrow dtype, so that only a block of the result is ever in float64."""
+    rows = np.broadcast_shapes(x.shape[:-1], y.shape[:-1], new.shape[:-1])
+    shape = (*rows, new.shape[-1])
+    result = np.empty_like(np.asarray(y), variable.dtype, shape=shape)
+    signed = np.asarray(variable.signed)
+    for *block, part in _blocks_of(result, y.shape[-1]):
+        own = variable._replace(
+            signed=_rows_in(signed, block), first_row=tuple(s.start for s in block)
+        )
+        own_x, own_y, own_new = (_rows_in(each, block) for each in (x, y, new))
+        found = _regrid_numbers(own_x, own_y, own_new[..., part], coord, own)
+        rounded = _rounded(found, variable.dtype, own)
+        if np.isinf(rounded).any():
+            _check_overflow(found, rounded, own)
+        result[(*block, part)] = rounded
+    return result
+
+
+def _blocks_of(result: NDArray[Any], length: int) -> Iterator[tuple[slice, ...]]:
+    """Indices that cut up the `result` for curves of this `length`, in memory order."""
+    *rows, count = result.shape
+    room = _BLOCK_SIZE * threads_for(result.size)
+    # A curve is fitted again for each part of its result, so no part is shorter.
+    cuts = {len(rows): blocks(count, max(room, length))}
+    room //= max(length, count, 1)
+    for axis in sorted(range(len(rows)), key=result.strides.__getitem__):
+        cuts[axis] = blocks(rows[axis], room)
+        room //= max(rows[axis], 1)
+    return product(*(cuts[axis] for axis in range(result.ndim)))
+
+
+def _rows_in(array: NDArray[Any], block: list[slice]) -> NDArray[Any]:
+    """The rows of `array` in a `block` of the rows that it is broadcast to."""
+    sizes = array.shape[:-1]
+    cuts = zip(block[len(block) - len(sizes) :], sizes)
+    return array[(*(cut if size > 1 else slice(None) for cut, size in cuts), ...)]
+
+
+def _rounded(found: Floats, dtype: np.dtype[Any], variable: Variable) -> NDArray[Any]:
+    with np.errstate(over="ignore", under="ignore"):
+        rounded = found.astype(dtype)
+    # In float32, an angle may round up to a full turn.
+    return rounded if variable.der else cycles.wrap(rounded, variable)
+
+
+def _check_overflow(found: Floats, rounded: NDArray[Any], variable: Variable) -> None:
+    overflows = np.isinf(rounded) & np.isfinite(found)
+    if overflows.any():
+        *row, at = first_row(overflows)
+        reason = (
+            f"The result {found[(*row, at)]:g} is too large for `dtype`="
+            f"{variable.dtype}. Give a wider dtype, or rescale the data."
+        )
+        raise ValueError(variable.about(tuple(row), reason))
 
 
 def _regrid(
@@ -90,9 +162,7 @@ def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[
     result = np.array(np.ma.filled(values, np.nan), order="K")
     found = cycles.wrap(found, variable)
     if result.dtype != found.dtype:
-        with np.errstate(over="ignore"):
-            # In float32, an angle may round up to a full turn.
-            found = cycles.wrap(found.astype(result.dtype), variable)
+        found = _rounded(found, result.dtype, variable)
     result[..., places] = np.where(wanted[..., places], found, result[..., places])
     return result
 

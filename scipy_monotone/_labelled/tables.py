@@ -104,7 +104,7 @@ class TableCurves:
     ) -> NDArray[Any]:
         if self.groups is None:
             return regrid_rows(self.x, y, new, self.coord, variable)
-        dtype = y.dtype if y.dtype.kind in "mM" else float
+        dtype = y.dtype if y.dtype.kind in "mM" else variable.dtype
         result = np.empty((len(y), len(new)), dtype)
         for rows, results, labels in self.groups.batches(sizes):
             x, q = gather(self.x, rows), gather(new, results)
