@@ -100,7 +100,8 @@ def _rows_in(array: NDArray[Any], block: list[slice]) -> NDArray[Any]:
     """The rows of `array` in a `block` of the rows that it is broadcast to."""
     sizes = array.shape[:-1]
     cuts = zip(block[len(block) - len(sizes) :], sizes)
-    return array[(*(cut if size > 1 else slice(None) for cut, size in cuts), ...)]
+    index = tuple(cut if size > 1 else slice(None) for cut, size in cuts)
+    return array[index] if index else array
 
 
 def _rounded(found: Floats, dtype: np.dtype[Any], variable: Variable) -> NDArray[Any]:

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 #: The attributes that give a range for the values.
 RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
+_OPPOSITE = {"valid_min": "valid_max", "valid_max": "valid_min"}
 _SCALING = {"scale_factor", "add_offset"}
-_MARKERS = {"_FillValue", "missing_value", "fill_value"}
+_MARKERS = {"_FillValue", "missing_value"}
 #: What may round the values as they are written. Zarr's two also suit only one dtype.
 _ROUNDING = {"least_significant_digit", "significant_digits", "filters", "serializer"}
 _ZARR_CHUNKS = {"chunks", "preferred_chunks", "shards"}
@@ -25,15 +26,18 @@ _Attributes = dict[Hashable, Any]
 
 def filled_encoding(original: Any, filled: Any) -> _Attributes:
     """The part of the `original` variable's encoding that can store `filled`."""
-    encoding, unfit = original.encoding, set(_ROUNDING)
+    encoding = original.encoding
+    if filled.chunks != original.chunks:
+        encoding = _without(encoding, _ZARR_CHUNKS)
+    if filled.dtype.kind != "f":  # lazy objects, which in a file are text or dates
+        return dict(encoding)
     stored = np.dtype(encoding.get("dtype", float))
     is_narrow = stored.kind != "f" or stored.itemsize < filled.dtype.itemsize
+    unfit = set(_ROUNDING)
     if is_narrow or _SCALING & encoding.keys():
-        unfit |= {"dtype", "_Unsigned", *_SCALING, *_MARKERS}
-    elif any(_may_hold(filled, encoding.get(k)) for k in _MARKERS - {"fill_value"}):
-        unfit |= _MARKERS
-    if filled.chunks != original.chunks:
-        unfit |= _ZARR_CHUNKS
+        unfit |= {"dtype", "_Unsigned", "fill_value", *_SCALING, *_MARKERS}
+    elif any(_may_hold(filled, encoding.get(name)) for name in _MARKERS):
+        unfit |= {"fill_value", *_MARKERS}
     return _without(encoding, unfit)
 
 
@@ -46,17 +50,17 @@ def unpacked_attributes(original: Any, dtype: Any) -> _Attributes:
     if original.dtype.kind not in "fiu":
         # The range of decoded times is in the file's unit, which is chosen anew.
         return without_ranges(attrs) if "units" in encoding else attrs
-    swapped = {"valid_min": "valid_max", "valid_max": "valid_min"}
+    # Readers ignore a limit that the variable's own dtype cannot hold.
+    is_narrowed = dtype.itemsize < 8 and original.dtype != dtype
     found = {}
     for name, value in attrs.items():
         if name in RANGES and (limits := np.asarray(value)).dtype.kind in "fiu":
             decoded = limits if name == "actual_range" else _decoded(limits, original)
             if decoded is not limits and encoding.get("scale_factor", 1) < 0:
-                name, decoded = swapped.get(name, name), np.flip(decoded)
-            if decoded is not limits or _is_narrower(dtype, original.dtype):
-                # Readers ignore a limit that the variable's own dtype cannot hold.
+                name, decoded = _OPPOSITE.get(name, name), np.array(np.flip(decoded))
+            if decoded is not limits or is_narrowed:
                 with np.errstate(over="ignore"):
-                    value = decoded.astype(dtype if dtype.kind == "f" else float)[()]
+                    value = decoded.astype(dtype)[()]
         found[name] = value
     return found
 
@@ -77,7 +81,8 @@ def without_exceeded_ranges(attrs: _Attributes, positions: Any) -> _Attributes:
         if limits.dtype.kind in "fiu" and limits.size:
             below = name != "valid_max" and (positions < limits.min()).any()
             above = name != "valid_min" and (positions > limits.max()).any()
-            exceeded |= {name} if below or above else set()
+            if below or above:
+                exceeded.add(name)
     return _without(attrs, exceeded)
 
 
@@ -85,13 +90,9 @@ def _without(entries: Mapping[Hashable, Any], names: Any) -> _Attributes:
     return {name: value for name, value in entries.items() if name not in names}
 
 
-def _is_narrower(dtype: Any, original: Any) -> bool:
-    return dtype.kind == "f" and dtype.itemsize < 8 and dtype != original
-
-
 def _may_hold(filled: Any, markers: Any) -> bool:
     """Whether a filled value may equal one of the `markers` of missing values."""
-    if markers is None:
+    if np.asarray(markers).dtype.kind not in "fiu":
         return False
     near = [each for each in np.ravel(markers).astype(float) if abs(each) < _FAR_OFF]
     if not near or filled.chunks:

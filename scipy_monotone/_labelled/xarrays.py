@@ -167,8 +167,9 @@ def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
         # A variable in which no gap was filled can be stored just as it was.
         is_stored = original.encoding or original.attrs.keys() & storage.RANGES
         if is_stored and (found.chunks or found.count() > y.count()):
-            result.attrs = _attributes(original, found.dtype, own)
             result.encoding = storage.filled_encoding(original, found)
+            if found.dtype.kind == "f":
+                result.attrs = _attributes(original, found.dtype, own)
     curves.warn_of_groups()
     if not isinstance(data, xr.DataArray):
         return data.copy(deep=True).assign(filled)

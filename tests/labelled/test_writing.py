@@ -162,3 +162,11 @@ def test_chunks_that_have_changed_can_be_written(reopen):
         regrid(data, range(6), depth, dim="k"),
     ):
         assert_allclose(reopen(found).v, z)
+
+
+def test_lazy_dates_beside_the_gaps_keep_their_encoding(reopen):
+    days = xr.date_range("2001", periods=3, calendar="noleap").to_numpy()
+    data = reopen(series([0, NAN, 2]).assign(day=("x", days)), {})
+    filled = fill_gaps(data)
+    assert filled.day.encoding == data.day.encoding
+    assert_array_equal(reopen(filled).day, days)
