@@ -45,7 +45,7 @@ def _as_two_conditions(end: Any) -> list[Any]:
     """The conditions for one end, of which one or both may be free."""
     if end is None:
         return [_FREE, _FREE]
-    if not isinstance(end, list | tuple) or not all(map(_is_condition, end)):
+    if not _is_list_of_conditions(end):
         return [end, _FREE]
     if len(end) > 2:
         raise ValueError(
@@ -55,9 +55,11 @@ def _as_two_conditions(end: Any) -> list[Any]:
     return [*end, _FREE, _FREE][:2]
 
 
-def _is_condition(item: Any) -> bool:
-    """Tells an item of a list of conditions from the order in ``(order, value)``."""
-    return isinstance(item, str | list | tuple)
+def _is_list_of_conditions(end: Any) -> bool:
+    """Such a list is empty or starts with a condition, and not with an order."""
+    if not isinstance(end, list | tuple):
+        return False
+    return not end or isinstance(end[0], str | list | tuple)
 
 
 def _order(end: End) -> int:

@@ -149,6 +149,7 @@ def test_a_periodic_curve_does_not_depend_on_where_it_starts(rng, n):
             (None, [(1, 0), "clamped"]),
             r"derivative 1 twice, in \[\(1, 0\), 'clamped'\]",
         ),
+        (([(1, 0), 2], None), r"the form \(order, value\), not 2"),
         (([*REST, (1, 0)], None), "is given 3 conditions"),
         (([(1, 0), (2, np.nan)], None), "must be finite"),
         (([(1, [0, 1])], None), r"has shape \(2,\)"),
