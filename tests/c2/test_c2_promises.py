@@ -69,6 +69,13 @@ def test_units_offsets_and_mirrors_give_the_same_curve(rng, kind):
         assert_allclose(found, expected, rtol=0, atol=1e-13 * np.ptp(y))
 
 
+def test_the_penalties_do_not_magnify_rounding(rng):
+    x, y = knots(rng, 10), values(rng, "steep", 100, 10).T
+    q = dense(x, 5)
+    apart = MonotoneC2Spline(-x, y)(-q) - MonotoneC2Spline(x, y)(q)
+    assert (abs(apart) < 1e-13 * y[-1]).all()
+
+
 @pytest.mark.parametrize("x0, y0", [(0.0, 273.15), (2_460_000.5, 0.0), (0.3, 1e6)])
 def test_rounding_on_a_straight_run_does_not_choose_a_bend(x0, y0):
     x = np.arange(14.0)
