@@ -38,8 +38,8 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
                 for index in range((last - first) // step + 1):
                     weights[first + index * step] = 1.0
             else:
-                _weigh_outer(curves, first, step, weights)
-                _weigh_outer(curves, last, -step, weights)
+                _weigh_outer(curves, first, step, bends, weights)
+                _weigh_outer(curves, last, -step, bends, weights)
             for side in range(0 if curves.periodic else 2):
                 if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
                     weights[curves.knot_ranges[curve, side]] = 0.0
@@ -50,7 +50,7 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
 
 
 def _weigh_inner(curves: Curves, bends: Floats, weights: Floats) -> None:
-    """Weigh all but two knots at each end. `bends` is a work array."""
+    """Weigh all but two knots at each end. This fills in the `bends` too."""
     step = curves.step
     for knot in range(step, curves.size - step):
         span = curves.x[knot + step] - curves.x[knot - step]
@@ -66,7 +66,9 @@ def _weigh_inner(curves: Curves, bends: Floats, weights: Floats) -> None:
         )
 
 
-def _weigh_outer(curves: Curves, end: int, inward: int, weights: Floats) -> None:
+def _weigh_outer(
+    curves: Curves, end: int, inward: int, bends: Floats, weights: Floats
+) -> None:
     """Weigh the two knots at one end, which lack neighbours on one side."""
     if curves.periodic:
         weights[end] = _weight_on_cycle(curves, end)
@@ -74,7 +76,7 @@ def _weigh_outer(curves: Curves, end: int, inward: int, weights: Floats) -> None
     else:
         third = weights[end + 2 * inward]
         weights[end + inward] = third
-        weights[end] = max(third, _weight_at_end(curves, end, inward))
+        weights[end] = max(third, _weight_at_end(curves, end, inward, bends))
 
 
 def _mark_weighted(weights: Floats, repaired: Bools) -> None:
@@ -132,12 +134,15 @@ def _weight_on_cycle(curves: Curves, knot: int) -> float:
     )
 
 
-def _weight_at_end(curves: Curves, end: int, inward: int) -> float:
+def _weight_at_end(curves: Curves, end: int, inward: int, bends: Floats) -> float:
     """How much of an end's slope is the cubic's correction to the parabola's."""
-    piece = curves.right_piece(end)
-    h0, h1 = curves.width(piece), curves.width(piece + inward)
-    h2 = curves.width(piece + 2 * inward)
-    bend, next_bend = curves.bend(end + inward), curves.bend(end + 2 * inward)
+    second, third, piece = end + inward, end + 2 * inward, min(end, end + inward)
+    h0, h1 = (
+        abs(curves.x[second] - curves.x[end]),
+        abs(curves.x[third] - curves.x[second]),
+    )
+    h2 = abs(curves.x[third + inward] - curves.x[third])
+    bend, next_bend = bends[second], bends[third]
     parabola = abs(bend) * h0
     cubic = abs(next_bend - bend) * h0 * ((h0 + h1) / (h0 + h1 + h2))
     return _ramp(cubic, abs(curves.m[piece]) + parabola + cubic)

@@ -45,8 +45,10 @@ class Ends:
         return 1 if is_last != self.flipped[end % curves.step] else 0
 
     def _condition(self, curves: Curves, end: int) -> int:
-        if curves.is_at_jump(end):
+        if curves.has_jumps and curves.is_at_jump(end):
             return _NOT_A_KNOT
+        if self.at_start == self.at_stop:
+            return self.at_start
         return self.at_stop if self._as_passed(curves, end) else self.at_start
 
     def _value(self, curves: Curves, end: int) -> float:

@@ -21,7 +21,7 @@ cdef class Equations:
     @cython.locals(knot=Py_ssize_t, link=double, rhs=double)
     cdef void _write(self, Py_ssize_t low, Py_ssize_t high, bint has_inner_rows) noexcept nogil
     @cython.locals(lower=double, upper=double, rhs=double)
-    cdef inline void _write_inner(self, Py_ssize_t knot) noexcept nogil
+    cdef inline void _write_inner(self, Py_ssize_t knot, bint blend) noexcept nogil
     @cython.locals(blend=bint)
     cdef inline void _write_end(self, Py_ssize_t end, double lower, double upper, double rhs) noexcept nogil
     cdef inline void _store(self, Py_ssize_t knot, double lower, double upper, double rhs, bint blend) noexcept nogil
@@ -30,7 +30,7 @@ cdef class Equations:
     @cython.locals(lower=double, upper=double, rhs=double)
     cdef double _seam_slope(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     cdef void _read_stretch(self, Py_ssize_t low, Py_ssize_t high) noexcept nogil
-    cdef inline void _read(self, Py_ssize_t knot) noexcept nogil
+    cdef inline void _read(self, Py_ssize_t knot, bint is_blended) noexcept nogil
 
 cdef vectorised _write_all_as_inner(Equations equations) noexcept nogil
 cdef vectorised _read_all(Equations equations) noexcept nogil

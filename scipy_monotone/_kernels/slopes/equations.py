@@ -85,7 +85,7 @@ class Equations:
         step, knot = self.curves.step, low
         while not has_inner_rows and knot <= high:
             if self.curves.place[knot] == constants.INNER:
-                self._write_inner(knot)
+                self._write_inner(knot, self.is_blended)
             knot += step
         if self.curves.place[low] == constants.FIRST:
             link, rhs = self.ends.equation(self.curves, low)
@@ -106,7 +106,7 @@ class Equations:
             self.response.rhs[low] = self.curves.place[low] != constants.INNER
             low += step
 
-    def _write_inner(self, knot: int) -> None:
+    def _write_inner(self, knot: int, blend: bool) -> None:
         step = self.curves.step
         lower, upper, rhs = _continuity(
             self.curves.x[knot] - self.curves.x[knot - step],
@@ -114,7 +114,7 @@ class Equations:
             self.curves.m[knot - step],
             self.curves.m[knot],
         )
-        self._store(knot, lower, upper, rhs, self.is_blended)
+        self._store(knot, lower, upper, rhs, blend)
 
     def _write_end(self, end: int, lower: float, upper: float, rhs: float) -> None:
         # The row at a periodic curve's seam is blended in `_seam_slope`.
@@ -157,24 +157,35 @@ class Equations:
 
     def _read_stretch(self, low: int, high: int) -> None:
         while low <= high:
-            self._read(low)
+            self._read(low, self.is_blended)
             low += self.curves.step
 
-    def _read(self, knot: int) -> None:
+    def _read(self, knot: int, is_blended: bool) -> None:
         slope = self.system.rhs[knot]
-        if self.is_blended:  # pivoting can round a fixed slope
+        if is_blended:  # pivoting can round a fixed slope
             fixed = self.curves.d[knot]
             slope = fixed if self.weights[knot] == 1 else slope
         # Adding 0 clears the sign of a zero, which another curve's rows can change.
         self.curves.d[knot] = slope + 0.0
 
 
+# GCC vectorises these two only if the choice is made outside the loop.
+
+
 def _write_all_as_inner(equations: Equations) -> None:
-    step = equations.curves.step
-    for knot in range(step, equations.curves.size - step):
-        equations._write_inner(knot)
+    start, stop = equations.curves.step, equations.curves.size - equations.curves.step
+    if equations.is_blended:
+        for knot in range(start, stop):
+            equations._write_inner(knot, True)
+    else:
+        for knot in range(start, stop):
+            equations._write_inner(knot, False)
 
 
 def _read_all(equations: Equations) -> None:
-    for knot in range(equations.curves.size):
-        equations._read(knot)
+    if equations.is_blended:
+        for knot in range(equations.curves.size):
+            equations._read(knot, True)
+    else:
+        for knot in range(equations.curves.size):
+            equations._read(knot, False)

@@ -48,9 +48,12 @@ def _arandiga_yanez(ratio: float, h_small: float, h_large: float) -> float:
 
 def _three_point(curves: Curves, end: int) -> float:
     """An end's slope by the parabola through three points, held inside the box."""
-    piece, inner = curves.right_piece(end), curves.after(end)
-    other = curves.right_piece(inner) if inner > end else curves.left_piece(inner)
-    h0, h1, m0 = curves.width(piece), curves.width(other), curves.m[piece]
+    step = curves.step
+    inward = step if curves.place[end] == constants.FIRST else -step
+    piece = min(end, end + inward)
+    other = piece + inward if curves.place[end + inward] == constants.INNER else piece
+    h0, m0 = curves.x[piece + step] - curves.x[piece], curves.m[piece]
+    h1 = curves.x[other + step] - curves.x[other]
     low, high = regions.box(m0, m0)
     return min(max(m0 + (m0 - curves.m[other]) * (h0 / (h0 + h1)), low), high)
 

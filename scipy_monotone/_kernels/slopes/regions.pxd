@@ -9,13 +9,15 @@ cdef (double, double) box(double m_left, double m_right) noexcept nogil
 cdef double exact_limit(double other_end, double secant) noexcept nogil
 @cython.locals(limits="double[::1]")
 cpdef exact_limits(const double[::1] other_ends, const double[::1] secants)
-@cython.locals(low=double, high=double)
+cdef inline (Py_ssize_t, Py_ssize_t) _pieces_beside(Curves curves, Py_ssize_t knot) noexcept nogil
+@cython.locals(left=Py_ssize_t, right=Py_ssize_t, low=double, high=double)
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double held_by_piece(Curves curves, Py_ssize_t piece, double slope) noexcept nogil
 @cython.locals(found="Py_ssize_t[::1]", outside="unsigned char[::1]", count=Py_ssize_t, low=Py_ssize_t, knot=Py_ssize_t)
 cdef Py_ssize_t[::1] outside_box(Curves curves, Py_ssize_t[:, ::1] stretches)
 cdef vectorised _mark_inner_knots(const double[::1] m, const double[::1] d, Py_ssize_t step, unsigned char[::1] outside) noexcept nogil
+@cython.locals(left=Py_ssize_t, right=Py_ssize_t)
 cdef inline bint _is_out(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef inline bint _is_outside(double slope, double m_left, double m_right) noexcept nogil

@@ -51,11 +51,20 @@ def exact_limits(other_ends: Floats, secants: Floats) -> Floats:
     return result
 
 
+def _pieces_beside(curves: Curves, knot: int) -> tuple[int, int]:
+    """The left and right pieces at a knot, without the cost of calling `Curves`."""
+    place, before = curves.place[knot], knot - curves.step
+    if curves.periodic and place != constants.INNER:
+        return curves.left_piece(knot), curves.right_piece(knot)
+    return (
+        knot if place == constants.FIRST else before,
+        before if place == constants.LAST else knot,
+    )
+
+
 def nearest_in_box(curves: Curves, knot: int) -> float:
     """The slope at `knot` moved into its box, which a free extremum widens."""
-    left, right = knot - curves.step, knot
-    if curves.place[knot] != constants.INNER:
-        left, right = curves.left_piece(knot), curves.right_piece(knot)
+    left, right = _pieces_beside(curves, knot)
     if curves.free_extrema:
         return held_by_piece(curves, right, held_by_piece(curves, left, curves.d[knot]))
     low, high = box(curves.m[left], curves.m[right])
@@ -99,7 +108,7 @@ def _mark_inner_knots(m: Floats, d: Floats, step: int, outside: Bools) -> None:
 
 def _is_out(curves: Curves, knot: int) -> bool:
     """`_is_outside` for any knot, which may be an end."""
-    left, right = curves.left_piece(knot), curves.right_piece(knot)
+    left, right = _pieces_beside(curves, knot)
     return _is_outside(curves.d[knot], curves.m[left], curves.m[right])
 
 
