@@ -18,7 +18,8 @@ Data: TypeAlias = ArrayLike | _Time | Sequence["Data | None"]
 Pins: TypeAlias = ArrayLike | Set[int] | Set[np.integer[Any]] | None
 Flag: TypeAlias = bool | np.bool_
 
-Extrapolate: TypeAlias = Flag | Literal["periodic", "linear", "constant"] | None
+_TailName: TypeAlias = Flag | Literal["linear", "constant"]
+Extrapolate: TypeAlias = _TailName | Literal["periodic"] | Sequence[_TailName] | None
 EndName: TypeAlias = Literal["not-a-knot", "natural", "clamped", "secant"]
 NamedBcType: TypeAlias = EndName | Literal["periodic"] | Sequence[EndName]
 BcType: TypeAlias = NamedBcType | Sequence[EndName | tuple[SupportsIndex, ArrayLike]]

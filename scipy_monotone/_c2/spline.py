@@ -14,7 +14,8 @@ from .._fit.table import Tidy, read_table, tidy_table
 from .._input.arrays import blocks
 from .._input.axis import Axis
 from .._input.checks import Names
-from .._input.options import read_extrapolate, read_options
+from .._input.options import read_options
+from .._input.tails import as_extrapolate, read_tails
 from .._kernels.c2.cubics import NarrowIntervalError, breakpoints, write_cubics
 from .._kernels.c2.ends import fix_ends
 from .._kernels.c2.guarantee import make_monotone
@@ -156,7 +157,7 @@ class MonotoneC2Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc
             sort=sort,
             ties=ties,
         )
-        extrapolate = read_extrapolate(extrapolate, periodic)
+        extrapolate = as_extrapolate(read_tails(extrapolate, periodic))
         table = read_table(x, y, axis, options, _NAMES)
         tidy, given, has_number = tidy_table(table, options), None, None
         if conditions:

@@ -11,7 +11,7 @@ from .._input import durations, units
 from .._input.arguments import as_integer
 from .._input.arrays import read
 from .._input.axis import PLAIN, Axis, make_axis
-from .._input.options import read_extrapolate
+from .._input.tails import as_extrapolate, read_tails
 from .._kernels.constants import LAST_SLOPE, LAST_VALUE
 from .._kernels.pieces.pieces import Pieces, Tails, UnsupportedPiecesError
 from .._types import Data, Extrapolate, Floats
@@ -41,10 +41,11 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     ----------
     c, x, axis
         As in ``PPoly``. `x` may also hold times, or carry a unit.
-    extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+    extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
         How to extrapolate beyond the knots. True or None continues the end polynomials,
         False gives NaN, ``'periodic'`` repeats the curve, ``'linear'`` continues with
-        the end slopes, and ``'constant'`` holds the end values.
+        the end slopes, and ``'constant'`` holds the end values. A pair gives the rules
+        for the sides of smaller and of greater x; neither may be ``'periodic'``.
 
     Attributes
     ----------
@@ -78,7 +79,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         axis: SupportsIndex = 0,
     ) -> None:
         offsets, x_axis = make_axis(read("x", x))
-        extrapolate = read_extrapolate(extrapolate)
+        extrapolate = as_extrapolate(read_tails(extrapolate))
         checked = PPoly(np.asarray(c), offsets.copy(), None, as_integer("axis", axis))
         self._set(checked.c, checked.x, extrapolate, checked.axis, None, x_axis, None)
 
@@ -93,7 +94,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         If the knots are times, the derivative is per `time_unit`. Beyond the knots, it
         is the derivative of the extrapolated curve. To store linear or constant
         extrapolation, the result has one more interval of zero width at each end, and
-        has ``extrapolate=True``.
+        True takes the place of that rule in its ``extrapolate``.
         """
         order, axis = as_integer("nu", nu), self._x_axis
         engine = self._engine(None)

@@ -16,25 +16,20 @@ from numpy.typing import NDArray
 from scipy.interpolate import PPoly
 
 from .._input.arrays import BLOCK, FLOAT, blocks
-from .._input.logs import check_order, check_tails
+from .._input.logs import check_derivative_order, check_tails
+from .._input.tails import as_extrapolate
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate as integrate_on_logs
 from .._kernels.logs.maps import LogMap
 from .._kernels.pieces import calculus, one_number
 from .._kernels.pieces import evaluate as plain
 from .._kernels.pieces.integrate import integrate
-from .._kernels.pieces.pieces import STRAIGHT, Pieces, Tails
+from .._kernels.pieces.pieces import Pieces, Tails
 from .._kernels.pieces.solve import NotMonotoneError, find_roots, invert
 from .._types import Floats
 from .._warnings import warn_if_slow
 from .._workers import share, share_range
 
-#: `PPoly`'s names for the tails that it knows.
-_MODES: dict[int, Any] = {
-    Tails.POLYNOMIAL: True,
-    Tails.NAN: False,
-    Tails.PERIODIC: "periodic",
-}
 #: The `c`, `x`, `extrapolate` and anchors of a derivative or an antiderivative.
 Derived = tuple[Floats, Floats, Any, Floats | None]
 
@@ -135,20 +130,21 @@ class Kernels(Engine):
         # Any order beyond the degree gives zero.
         nu = min(nu, self.pieces.degree + 2)
         x, c, anchors, tails, _ = calculus.derivative(self.pieces, nu)
-        return c, x, _MODES[tails], anchors
+        return c, x, as_extrapolate(tails), anchors
 
 
 class Fallback(Engine):
     """For a curve that an edit has left with complex `c` or descending `x`."""
 
     def __init__(self, c: NDArray[Any], x: Floats, tails: Tails) -> None:
-        if tails in STRAIGHT:
+        extrapolate = as_extrapolate(tails)
+        if extrapolate not in (True, False, "periodic"):  # all that `PPoly` knows
             raise _needs_kernels()
         self.dtype, self.shape = np.result_type(c, FLOAT), c.shape[2:]
         self.count = x.size - 1
         # SciPy 1.11 refuses a read-only x.
         self._unchecked = PPoly.construct_fast(
-            np.ascontiguousarray(c, self.dtype), x.astype(FLOAT), _MODES[tails], 0
+            np.ascontiguousarray(c, self.dtype), x.astype(FLOAT), extrapolate, 0
         )
 
     def _ppoly(self) -> PPoly:
@@ -186,8 +182,9 @@ class Fallback(Engine):
 
 def _needs_kernels() -> ValueError:
     return ValueError(
-        "Linear or constant extrapolation and `inverse` need real `c` and ascending "
-        "`x`, which this curve no longer has. Build a new curve from its values."
+        "Linear or constant extrapolation, a separate rule for each side, and "
+        "`inverse` need real `c` and ascending `x`, which this curve no longer has. "
+        "Build a new curve from its values."
     )
 
 
@@ -222,10 +219,10 @@ class LogKernels(Engine):
     def __init__(self, log_map: LogMap, working: Kernels) -> None:
         self._log_map, self._working, self.pieces = log_map, working, working.pieces
         self.dtype, self.shape, self.count = working.dtype, working.shape, working.count
-        check_tails(log_map.log, Tails(self.pieces.tails))
+        check_tails(log_map.log, self.pieces.tails)
 
     def evaluate(self, nu: int, q: Floats) -> Floats:
-        check_order("nu", nu)
+        check_derivative_order("nu", nu)
         warn_if_slow(q.size)
 
         def evaluate_block(block: Floats) -> Floats:
@@ -287,7 +284,7 @@ class LogKernels(Engine):
         between = fences[:-1] / 2 + fences[1:] / 2
         values = self._working.evaluate(0, between).reshape(between.size, -1)[:, column]
         is_zero = ((between < start) | (between > stop)) & (values < zero)
-        is_zero &= self.pieces.tails != Tails.PERIODIC
+        is_zero &= not self.pieces.periodic
         found = []
         for k, is_plateau in enumerate(np.isnan(np.append(roots, 0)[places + 1])):
             if k == 0 or not is_zero[k]:  # or else it is where a plateau ends

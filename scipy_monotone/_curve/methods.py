@@ -15,7 +15,7 @@ from .._input import times
 from .._input.arguments import as_integer, pair_limits, read_levels, read_one_level
 from .._input.arrays import BLOCK, NUMBERS, Reading, as_floats, is_ready
 from .._input.axis import PLAIN, Axis
-from .._input.options import read_tails
+from .._input.tails import read_tails
 from .._kernels.constants import EPS, GREATEST, LEAST
 from .._kernels.pieces.pieces import Tails
 from .._kernels.pieces.solve import NotMonotoneError
@@ -54,7 +54,7 @@ class CurveMethods:
             in any unit. NaN, NaT and masked entries give NaN.
         nu : int, optional
             The order of the derivative, 0 or more.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
             How to extrapolate in this call. The default is ``self.extrapolate``.
 
         Returns
@@ -98,7 +98,7 @@ class CurveMethods:
         ----------
         values : array_like
             The values of y to look for.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
             Only with ``'linear'`` does the search go beyond the knots, because no other
             extrapolation is sure to keep rising or falling. The default is
             ``self.extrapolate``.
@@ -167,7 +167,7 @@ class CurveMethods:
             The value to solve for.
         discontinuity : bool, optional
             Whether a jump across `y` counts as a solution.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
             How to extrapolate when searching beyond the knots. With False or
             ``'periodic'``, the search stays between the knots. The default is
             ``self.extrapolate``.
@@ -211,7 +211,7 @@ class CurveMethods:
         a, b : array_like
             The limits, as numbers or times. Arrays are broadcast together, and a
             missing entry gives NaN. With times, the widths are in `time_unit`.
-        extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+        extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
             How to extrapolate in this call. The default is ``self.extrapolate``.
 
         Returns

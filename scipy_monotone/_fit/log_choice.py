@@ -5,12 +5,12 @@ import numpy as np
 from .._input.options import read_options
 from .._kernels.logs.packing import take_logs
 from .._kernels.pieces.evaluate import evaluate
-from .._kernels.pieces.pieces import Pieces, Tails
+from .._kernels.pieces.pieces import NO_TAILS, Pieces
 from .._kernels.points import BadPointsError, Ties, pack
 from .._types import Floats
 from .group import fit_group, shared_cubics
 
-_ADAPTIVE = read_options("adaptive", ties="jump")
+_ADAPTIVE = read_options(method="adaptive", ties="jump")
 #: Shorter tables say too little, and keep plain axes.
 _FEWEST_KNOTS = 7
 #: A logarithm must beat plain axes by this factor.
@@ -62,7 +62,7 @@ def _predict(x: Floats, rows: Floats) -> Floats:
         kept[start:-1:3] = at_jump[start:-1:3]
         points = fit_group(x[kept, None], rows.T[kept], None, None, _ADAPTIVE)
         cubics = shared_cubics(points)
-        pieces = Pieces(cubics.x, cubics.c, cubics.anchors, Tails.NAN)
+        pieces = Pieces(cubics.x, cubics.c, cubics.anchors, NO_TAILS)
         found = np.empty((x.size - kept.sum(), len(rows)))
         evaluate(pieces, 0, x[~kept], found)
         guesses[:, ~kept] = found.T

@@ -148,7 +148,7 @@ def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None
         logs.check_not_times(log, request.names, xi, yi)
         logs.check_tails(log, request.tails)
         for nu in request.orders:
-            logs.check_order("der", nu, least=-1)
+            logs.check_derivative_order("der", nu, least=-1)
 
 
 def _derivative_of(cubics: Cubics, tails: Tails, nu: int) -> Callable[[Floats], Floats]:

@@ -26,7 +26,7 @@ from .._kernels.slopes.scheme import Method
 from .._types import Bools, Floats
 from .._workers import share, share_range
 
-_ADAPTIVE = read_options("adaptive")
+_ADAPTIVE = read_options(method="adaptive")
 _PLAIN = _ADAPTIVE._replace(scheme=_ADAPTIVE.scheme._replace(method=Method.UNREPAIRED))
 #: Values above `_HUGE` are divided by `_HEADROOM`, so that sums of them stay finite.
 _HUGE, _HEADROOM = 2.0**1000, 2.0**24

@@ -10,7 +10,8 @@ from .._input import checks, units
 from .._input.arguments import as_axis, read_bounds
 from .._input.arrays import as_floats, read
 from .._input.axis import make_axis
-from .._input.options import read_end_values, read_extrapolate, read_options
+from .._input.options import read_end_values, read_options
+from .._input.tails import as_extrapolate, read_tails
 from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.scheme import End
 from .._types import BcType, Data, Extrapolate, Floats, MethodName
@@ -59,7 +60,7 @@ def make_histospline(
         level at the ends. ``'clamped'`` makes it end at `lower`, or at 0 if `lower` is
         None. ``'secant'`` makes it end at the mean of the end bin. ``(1, value)`` gives
         its value at an end, and ``(2, value)`` gives its slope.
-    extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+    extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
         As in `MonotoneCubicSpline`, except that None means False unless `bc_type` is
         periodic. Polynomial or linear extrapolation can cross a bound.
 
@@ -100,11 +101,11 @@ def make_histospline(
     >>> cover([0.25, 0.75])  # and a full one stays full
     array([100., 100.])
     """
-    options = read_options(method, bc_type)
+    options = read_options(method=method, bc_type=bc_type)
     scheme = options.scheme
     if extrapolate is None and not scheme.periodic:
         extrapolate = False
-    extrapolate = read_extrapolate(extrapolate, scheme.periodic)
+    extrapolate = as_extrapolate(read_tails(extrapolate, scheme.periodic))
     reading = read("means", means)
     given_means, y_unit = reading.values, reading.unit
     axis = as_axis(axis, "means", given_means.ndim)

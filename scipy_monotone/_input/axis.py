@@ -56,6 +56,8 @@ class Axis(NamedTuple):
     zoned: bool = False
     #: A narrow float dtype, if a position that rounds to an end in it is on that end.
     precision: Any = None
+    #: Whether that applies to the first end, and to the last.
+    rounded_ends: tuple[bool, bool] = (True, True)
 
     @property
     def is_time(self) -> bool:
@@ -138,10 +140,10 @@ class Axis(NamedTuple):
         first, last = search.span(knots)
         if knots.ndim == 1:
             first, last = first[0], last[0]
-        for end, outward in ((first, -1), (last, 1)):
+        for end, outward, is_rounded in zip((first, last), (-1, 1), self.rounded_ends):
             if positions.unit_offset is not None:
                 q = units.snap(q, end, positions.unit_offset + np.max(abs(self.origin)))
-            if self.precision is None:
+            if self.precision is None or not is_rounded:
                 continue
             with np.errstate(all="ignore"):
                 on_end = q.astype(self.precision) == end.astype(self.precision)

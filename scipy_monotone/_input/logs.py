@@ -1,60 +1,24 @@
-"""The argument `log`, and what cannot go with a logarithmic axis."""
+"""What cannot go with a logarithmic axis."""
 
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.logs.packing import LogError
-from .._kernels.pieces.pieces import Tails
-from .._kernels.slopes.scheme import End
+from .._kernels.pieces.pieces import Tail, Tails
 from . import times
 from .arrays import as_floats
 from .checks import Names
-from .options import Options, choose
-
-_EXPLICIT = {"x": "x", "y": "y", "xy": "xy", "": ""}
-
-
-def with_log(options: Options, log: object, may_choose: bool) -> Options:
-    """The `options` on these axes. Only a class `may_choose` them, as "auto" asks."""
-    if may_choose:
-        axes = choose("log", log, _EXPLICIT | {"auto": "auto"})
-    elif isinstance(log, str) and log == "auto":
-        raise ValueError(
-            '`log` cannot be "auto" here, since each curve might choose differently. '
-            'Give "x", "y" or "xy". MonotoneLogSpline(x, y, log="auto").log tells '
-            "which suits a table."
-        )
-    else:
-        axes = choose("log", log, _EXPLICIT | {None: ""})
-    if not axes:
-        return options
-    if "x" in axes and options.scheme.periodic:
-        _refuse_period("bc_type", axes)
-    for end, value in zip(options.scheme.ends, options.end_values):
-        if end is End.CURVATURE and value is not None:
-            raise ValueError(
-                "`bc_type` gives a second derivative, which cannot be imposed on "
-                'logarithmic axes. Give a slope, as in (1, value), or "natural" for '
-                "zero curvature in the logarithms."
-            )
-    return options._replace(log=axes)
+from .options import period_on_log_axis
 
 
 def check_tails(log: str, tails: Tails) -> None:
-    if "x" in log and tails is Tails.PERIODIC:
-        _refuse_period("extrapolate", log)
+    if "x" in log and Tail.PERIODIC in tails:
+        raise period_on_log_axis("extrapolate", log)
 
 
-def _refuse_period(name: str, log: str) -> NoReturn:
-    raise ValueError(
-        f'`{name}` is "periodic", but with log={log!r} the axis of x is logarithmic '
-        'and cannot repeat. Leave out one of the two arguments, or pass log="y".'
-    )
-
-
-def check_order(name: str, order: int, least: int = 0) -> None:
+def check_derivative_order(name: str, order: int, least: int = 0) -> None:
     if not least <= order <= 2:
         raise ValueError(
             f"On logarithmic axes `{name}` must be from {least} to 2, but it is "

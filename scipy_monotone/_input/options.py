@@ -1,13 +1,11 @@
 """Option strings, as the objects that the layers below work with."""
 
 from collections.abc import Mapping
-from functools import cache
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._kernels.pieces.pieces import Tails
 from .._kernels.points import Ties
 from .._kernels.slopes.scheme import End, Limiter, Method, Scheme
 from .._types import Floats
@@ -43,19 +41,12 @@ _ENDS = {
     "secant": End.SECANT,
 }
 _BC_TYPES = {**_ENDS, "periodic": End.NOT_A_KNOT}  # a cycle has no ends
-_TAILS = {
-    True: Tails.POLYNOMIAL,
-    False: Tails.NAN,
-    "periodic": Tails.PERIODIC,
-    "linear": Tails.LINEAR,
-    "constant": Tails.CONSTANT,
-}
+_LOGS = {"x": "x", "y": "y", "xy": "xy", "": ""}
 
 #: The `end_values` of ends that are both named.
 NO_END_VALUES = (None, None)
 
-_TEXT = (str, bytes)
-_NAMES_AND_FLAGS = frozenset({str, bool})
+_NAMES_AND_FLAGS = frozenset({str, bool, type(None)})
 _T = TypeVar("_T")
 
 
@@ -82,23 +73,8 @@ def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
 
 
 def read_options(
+    *,
     method: object = "order",
-    bc_type: object = "not-a-knot",
-    limiter: object = "arandiga-yanez",
-    region: object = "box",
-    extrema: object = "knots",
-    nan_policy: object = "raise",
-    sort: object = False,
-    ties: object = "raise",
-) -> Options:
-    given = method, bc_type, limiter, region, extrema, nan_policy, sort, ties
-    if _NAMES_AND_FLAGS.issuperset(map(type, given)):  # of which there are few
-        return _remembered_options(*given)
-    return _parse_options(*given)
-
-
-def read_method_options(
-    method: object,
     bc_type: object = "not-a-knot",
     limiter: object = None,
     region: object = None,
@@ -106,77 +82,93 @@ def read_method_options(
     nan_policy: object = "raise",
     sort: object = False,
     ties: object = "raise",
+    log: object = None,
+    may_choose_log: bool = False,
 ) -> Options:
-    """For a caller who names the `method`. A `limiter` or `region` may be None."""
-    options = read_options(
-        method,
-        bc_type,
-        "arandiga-yanez" if limiter is None else limiter,
-        "box" if region is None else region,
-        extrema,
-        nan_policy,
-        sort,
-        ties,
+    """Check the options of a spline. A `limiter` or `region` of None is the default.
+
+    Only a caller that fits one table `may_choose_log`, as ``log="auto"`` asks.
+    """
+    given = method, bc_type, limiter, region, extrema, nan_policy, sort, ties, log
+    is_plain = _NAMES_AND_FLAGS.issuperset(map(type, given))
+    if is_plain and (known := _remembered.get((given, may_choose_log))):
+        return known
+
+    conditions, values = _read_ends(bc_type)
+    scheme = Scheme(
+        method=choose("method", method, _METHODS),
+        limiter=choose(
+            "limiter", "arandiga-yanez" if limiter is None else limiter, _LIMITERS
+        ),
+        exact_region=choose("region", "box" if region is None else region, _REGIONS),
+        free_extrema=choose("extrema", extrema, _EXTREMA),
+        periodic=isinstance(bc_type, str) and bc_type == "periodic",
+        ends=conditions,
     )
-    for name, given in (("limiter", limiter), ("region", region)):
-        if method == "adaptive" and given is not None:
+    options = Options(
+        scheme=scheme,
+        end_values=values,
+        omit=omits(nan_policy),
+        sort=choose("sort", sort, _SORT),
+        ties=choose("ties", ties, _TIES),
+        log=_read_log(log, may_choose_log),
+    )
+    for name, value in (("limiter", limiter), ("region", region)):
+        if scheme.method is Method.ADAPTIVE and value is not None:
             raise ValueError(
-                f'`{name}` is {given!r}, but method="adaptive" has no {name}. Leave it '
+                f'`{name}` is {value!r}, but method="adaptive" has no {name}. Leave it '
                 'out, or pass method="order" or "regularity".'
             )
+    _check_together(options)
+    if is_plain:
+        _remembered[given, may_choose_log] = options
     return options
 
 
-def _parse_options(
-    method: object,
-    bc_type: object,
-    limiter: object,
-    region: object,
-    extrema: object,
-    nan_policy: object,
-    sort: object,
-    ties: object,
-) -> Options:
-    conditions, values = _read_ends(bc_type)
-    scheme = Scheme(
-        choose("method", method, _METHODS),
-        choose("limiter", limiter, _LIMITERS),
-        choose("region", region, _REGIONS),
-        choose("extrema", extrema, _EXTREMA),
-        isinstance(bc_type, str) and bc_type == "periodic",
-        conditions,
-    )
-    omit, sorts = omits(nan_policy), choose("sort", sort, _SORT)
-    merge = choose("ties", ties, _TIES)
-    if merge is Ties.JUMP and scheme.periodic:
+#: The options for each combination of names and flags, of which there are few.
+_remembered: dict[tuple[object, ...], Options] = {}
+
+
+def _read_log(log: object, may_choose: bool) -> str:
+    if may_choose:
+        return choose("log", log, _LOGS | {"auto": "auto"})
+    if isinstance(log, str) and log == "auto":
+        raise ValueError(
+            '`log` cannot be "auto" here, since each curve might choose differently. '
+            'Give "x", "y" or "xy". MonotoneLogSpline(x, y, log="auto").log tells '
+            "which suits a table."
+        )
+    return choose("log", log, _LOGS | {None: ""})
+
+
+def _check_together(options: Options) -> None:
+    """Refuse options that contradict each other."""
+    if options.ties is Ties.JUMP and options.scheme.periodic:
         raise ValueError(
             '`ties` is "jump", but bc_type="periodic" is for a curve that is smooth '
             "all the way round. To repeat a curve that has jumps, pass "
             'extrapolate="periodic" in place of `bc_type`.'
         )
-    return Options(scheme, values, omit, sorts, merge)
+    if "x" in options.log and options.scheme.periodic:
+        raise period_on_log_axis("bc_type", options.log)
+    for end, value in zip(options.scheme.ends, options.end_values):
+        if options.log and end is End.CURVATURE and value is not None:
+            raise ValueError(
+                "`bc_type` gives a second derivative, which cannot be imposed on "
+                'logarithmic axes. Give a slope, as in (1, value), or "natural" for '
+                "zero curvature in the logarithms."
+            )
 
 
-_remembered_options = cache(_parse_options)
+def period_on_log_axis(name: str, log: str) -> ValueError:
+    return ValueError(
+        f'`{name}` is "periodic", but with log={log!r} the axis of x is logarithmic '
+        'and cannot repeat. Leave out one of the two arguments, or pass log="y".'
+    )
 
 
 def omits(nan_policy: object) -> bool:
     return choose("nan_policy", nan_policy, _NAN_POLICIES)
-
-
-def read_tails(extrapolate: object) -> Tails:
-    """As in `PPoly`, any number is a truth value; unlike there, no string is."""
-    if isinstance(extrapolate, _TEXT):
-        return choose("extrapolate", extrapolate, _TAILS)
-    return _TAILS[extrapolate is None or bool(extrapolate)]
-
-
-def read_extrapolate(extrapolate: object, periodic: bool = False) -> Any:
-    """The checked value of a curve's `extrapolate` attribute."""
-    if extrapolate is None:
-        return "periodic" if periodic else True
-    read_tails(extrapolate)
-    return extrapolate if isinstance(extrapolate, str) else bool(extrapolate)
 
 
 def _read_ends(bc_type: Any) -> tuple[tuple[End, End], tuple[Any, Any]]:

@@ -85,8 +85,9 @@ def regrid(
     method : {'adaptive', 'order', 'regularity'}, optional
         Which spline to use, as in `interpolate_batch`. The default here is
         ``'adaptive'``, although the array functions default to ``'order'``.
-    extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
-        How to extrapolate beyond a curve's known points. The default gives NaN.
+    extrapolate : {bool, 'periodic', 'linear', 'constant'} or pair, optional
+        How to extrapolate beyond a curve's known points, as in `MonotoneCubicSpline`.
+        The default gives NaN.
     dtype : {float64, float32, float16}, optional
         The dtype of the interpolated numbers, which is float64 by default. They are
         computed in float64, a block at a time, and then rounded. So they stay between
@@ -206,7 +207,7 @@ def fill_gaps(
     method : {'adaptive', 'order', 'regularity'}, optional
         Which spline to use, as in `interpolate_batch`. The default here is
         ``'adaptive'``, although the array functions default to ``'order'``.
-    extrapolate : {bool, 'periodic', 'linear', 'constant'}, optional
+    extrapolate : {bool, 'periodic', 'linear', 'constant'} or pair, optional
         As in `regrid`. By default, gaps at the ends of a curve stay empty.
     **options
         `bc_type`, `limiter`, `region`, `extrema`, `sort` and `ties`, as in

@@ -8,15 +8,9 @@ import numpy as np
 from .._input import logs
 from .._input.arguments import as_integer
 from .._input.arrays import FLOAT
-from .._input.options import (
-    Options,
-    read_extrapolate,
-    read_method_options,
-    read_options,
-    read_tails,
-    refuse_end_values,
-)
-from .._kernels.pieces.pieces import Tails
+from .._input.options import Options, read_options, refuse_end_values
+from .._input.tails import as_extrapolate, read_tails
+from .._kernels.pieces.pieces import Tail, Tails
 from .._kernels.points import Ties
 
 _SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
@@ -54,6 +48,11 @@ class Variable(NamedTuple):
         return "data" if self.name is None else str(self.name)
 
     @property
+    def tails(self) -> Tails:
+        options = self.options
+        return read_tails(self.extrapolate, options.scheme.periodic, bool(options.log))
+
+    @property
     def has_runs(self) -> bool:
         """Whether tied positions are jumps, whose sides follow the rows' direction."""
         return self.options.ties is Ties.JUMP and not self.options.sort
@@ -61,10 +60,9 @@ class Variable(NamedTuple):
     @property
     def may_leave_range(self) -> bool:
         """Whether results may lie beyond the least and the greatest known value."""
-        periodic = self.options.scheme.periodic
-        tails = read_tails(read_extrapolate(self.extrapolate, periodic))
         return (
-            tails not in (Tails.NAN, Tails.CONSTANT, Tails.PERIODIC)
+            Tail.POLYNOMIAL in self.tails
+            or Tail.LINEAR in self.tails
             or self.options.scheme.free_extrema
             or self.circular is not None
             or self.is_bounds
@@ -129,13 +127,14 @@ def read_variable_options(
                 f"further options are {', '.join(allowed)}."
             )
     der = as_integer("der", keywords.pop("der", 0))
-    options = read_method_options(method, nan_policy="omit", **keywords)
-    options = logs.with_log(options, log, may_choose=False)
+    options = read_options(method=method, nan_policy="omit", log=log, **keywords)
     refuse_end_values(options)
-    tails = read_tails(read_extrapolate(extrapolate, options.scheme.periodic))
+    if extrapolate is not None:  # a copy, since the caller may change a list
+        extrapolate = as_extrapolate(read_tails(extrapolate))
+    variable = Variable(options, extrapolate, der)
     if options.log:
-        logs.check_tails(options.log, tails)
-        logs.check_order("der", der, least=-1)
+        logs.check_tails(options.log, variable.tails)
+        logs.check_derivative_order("der", der, least=-1)
     if (
         "bc_type" in keywords
         and given.period is not None
@@ -145,7 +144,6 @@ def read_variable_options(
             f"`bc_type` is {keywords['bc_type']!r}, but a curve with a `period` has no "
             "ends. Leave one of them out."
         )
-    variable = Variable(options, extrapolate, der)
     _check_together(given, variable)
     return variable
 

@@ -16,9 +16,8 @@ from .._input import times
 from .._input.arrays import FLOAT, Reading, as_floats, blocks, read
 from .._input.axis import narrow_precision
 from .._input.checks import Names
-from .._input.options import read_extrapolate, read_tails
 from .._input.search import broadcast_rows, first_row, padded, span, take
-from .._kernels.pieces.pieces import Tails
+from .._kernels.pieces.pieces import Tail
 from .._kernels.points import Ties
 from .._types import Bools, Floats
 from .._workers import threads_for
@@ -129,9 +128,9 @@ def _regrid(
     knots, axis = offsets_of(x, from_zero="x" in variable.options.log)
     q = axis.offsets("new", new)
     positions = Reading(new, unit_offset=coord.unit_offset)
-    precision = narrow_precision(x.dtype)
-    if precision is not None and read_tails(variable.extrapolate) is Tails.NAN:
-        axis = axis._replace(precision=precision)
+    if (precision := narrow_precision(x.dtype)) is not None:
+        left, right = (tail is Tail.NAN for tail in variable.tails)
+        axis = axis._replace(precision=precision, rounded_ends=(left, right))
     if axis.may_round(positions):
         missing = np.isnan(y)
         kept = np.where(missing, np.nan, knots) if missing.any() else knots
@@ -214,9 +213,8 @@ def _interpolate(
 ) -> Floats:
     """The splines' values. A bad row raises `RowError`."""
     options, names = variable.options, Names(coord.name, variable.shown_name)
-    tails = read_tails(read_extrapolate(variable.extrapolate, options.scheme.periodic))
     return interpolate_rows(
-        knots, y, q, Request([variable.der], options, tails, names)
+        knots, y, q, Request([variable.der], options, variable.tails, names)
     )[0]
 
 

@@ -222,7 +222,9 @@ def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
     """The spline's slopes, held away from zero. `ends` are slopes to solve with."""
     # Under five knots the adaptive spline is PCHIP, whose density has kinks.
     method = "adaptive" if z.size >= 5 else "order"
-    options = read_options(method, "not-a-knot" if ends is None else "clamped")
+    options = read_options(
+        method=method, bc_type="not-a-knot" if ends is None else "clamped"
+    )
     given = None if ends is None else ends[None]
     points = fit_group(z[:, None], x[:, None], None, given, options)
     secants = np.pad(points.m_array[:-1, 0], 1, "edge")

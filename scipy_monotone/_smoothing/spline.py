@@ -12,7 +12,8 @@ from .._input import checks
 from .._input.arguments import as_number, read_bounds
 from .._input.arrays import Reading, as_floats, read
 from .._input.axis import Axis, make_axis
-from .._input.options import choose, omits, read_extrapolate
+from .._input.options import choose, omits
+from .._input.tails import as_extrapolate, read_tails
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .knots import FIRST_KNOTS, knots_at, missing_knots, quantile_knots
 from .solver import Samples, Smoother
@@ -67,7 +68,7 @@ def make_monotone_smoothing_spline(
         distinct values. An array gives the positions, in any order, and the ends of `x`
         are added if they lie outside. You may ask for up to 400 knots, and no more are
         then added.
-    extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+    extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
         As in `MonotoneCubicSpline`. The default continues the end cubics, which may
         turn back, whereas ``'linear'`` and ``'constant'`` stay monotonic. With `lower`
         or `upper`, the default is ``'constant'``, which stays within the bounds.
@@ -112,7 +113,7 @@ def make_monotone_smoothing_spline(
     signs = choose("increasing", increasing, _SIGNS)
     if extrapolate is None and not (lower is None and upper is None):
         extrapolate = "constant"
-    extrapolate = read_extrapolate(extrapolate)
+    extrapolate = as_extrapolate(read_tails(extrapolate))
     given_lam = None if lam is None else as_number("lam", lam)
     if given_lam is not None and given_lam < 0:
         raise ValueError(

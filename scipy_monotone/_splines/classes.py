@@ -7,7 +7,9 @@ from scipy.interpolate import CubicHermiteSpline
 from .._curve.curve import PiecewiseCurve
 from .._fit.table import Fit, Table, fit_table, read_table
 from .._input.checks import Names
-from .._input.options import Options, read_extrapolate, read_options
+from .._input.options import Options, read_options
+from .._input.tails import as_extrapolate, read_tails
+from .._kernels.pieces.pieces import Tails
 from .._kernels.slopes.scheme import Method
 from .._types import (
     BcType,
@@ -42,11 +44,12 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
         pin: Pins,
         options: Options,
     ) -> None:
-        extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
+        tails = read_tails(extrapolate, options.scheme.periodic)
         table = read_table(x, y, axis, options, _NAMES)
-        self._take(table, fit_table(table, pin, options), extrapolate)
+        self._take(table, fit_table(table, pin, options), tails)
 
-    def _take(self, table: Table, fit: Fit, extrapolate: Extrapolate) -> None:
+    def _take(self, table: Table, fit: Fit, tails: Tails) -> None:
+        extrapolate = as_extrapolate(tails)
         axis, x_axis, y_unit = table.axis, table.x_axis, table.y_unit
         self._set(fit.c, fit.x, extrapolate, axis, fit.anchors, x_axis, y_unit)
         vars(self).update(slopes=fit.slopes, repaired=fit.repaired)
@@ -111,7 +114,14 @@ class MonotoneCubicSpline(_Spline):
         ties: TiesName = "raise",
     ) -> None:
         options = read_options(
-            "order", bc_type, limiter, region, extrema, nan_policy, sort, ties
+            method="order",
+            bc_type=bc_type,
+            limiter=limiter,
+            region=region,
+            extrema=extrema,
+            nan_policy=nan_policy,
+            sort=sort,
+            ties=ties,
         )
         self._build(x, y, axis, extrapolate, pin, options)
 
@@ -176,7 +186,14 @@ class MonotoneRegularSpline(_Spline):
         ties: TiesName = "raise",
     ) -> None:
         options = read_options(
-            "regularity", bc_type, limiter, region, extrema, nan_policy, sort, ties
+            method="regularity",
+            bc_type=bc_type,
+            limiter=limiter,
+            region=region,
+            extrema=extrema,
+            nan_policy=nan_policy,
+            sort=sort,
+            ties=ties,
         )
         self._build(x, y, axis, extrapolate, pin, options)
 
@@ -237,8 +254,8 @@ class MonotoneAdaptiveSpline(_Spline):
         ties: TiesName = "raise",
     ) -> None:
         options = read_options(
-            "adaptive",
-            bc_type,
+            method="adaptive",
+            bc_type=bc_type,
             extrema=extrema,
             nan_policy=nan_policy,
             sort=sort,
@@ -255,9 +272,9 @@ _CLASSES: dict[Method, type[_Spline]] = {
 
 
 def spline_of_fit(
-    table: Table, fit: Fit, extrapolate: Extrapolate, method: Method
+    table: Table, fit: Fit, tails: Tails, method: Method
 ) -> PiecewiseCurve:
     """A finished `fit` of a `table`, as the public class of its `method`."""
     spline = object.__new__(_CLASSES[method])
-    spline._take(table, fit, extrapolate)
+    spline._take(table, fit, tails)
     return spline

@@ -16,11 +16,13 @@ _PARAMETERS = """
         The real values at the knots. They do not have to be monotonic.
     axis : int, optional
         The axis of `y` that runs along `x`.
-    extrapolate : {bool, 'periodic', 'linear', 'constant', None}, optional
+    extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
         How to extrapolate beyond the knots. True continues the end cubics, False gives
         NaN, ``'periodic'`` repeats the curve, ``'linear'`` continues with the end
         slopes, and ``'constant'`` holds the end values. None means ``'periodic'`` if
-        `bc_type` is periodic, and otherwise True.
+        `bc_type` is periodic, and otherwise True. A pair, such as
+        ``('constant', 'linear')``, gives the rules for the sides of smaller and of
+        greater x, even if `x` descends. Neither of them may be ``'periodic'``.
     bc_type : str or pair, optional
         The end conditions, as in ``CubicSpline``. The names are ``'not-a-knot'``,
         ``'natural'`` (zero curvature), ``'clamped'`` (zero slope), ``'secant'`` (the

@@ -16,15 +16,13 @@ from .._input.arguments import as_axis, as_integer, as_pin_mask
 from .._input.arrays import Reading, read
 from .._input.axis import bare_axis, make_axis
 from .._input.checks import Names, check_shapes
-from .._input.logs import with_log
 from .._input.options import (
     Options,
     read_end_values,
-    read_extrapolate,
-    read_method_options,
-    read_tails,
+    read_options,
     refuse_end_values,
 )
+from .._input.tails import read_tails
 from .._types import (
     BcType,
     Data,
@@ -153,11 +151,18 @@ def monotone_interpolate(
     >>> monotone_interpolate([0, 1, 2, 3], [0, 1, 4, 9], [1.5, 2.5], der=[0, 1])
     [array([2.25, 6.25]), array([3., 5.])]
     """
-    options = read_method_options(
-        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    options = read_options(
+        method=method,
+        bc_type=bc_type,
+        limiter=limiter,
+        region=region,
+        extrema=extrema,
+        nan_policy=nan_policy,
+        sort=sort,
+        ties=ties,
+        log=log,
     )
-    options = with_log(options, log, may_choose=False)
-    tails = read_tails(_read_extrapolate(extrapolate, options))
+    tails = read_tails(extrapolate, options.scheme.periodic, bool(options.log))
     knots, data = read("xi", xi), read("yi", yi)
     axis = check_shapes(knots.values, data.values, axis, NAMES)
     x_axis, rows = bare_axis(knots), as_rows(data.values, axis)
@@ -282,12 +287,19 @@ def interpolate_batch(
     array([[19.5, 16.5],
            [14. ,  nan]])
     """
-    options = read_method_options(
-        method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+    options = read_options(
+        method=method,
+        bc_type=bc_type,
+        limiter=limiter,
+        region=region,
+        extrema=extrema,
+        nan_policy=nan_policy,
+        sort=sort,
+        ties=ties,
+        log=log,
     )
-    options = with_log(options, log, may_choose=False)
     refuse_end_values(options)
-    tails = read_tails(_read_extrapolate(extrapolate, options))
+    tails = read_tails(extrapolate, options.scheme.periodic, bool(options.log))
     knots, values = read("xi", xi), read("yi", yi).values
     queries = bare_axis(knots).read("x", x)
     given = queries.values
@@ -322,13 +334,6 @@ def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
         return offsets, place
 
     return scale
-
-
-def _read_extrapolate(extrapolate: Extrapolate, options: Options) -> Any:
-    """On logarithmic axes the default tails are straight, as in the class."""
-    if extrapolate is None and options.log and not options.scheme.periodic:
-        return "linear"
-    return read_extrapolate(extrapolate, options.scheme.periodic)
 
 
 def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:

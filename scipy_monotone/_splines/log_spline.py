@@ -12,11 +12,12 @@ from .._curve.methods import CurveMethods
 from .._fit.table import fit_table, read_table
 from .._input.axis import PLAIN
 from .._input.checks import Names
-from .._input.logs import check_tails, with_log
-from .._input.options import read_extrapolate, read_method_options, read_tails
+from .._input.logs import check_tails
+from .._input.options import read_options
+from .._input.tails import as_extrapolate, read_tails
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.maps import Given, LogMap
-from .._kernels.pieces.pieces import Tails, make_anchors
+from .._kernels.pieces.pieces import Tail, Tails, make_anchors
 from .._types import (
     BcType,
     Data,
@@ -47,13 +48,6 @@ _PRIVATE = {
 }
 
 
-class _Default(str):
-    """An option's default, which can be told from the same word passed by a caller."""
-
-
-_LINEAR: Any = _Default("linear")
-
-
 class MonotoneLogSpline(CurveMethods):
     """Monotone cubic spline on logarithmic axes, for tables that span decades.
 
@@ -71,10 +65,10 @@ class MonotoneLogSpline(CurveMethods):
         The real values at the knots. They do not have to be monotonic.
     axis : int, optional
         The axis of `y` that runs along `x`.
-    extrapolate : {'linear', 'constant', 'periodic', bool}, optional
-        How to extrapolate on the working axes. The default, ``'linear'``, continues a
-        power law or an exponential. If `bc_type` is ``'periodic'``, the default is
-        ``'periodic'``. A curve can be periodic only if x is not logarithmic.
+    extrapolate : {'linear', 'constant', 'periodic', bool, None} or pair, optional
+        How to extrapolate on the working axes, as in `MonotoneCubicSpline`. None means
+        ``'linear'``, which continues a power law or an exponential, unless `bc_type` is
+        periodic. A curve can be periodic only if x is not logarithmic.
     log : {'xy', 'x', 'y', 'auto', ''}, optional
         Which axes are logarithmic. Those axes must have no negative value. ``'auto'``
         leaves out some inner points, and chooses the axes on which the others predict
@@ -107,8 +101,9 @@ class MonotoneLogSpline(CurveMethods):
     -----
     The curve passes exactly through the data, and stays between neighbouring data
     values unless ``extrema='free'`` allows a peak. When you call it, `nu` may be 0, 1
-    or 2. Integrals have a relative error below 1e-10. With linear or constant
-    extrapolation, their limits may be 0 or infinite.
+    or 2. Integrals have a relative error below 1e-10. Their limits may be 0 or
+    infinite. With ``extrapolate=True``, such an integral is NaN unless the curve dies
+    away or overflows within the range of float64.
 
     If a logarithmic axis holds a zero, the spline uses ``log(v + s)`` on that axis,
     where ``s`` is the least positive value. Each column of `y` has its own ``s``.
@@ -143,7 +138,7 @@ class MonotoneLogSpline(CurveMethods):
         x: Data,
         y: Data,
         axis: SupportsIndex = 0,
-        extrapolate: Extrapolate = _LINEAR,
+        extrapolate: Extrapolate = None,
         *,
         log: LogName | Literal["auto"] = "xy",
         method: MethodName = "adaptive",
@@ -156,15 +151,21 @@ class MonotoneLogSpline(CurveMethods):
         sort: Flag = False,
         ties: TiesName = "raise",
     ) -> None:
-        options = read_method_options(
-            method, bc_type, limiter, region, extrema, nan_policy, sort, ties
+        options = read_options(
+            method=method,
+            bc_type=bc_type,
+            limiter=limiter,
+            region=region,
+            extrema=extrema,
+            nan_policy=nan_policy,
+            sort=sort,
+            ties=ties,
+            log=log,
+            may_choose_log=True,
         )
-        options = with_log(options, log, may_choose=True)
-        if extrapolate is _LINEAR:
-            extrapolate = "periodic" if options.scheme.periodic else "linear"
-        extrapolate = read_extrapolate(extrapolate, options.scheme.periodic)
-        check_tails(options.log, read_tails(extrapolate))
-        repeats = options.scheme.periodic or extrapolate == "periodic"
+        tails = read_tails(extrapolate, options.scheme.periodic, log=True)
+        check_tails(options.log, tails)
+        repeats = options.scheme.periodic or Tail.PERIODIC in tails
         if options.log == "auto" and repeats:
             options = options._replace(may_log_x=False)
         table = read_table(x, y, axis, options, Names("x", "y"))
@@ -174,7 +175,7 @@ class MonotoneLogSpline(CurveMethods):
             x_axis=PLAIN if "x" in logged else table.x_axis,
             y_unit=None if "y" in logged else table.y_unit,
         )
-        self._spline = spline_of_fit(working, fit, extrapolate, options.scheme.method)
+        self._spline = spline_of_fit(working, fit, tails, options.scheme.method)
         self._log_map = fit.log_map
         self._x_axis, self._y_unit = table.x_axis, table.y_unit
         self._set_metadata()
@@ -206,8 +207,9 @@ class MonotoneLogSpline(CurveMethods):
 
     @extrapolate.setter
     def extrapolate(self, extrapolate: Extrapolate) -> None:
-        check_tails(self.log, read_tails(extrapolate))
-        self._spline.extrapolate = read_extrapolate(extrapolate)  # type: ignore[misc]
+        tails = read_tails(extrapolate, log=True)
+        check_tails(self.log, tails)
+        self._spline.extrapolate = as_extrapolate(tails)  # type: ignore[misc]
         self._shown = None
         vars(self).pop("_cached_views", None)
 

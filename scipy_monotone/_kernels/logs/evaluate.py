@@ -88,7 +88,7 @@ def _chain_rule(
         may_stop = is_shifted and maps.on_tail(pieces, column, position)
         if may_stop and value <= log_map.zero_level(column):
             return 0.0
-        if log_map.log_x and pieces.straight and math.isinf(position):
+        if log_map.log_x and math.isinf(position) and pieces.is_straight(position > 0):
             return _limit_of_power_law(pieces, column, nu, position)
     exponent = 0.0  # that of y / x**nu, either of which alone may overflow
     if log_map.log_y:

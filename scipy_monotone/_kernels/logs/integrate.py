@@ -77,7 +77,7 @@ class _LogIntegrator(Integrator):
             self.terms[power] = pieces.tail_term(side, self.column, power)
         knot = self.stop if side else self.start
         if math.isinf(b - a) or (self.log_map.log_x and a + self.shift == 0):
-            if not pieces.straight:
+            if not pieces.is_straight(side):
                 return constants.NAN
             return self._endless(pieces, side, knot, a if side else b)
         width = self._distance(a, b)

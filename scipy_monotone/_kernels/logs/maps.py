@@ -96,7 +96,7 @@ class LogMap:
         if x == 0 and self.x_shifts[row] == 0:
             # Rounding could decide the limit of a cubic, so that stops at the least x.
             least = math.log(constants.SUBNORMAL)
-            position = -constants.INFINITY if pieces.straight else least
+            position = -constants.INFINITY if pieces.is_straight(0) else least
         if x < self.x[row, 0]:
             start = pieces.x[pieces.first_of(row)]
             return min(position, math.nextafter(start, -constants.INFINITY))
@@ -152,7 +152,11 @@ class LogMap:
 def on_tail(pieces: Pieces, column: int, position: float) -> bool:
     first = pieces.first_of(column)
     start, stop = pieces.x[first], pieces.x[first + pieces.count_of(column)]
-    return pieces.has_tails and (position < start or position > stop)
+    return (
+        pieces.has_tail(0)
+        if position < start
+        else position > stop and pieces.has_tail(1)
+    )
 
 
 def in_period(pieces: Pieces, row: int, position: float) -> float:

@@ -8,37 +8,35 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
-from .pieces import Pieces, Tails
+from .pieces import NO_TAILS, Pieces, Tail, Tails
 
 if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
 
-_POLYNOMIAL_TAILS, _NAN_TAILS = Tails.POLYNOMIAL, Tails.NAN
-
 
 def derivative(
     pieces: Pieces, nu: int
-) -> tuple[Floats, Floats, Floats | None, int, Indices | None]:
+) -> tuple[Floats, Floats, Floats | None, Tails, Indices | None]:
     """Derivative `nu`, or for negative `nu` an antiderivative, on arrays of its own.
 
-    The result is the arguments of `Pieces`. Straight tails become one more piece, of no
-    width, at each end. An antiderivative is 0 at the first knot, and that of a periodic
-    curve is NaN beyond the knots.
+    The result is the arguments of `Pieces`. If either tail is straight, both are stored
+    as pieces of no width. An antiderivative is 0 at the first knot, and that of a
+    periodic curve is NaN beyond the knots.
     """
     if nu < 0:
         for column in range(pieces.columns if pieces.has_own_knots else 1):
             first, count = pieces.first_of(column), pieces.count_of(column)
             check_integrable(pieces.x[first : first + count + 1], pieces.degree - nu)
-    if pieces.straight:
+    if pieces.is_straight(0) or pieces.is_straight(1):
         pieces = _with_tail_pieces(pieces)
     c = _differentiated(pieces, nu) if nu >= 0 else _integrated(pieces, -nu)
     return (
         pieces.x_array.copy(),
         c.reshape(c.shape[:2] + pieces.shape),
         _derived_anchors(pieces, nu),
-        _NAN_TAILS if nu < 0 and pieces.periodic else pieces.tails,
+        NO_TAILS if nu < 0 and pieces.periodic else pieces.tails,
         pieces.counts_array,
     )
 
@@ -119,35 +117,49 @@ def _integrate_once(pieces: Pieces, c: Floats, rows: int) -> None:
 
 
 def _with_tail_pieces(pieces: Pieces) -> Pieces:
-    """The same curve, with its two straight tails as pieces of no width."""
-    rows, capacity = max(pieces.degree + 1, 2), pieces.count + 3
-    c_array = np.zeros((rows, pieces.count + 2, pieces.columns))
-    c_array[rows - pieces.degree - 1 :, 1 : pieces.count + 1] = pieces.c_array
+    """The same curve, with its two tails stored as pieces of no width.
+
+    They replace any tails that are stored already.
+    """
+    first, last = 0, pieces.count - 1
+    if not pieces.has_own_knots:  # those come straight from a fit, and store no tails
+        first, last = pieces.first_piece(0), pieces.last_piece(0)
+    rows, kept = max(pieces.degree + 1, 2), last + 1 - first
+    dropped, capacity = pieces.count - kept, kept + 3
+    c_array = np.zeros((rows, kept + 2, pieces.columns))
+    c_array[rows - pieces.degree - 1 :, 1 : kept + 1] = pieces.c_array[
+        :, first : last + 1
+    ]
     x_array = np.zeros(capacity * (pieces.columns if pieces.has_own_knots else 1))
     c, x = c_array, x_array
     with cython.nogil:
         for column in range(len(x) // capacity):
-            first, count = pieces.first_of(column), pieces.count_of(column)
+            start, count = (
+                pieces.first_of(column) + first,
+                pieces.count_of(column) - dropped,
+            )
             if count < 1:
                 continue
             for knot in range(count + 3):
                 given = min(max(knot - 1, 0), count)
-                x[column * capacity + knot] = pieces.x[first + given]
+                x[column * capacity + knot] = pieces.x[start + given]
         for column in range(pieces.columns):
-            count = pieces.count_of(column)
+            count = pieces.count_of(column) - dropped
             if count < 1:
                 continue
             for side in range(2):
-                piece = side * (count + 1)
-                for row in range(rows - 2):
-                    c[row, piece, column] = 0.0
-                c[rows - 2, piece, column] = pieces.tail_term(side, column, 1)
-                c[rows - 1, piece, column] = pieces.tail_term(side, column, 0)
+                for power in range(rows):
+                    term = pieces.tail_term(side, column, power)
+                    c[rows - 1 - power, side * (count + 1), column] = term
     counts = pieces.counts_array
+    left, right = pieces.has_tail(0), pieces.has_tail(1)
     return Pieces(
         x_array,
         c_array.reshape(c_array.shape[:2] + pieces.shape),
         pieces.anchors_array,
-        _POLYNOMIAL_TAILS,
+        Tails(
+            Tail.POLYNOMIAL if left else Tail.NAN,
+            Tail.POLYNOMIAL if right else Tail.NAN,
+        ),
         None if counts is None else counts + 2 * (counts > 0),
     )

@@ -289,11 +289,11 @@ def value_at(
         if nu == 0:
             return pieces.end_value(piece, column)
         return pieces.polynomial(piece, column, pieces.width(piece, column), nu)
-    if not (pieces.has_tails and (position < start or position > stop)):
+    side = 1 if position > stop else 0
+    if math.isnan(position) or not pieces.has_tail(side):
         return constants.NAN
 
-    side = 1 if position > stop else 0
-    if pieces.straight:
+    if pieces.is_straight(side):
         slope = pieces.tail_term(side, column, 1)
         if nu > 0:
             return slope if nu == 1 else 0.0

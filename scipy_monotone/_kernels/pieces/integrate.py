@@ -125,7 +125,9 @@ class Integrator:
             return self._inside(pieces, a, b)
         if pieces.periodic:
             return self._round_cycle(pieces, a, b)
-        if not pieces.has_tails:
+        if (a < start and not pieces.has_tail(0)) or (
+            b > stop and not pieces.has_tail(1)
+        ):
             return constants.NAN
         total = self._inside(pieces, min(max(a, start), stop), min(max(b, start), stop))
         if a < start:

@@ -4,7 +4,7 @@ from .. cimport constants, ticks
 from . cimport search
 
 cdef object _FLOAT, _UNKNOWN_ANCHORS
-cdef int _PERIODIC, _LINEAR, _CONSTANT, _NO_TAILS
+cdef int _NAN, _PERIODIC, _LINEAR, _CONSTANT
 
 @cython.final
 cdef class Pieces:
@@ -17,9 +17,10 @@ cdef class Pieces:
     cdef readonly object x_array, c_array, given_c, anchors_array, counts_array
     cdef readonly tuple shape, c_shape
     cdef readonly Py_ssize_t degree, count, columns
-    cdef readonly int tails
-    cdef readonly bint is_view
-    cdef bint is_contiguous, has_own_knots, periodic, constant, straight, has_tails
+    cdef readonly object tails
+    cdef int left, right
+    cdef readonly bint is_view, periodic
+    cdef bint is_contiguous, has_own_knots
 
     cdef _view_coefficients(self, c)
     cdef _view_breakpoints(self, x, counts)
@@ -41,6 +42,12 @@ cdef class Pieces:
     cdef double following_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double end_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double held(self, Py_ssize_t piece, Py_ssize_t column, double value) noexcept nogil
+    @cython.locals(empty=Py_ssize_t)
+    cdef bint has_stored_tails(self, Py_ssize_t column) noexcept nogil
+    @cython.locals(is_tail=bint)
+    cdef Py_ssize_t first_piece(self, Py_ssize_t column) noexcept nogil
     cdef Py_ssize_t last_piece(self, Py_ssize_t column) noexcept nogil
+    cdef bint has_tail(self, int side) noexcept nogil
+    cdef bint is_straight(self, int side) noexcept nogil
     cdef double tail_term(self, int side, Py_ssize_t column, Py_ssize_t power) noexcept nogil
     cdef double wrapped(self, Py_ssize_t column, double position) noexcept nogil

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from enum import IntEnum, auto
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,8 @@ else:
     from ..uncompiled import cython
 
 
-class Tails(IntEnum):
-    """What a curve does beyond its knots."""
+class Tail(IntEnum):
+    """What a curve does beyond one end of its knots."""
 
     NAN = auto()
     POLYNOMIAL = auto()
@@ -33,11 +33,17 @@ class Tails(IntEnum):
     CONSTANT = auto()
 
 
-#: The tails that `PPoly` does not know.
-STRAIGHT = (Tails.LINEAR, Tails.CONSTANT)
+class Tails(NamedTuple):
+    """The tails toward smaller and greater x. Both are periodic, or neither is."""
 
-_PERIODIC, _LINEAR, _CONSTANT = Tails.PERIODIC, Tails.LINEAR, Tails.CONSTANT
-_NO_TAILS = Tails.NAN
+    left: Tail
+    right: Tail
+
+
+NO_TAILS = Tails(Tail.NAN, Tail.NAN)
+
+_NAN, _PERIODIC = Tail.NAN, Tail.PERIODIC
+_LINEAR, _CONSTANT = Tail.LINEAR, Tail.CONSTANT
 _FLOAT = np.dtype(np.float64)
 
 
@@ -73,7 +79,19 @@ class Pieces:
     and the last slope, which the coefficients give only to rounding. An unknown range
     is infinite, and an unknown value or slope is NaN.
 
-    Side 0 is the left end and side 1 the right. Beyond them lie the `tails`.
+    Side 0 is the left end and side 1 the right. Beyond them lie the `tails`, which
+    start from the outermost pieces.
+
+    End pieces of no width follow one rule, which `first_piece` and `last_piece` apply.
+    It needs only `x`, so it holds for any curve that is made from the same arrays.
+
+    - A jump at the first knot takes one such piece, which holds the value before the
+      jump. A jump at the last knot takes two, of which the second holds the value after
+      the jump. An end row that is listed twice is a jump of no height.
+    - A derivative stores straight tails as one more such piece at *both* ends. So a
+      curve has stored tails if its right end has one or three pieces of no width.
+      Stored tails count only beyond the knots.
+
     `is_view` says that neither array had to be copied, so that edits to them show.
     """
 
@@ -82,7 +100,7 @@ class Pieces:
         x: Floats,
         c: Floats,
         anchors: Floats | None,
-        tails: int,
+        tails: Tails,
         counts: Indices | None = None,
     ) -> None:
         self._view_coefficients(c)
@@ -91,9 +109,8 @@ class Pieces:
         self._view_anchors(anchors)
         self.numbers_array: Floats | None = None
         self.tails = tails
-        self.periodic, self.constant = self.tails == _PERIODIC, self.tails == _CONSTANT
-        self.straight = self.constant or self.tails == _LINEAR
-        self.has_tails = not self.periodic and self.tails != _NO_TAILS
+        self.left, self.right = tails
+        self.periodic = self.left == _PERIODIC
 
     def _view_coefficients(self, c: Floats) -> None:
         if c.dtype is not _FLOAT:
@@ -253,19 +270,34 @@ class Pieces:
                 return high
         return value
 
-    def last_piece(self, column: int) -> int:
-        """The piece that holds the last knot.
+    def has_stored_tails(self, column: int) -> bool:
+        last, empty = self.count_of(column) - 1, 0
+        while empty < min(last, 4) and self.width(last - empty, column) == 0:
+            empty += 1
+        return empty % 2 == 1
 
-        One last piece of no width only carries a tail. Two of them are a jump.
-        """
-        piece = self.count_of(column) - 1
-        if piece > 0 and self.width(piece, column) == 0:
-            return piece if self.width(piece - 1, column) == 0 else piece - 1
-        return piece
+    def first_piece(self, column: int) -> int:
+        """The first piece that is not a stored tail."""
+        is_tail = self.width(0, column) == 0 and self.has_stored_tails(column)
+        return 1 if is_tail and self.count_of(column) > 2 else 0
+
+    def last_piece(self, column: int) -> int:
+        """The last piece that is not a stored tail. It holds the last knot's value."""
+        return self.count_of(column) - (2 if self.has_stored_tails(column) else 1)
+
+    def has_tail(self, side: int) -> bool:
+        """Whether the curve goes on beyond this side, other than by repeating."""
+        return not self.periodic and (self.right if side else self.left) != _NAN
+
+    def is_straight(self, side: int) -> bool:
+        """Whether the tail on this side is linear or constant."""
+        tail = self.right if side else self.left
+        return tail in (_LINEAR, _CONSTANT)
 
     def tail_term(self, side: int, column: int, power: int) -> float:
         """A coefficient of a tail, in powers of the distance from its knot."""
-        if self.straight and power > (0 if self.constant else 1):
+        tail = self.right if side else self.left
+        if (tail == _CONSTANT and power > 0) or (tail == _LINEAR and power > 1):
             return 0.0
         if side == 0:
             return (

@@ -19,11 +19,15 @@ cdef class _Inverter:
     cdef double[:, ::1] rows
     cdef double[::1] levels, stops
     cdef Py_ssize_t[::1] leftmost
-    cdef Py_ssize_t column, piece
+    cdef Py_ssize_t column, piece, first, last
     cdef double sign, position, end_rounding
 
-    @cython.locals(flat=bint, is_summed=bint)
+    @cython.locals(flat=bint, is_summed=bint, holds_values=bint)
     cdef bint inspect(self, Pieces pieces, Py_ssize_t column) noexcept nogil
+    @cython.locals(is_end=bint)
+    cdef bint _holds_values(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
+    @cython.locals(previous=Py_ssize_t)
+    cdef void _find_levels(self, Pieces pieces) noexcept nogil
     cdef void invert(self, Pieces pieces, const double[::1] values, double[:, ::1] out) noexcept nogil
     cdef void _add(self, Pieces pieces, Py_ssize_t at, Py_ssize_t piece, double value) noexcept nogil
     cdef void _solve(self, Pieces pieces, double[:, ::1] out) noexcept nogil
@@ -42,10 +46,9 @@ cdef class _Finder:
     cdef bint jumps, on_plateau
 
     cdef void walk(self, Pieces pieces, Py_ssize_t column, double level) noexcept nogil
-    @cython.locals(has_range=bint)
-    cdef bint _starts_with_a_jump(self, Pieces pieces) noexcept nogil
+    cdef void _pass_jump(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
     cdef void _piece(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
-    @cython.locals(flat=bint)
+    @cython.locals(flat=bint, piece=Py_ssize_t)
     cdef void _tail(self, Pieces pieces, int side) noexcept nogil
     cdef double _reach(self, Pieces pieces, double h, double tolerance) noexcept nogil
     @cython.locals(bound=double)

@@ -94,15 +94,17 @@ class _Inverter:
     def inspect(self, pieces: Pieces, column: int) -> bool:
         """Whether the column is monotone. If not, `piece` and `position` say where."""
         self.column, self.sign = column, 0.0
-        for knot in range(pieces.count):
-            self.levels[knot] = pieces.c[pieces.degree, knot, column]
-        self.levels[pieces.count] = pieces.end_value(pieces.count - 1, column)
+        self.first, self.last = pieces.first_piece(column), pieces.last_piece(column)
+        self._find_levels(pieces)
         slight = _SLIGHT_JUMP * abs(self.levels[pieces.count] - self.levels[0])
         # An antiderivative's last value is a sum, and has every piece's rounding.
         is_summed = math.isnan(pieces.following_value(pieces.count - 1, column))
         self.end_rounding = 0.0
         for piece in range(pieces.count):
-            stop = pieces.end_value(piece, column)
+            holds_values = self._holds_values(pieces, piece)
+            stop = (
+                pieces.end_value(piece, column) if holds_values else self.levels[piece]
+            )
             tolerance = pieces.rounding(piece, column, 0)
             self.end_rounding += tolerance if is_summed else 0.0
             jump = abs(stop - self.levels[piece + 1])
@@ -110,6 +112,7 @@ class _Inverter:
                 stop, tolerance = self.levels[piece + 1], tolerance + 2 * jump
             self.piece, self.stops[piece] = piece, stop
             self.turns.load(pieces, piece, column)
+            self.turns.terms[0, 0] = self.levels[piece]
             count = self.turns.split(stop, tolerance)
             self.turns.values[count] = self.levels[piece + 1]
             for index in range(count):
@@ -128,6 +131,25 @@ class _Inverter:
             self.leftmost[knot] = self.leftmost[knot - 1] if flat else knot
         self.search.use(self.levels, pieces.count)
         return True
+
+    def _holds_values(self, pieces: Pieces, piece: int) -> bool:
+        """False for a stored tail, and for a piece of no width inside a jump."""
+        is_end = piece in (self.first, self.last)
+        return is_end or pieces.x[piece + 1] > pieces.x[piece]
+
+    def _find_levels(self, pieces: Pieces) -> None:
+        """Each knot's value. A piece that holds none takes the value before it."""
+        column, previous = self.column, self.first
+        for knot in range(pieces.count + 1):
+            if knot < pieces.count and self._holds_values(pieces, knot):
+                self.levels[knot], previous = (
+                    pieces.c[pieces.degree, knot, column],
+                    knot,
+                )
+            elif knot < self.first:
+                self.levels[knot] = pieces.c[pieces.degree, self.first, column]
+            else:
+                self.levels[knot] = pieces.end_value(previous, column)
 
     def invert(self, pieces: Pieces, values: Floats, out: Floats) -> None:
         column, low, high = self.column, self.levels[0], self.levels[pieces.count]
@@ -175,7 +197,7 @@ class _Inverter:
         side = 1 if value > self.levels[0] else 0
         knot = pieces.count if side else 0
         slope = self.sign * pieces.tail_term(side, self.column, 1)
-        if not (pieces.straight and slope > 0):
+        if not (pieces.is_straight(side) and slope > 0):
             return constants.NAN
         return pieces.x[knot] + (value - self.levels[knot]) / slope
 
@@ -207,26 +229,28 @@ class _Finder:
         self.column, self.level, self.count, self.on_plateau = column, level, 0, False
         if not math.isfinite(self.level):
             return
+        first, last = pieces.first_piece(column), pieces.last_piece(column)
         self.arriving = constants.NAN
-        if pieces.has_tails:
+        if pieces.has_tail(0):
             self._tail(pieces, 0)
-        elif self._starts_with_a_jump(pieces):
-            self.arriving = pieces.c[pieces.degree, 0, column]
+        if pieces.width(first, column) == 0:  # the curve starts with a jump
+            self._pass_jump(pieces, first)
         for piece in range(pieces.count):
             if pieces.x[piece + 1] > pieces.x[piece]:
                 self._piece(pieces, piece)
-        if pieces.has_tails:
+        if pieces.width(last, column) == 0:
+            self._pass_jump(pieces, last)
+        if pieces.has_tail(1):
             self._tail(pieces, 1)
         else:
-            last, leaving = pieces.last_piece(column), self.arriving
-            if pieces.width(last, column) == 0:  # the table ends with a jump
-                leaving = pieces.c[pieces.degree, last, column]
-            self._knot(pieces.x[pieces.count], leaving, False)
+            self._knot(pieces.x[pieces.count], self.arriving, False)
 
-    def _starts_with_a_jump(self, pieces: Pieces) -> bool:
-        """In a derivative, which has no known range, such a piece is only a tail."""
-        has_range = math.isfinite(pieces.anchors[constants.LEAST, self.column])
-        return has_range and pieces.width(0, self.column) == 0
+    def _pass_jump(self, pieces: Pieces, piece: int) -> None:
+        """Go to the value that an end piece of no width holds."""
+        value = pieces.c[pieces.degree, piece, self.column]
+        if value != self.arriving:
+            self._knot(pieces.x[piece], value, False)
+            self.arriving = value
 
     def _piece(self, pieces: Pieces, piece: int) -> None:
         left, right = pieces.x[piece], pieces.x[piece + 1]
@@ -253,7 +277,16 @@ class _Finder:
         tolerance = pieces.rounding(piece, self.column, 0)
         for power in range(pieces.degree + 1):
             self.turns.terms[0, power] = pieces.tail_term(side, self.column, power)
-        reach = self._reach(pieces, pieces.width(piece, self.column), tolerance)
+        # The tail's terms have the rounding errors of the nearest piece with a width.
+        while pieces.width(piece, self.column) == 0 and (
+            piece > 0 if side else piece + 1 < pieces.count
+        ):
+            piece += -1 if side else 1
+        h, noise = (
+            pieces.width(piece, self.column),
+            pieces.rounding(piece, self.column, 0),
+        )
+        reach = self._reach(pieces, h, noise)
         width = reach if side else -reach
         start, flat = self.turns.terms[0, 0], self.turns.stretch(width) == 0
         count = self.turns.split(self.turns.value(0, 1.0), tolerance)
