@@ -5,6 +5,7 @@ import pytest
 from helpers import CLASSES, assert_same_bits, dense
 from log_reference import LOGS, by_hand, decades, integral, score
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.integrate import quad
 from scipy.interpolate import PPoly
 
 import scipy_monotone
@@ -235,3 +236,36 @@ def test_many_columns_and_threads(rng):
     for workers in (1, 2):
         with set_workers(workers):
             assert_same_bits(MonotoneLogSpline(x, table, axis=1)(q), expected)
+
+
+@pytest.mark.parametrize("stop", [1e4, 1e120, 1e300, np.inf])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_cubic_tail_that_dies_away_is_integrated_to_any_limit(stop, sign):
+    x = sign * np.array([1, 2, 5, 10, 20])
+    s = MonotoneLogSpline(x, [1, 2, 3, 4, 5], log="y", extrapolate=True)
+    area = quad(s, sign, sign * 300, points=x, epsabs=0, epsrel=1e-12)[0]
+    assert_allclose(s.integrate(sign, sign * stop), area, rtol=1e-10)
+    assert_allclose(abs(area), 136.0898, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("y", "limits", "area"),
+    [
+        (lambda x: x**-2, (1, np.inf), 1),
+        (lambda x: x**2, (0, 3), 9),
+        (lambda x: np.exp(-(np.log(x) ** 2)), (0, np.inf), np.sqrt(np.pi) * np.e**0.25),
+        (lambda x: x**2, (1, np.inf), np.inf),
+        (lambda x: x**-1.001, (1, np.inf), np.nan),
+    ],
+)
+def test_cubic_tails_to_the_ends_of_a_logarithmic_axis(y, limits, area):
+    x = 2.0 ** np.arange(-3, 4)
+    s = MonotoneLogSpline(x, y(x), extrapolate=True, method="order", extrema="free")
+    assert_allclose(s.integrate(*limits), area, rtol=1e-9)
+
+
+@pytest.mark.parametrize("step", [2e-103, 2.2e-103, 3e-103, 1e-100])
+def test_knots_that_are_very_close_are_integrated(step):
+    x, y = np.arange(5.0), [1, 2, 5, 6, 20]
+    s, scaled = (MonotoneLogSpline(x * unit, y, log="y") for unit in (1, step))
+    assert_allclose(scaled.integrate(0, 4 * step) / step, s.integrate(0, 4))

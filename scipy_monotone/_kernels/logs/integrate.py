@@ -26,6 +26,9 @@ _OUT_OF_RANGE = 750.0
 #: A tail has a kink where it reaches 0. The panel across that is at most this share of
 #: the whole width, and its exponent changes by no more than this.
 _AT_KINK = 1e-7
+#: An exponent that is a cubic crosses float64's range at most three times, which takes
+#: under a third of these panels. More are needed only if its terms have overflowed.
+_MOST_PANELS = 100_000
 
 
 def integrate(log_map: LogMap, pieces: Pieces, a: Floats, b: Floats) -> Floats:
@@ -78,7 +81,7 @@ class _LogIntegrator(Integrator):
         knot = self.stop if side else self.start
         if math.isinf(b - a) or (self.log_map.log_x and a + self.shift == 0):
             if not pieces.is_straight(side):
-                return constants.NAN
+                return self._endless_cubic(pieces, side, knot, a if side else b)
             return self._endless(pieces, side, knot, a if side else b)
         width = self._distance(a, b)
         return self._in_panels(
@@ -100,6 +103,15 @@ class _LogIntegrator(Integrator):
     def _cubic(self, t: float) -> float:
         return self._rise(t) + self.terms[0]
 
+    # The leading term is multiplied by `t` first, since three times it may overflow.
+
+    def _slope(self, t: float) -> float:
+        return (3 * (self.terms[3] * t) + 2 * self.terms[2]) * t + self.terms[1]
+
+    def _bend(self, t: float) -> float:
+        """Half of the second derivative."""
+        return 3 * (self.terms[3] * t) + self.terms[2]
+
     def _user_y(self, pieces: Pieces, t: float) -> float:
         value = self._cubic(t)
         y = self.log_map.user_y(pieces, self.piece, self.column, value, self.at_end)
@@ -108,11 +120,16 @@ class _LogIntegrator(Integrator):
     def _in_panels(self, pieces: Pieces, knot: float, x: float, reach: float) -> float:
         """March from `x` over a working distance `reach`, which leads away from `knot`.
 
-        Each step is the widest gentle one that halving finds.
+        Each step is the widest gentle one that halving finds. The result is NaN if
+        float64 cannot follow the cubic.
         """
         start, way, width = self._distance(knot, x), math.copysign(1, reach), abs(reach)
         done, step, total = 0.0, width, 0.0
-        while done < width and math.isfinite(total):
+        for _ in range(_MOST_PANELS):
+            if not (done < width and math.isfinite(total)):
+                return total
+            if self.on_tail and self._has_vanished(start + way * done, way):
+                return total
             step = min(2 * step, width - done)
             least = 2 * constants.EPS * (abs(start) + done) + constants.TINY
             while step > least:
@@ -121,15 +138,24 @@ class _LogIntegrator(Integrator):
                 step /= 2
             total += self._gauss(pieces, x, start, way * (done + step / 2), step / 2)
             done = done + step if step < width - done else width
-        return total
+        return constants.NAN
+
+    def _has_vanished(self, t: float, way: float) -> bool:
+        """Whether a logarithmic y is 0 at `t`, and only falls from there on."""
+        floor = -_OUT_OF_RANGE if math.isnan(self.zero) else self.zero
+        if not (self.log_map.log_y and self._cubic(t) < floor):
+            return False
+        falls = way * self._slope(t) <= 0 and self._bend(t) <= 0
+        return falls and way * self.terms[3] <= 0
 
     def _is_gentle(self, t: float, radius: float, width: float) -> bool:
         """Whether one panel serves within `radius` of `t`, out of the whole `width`."""
         cubic, change = self.terms[3], 0.0  # a bound on how far the exponent strays
         if self.log_map.log_y:
-            slope = (3 * cubic * t + 2 * self.terms[2]) * t + self.terms[1]
-            bend = 3 * cubic * t + self.terms[2]
+            slope, bend = self._slope(t), self._bend(t)
             change = ((abs(cubic) * radius + abs(bend)) * radius + abs(slope)) * radius
+            if not math.isfinite(change):
+                return False
             if self.on_tail:
                 height = self._rise(t) + (self.terms[0] - self.zero)
                 if abs(height) < change:
@@ -160,6 +186,25 @@ class _LogIntegrator(Integrator):
         if abs(along) < 700:  # where the factor is within float64's range
             return (a + self.shift) * math.exp(along)
         return maps.exponential(maps.forward(a, self.shift) + along)
+
+    def _endless_cubic(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
+        """A polynomial tail, from `x` to the end of float64's range.
+
+        The result is NaN if the integrand has neither died away nor overflowed there.
+        """
+        way = 1.0 if side else -1.0
+        if self.log_map.log_x:
+            edge = constants.LARGEST / 2 if side else constants.SUBNORMAL
+            reach = math.log(edge) - maps.forward(x, self.shift)
+        else:
+            edge = constants.LARGEST / 2
+            reach = way * edge
+        if not way * reach > 0:
+            return 0.0 if math.isinf(x) or not side else constants.NAN
+        total = self._in_panels(pieces, knot, x, reach)
+        beyond = edge * self._user_y(pieces, self._distance(knot, x) + reach)
+        is_settled = math.isinf(total) or abs(beyond) <= constants.EPS * abs(total)
+        return total if is_settled else constants.NAN
 
     def _endless(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
         """A straight tail in closed form, from `x` to the end of the working axis."""
