@@ -1,6 +1,6 @@
 """A group of curves, from points to slopes to cubics. Every fit comes through here.
 
-The curves are the columns of `y`. `x` and `pinned` have one column, or one for each.
+The curves are the columns of `y`. `x` has one column, or one for each.
 """
 
 from collections.abc import Sequence
@@ -17,7 +17,8 @@ from .._kernels.pieces.coefficients import hermite
 from .._kernels.points import BadPointsError, Points, Ties, pack
 from .._kernels.slopes.methods import select_slopes
 from .._kernels.slopes.scheme import Scheme
-from .._types import Bools, Floats, Indices
+from .._types import Floats, Indices
+from .hints import NO_HINTS, Hints, check_known_slopes
 
 
 class Cubics(NamedTuple):
@@ -32,26 +33,29 @@ class Cubics(NamedTuple):
     counts: Indices | None = None
 
 
-def tidy_group(x: Floats, y: Floats, pinned: Bools | None, options: Options) -> Points:
+def tidy_group(
+    x: Floats, y: Floats, options: Options, hints: Hints = NO_HINTS
+) -> Points:
     """The points that the `options` keep, in ascending order."""
+    pinned, _, known = hints
+    known = None if known is None else known.T
     if options.sort:
         order = x.argsort(axis=0, kind="stable")
         x, y = np.take_along_axis(x, order, 0), np.take_along_axis(y, order, 0)
         pinned = None if pinned is None else pinned[order, 0]
+        known = None if known is None else np.take_along_axis(known, order, 0)
     if options.omit and options.ties is Ties.JUMP and lost_jumps(x.T, y.T).any():
         raise BadPointsError
-    return pack(x, y, pinned, options.omit, options.ties)
+    return pack(x, y, options.omit, options.ties, pinned, known)
 
 
 def fit_group(
-    x: Floats,
-    y: Floats,
-    pinned: Bools | None,
-    end_values: Floats | None,
-    options: Options,
+    x: Floats, y: Floats, options: Options, hints: Hints = NO_HINTS
 ) -> Points:
-    """Tidy the curves, and choose their slopes. `Ends` describes `end_values`."""
-    points = tidy_group(x, y, pinned, options)
+    """Tidy the curves, and choose their slopes."""
+    points, end_values = tidy_group(x, y, options, hints), hints.end_values
+    if points.has_known:
+        check_known_slopes(points, end_values, options.scheme)
     if options.log:
         end_values = None if end_values is None else end_values.copy()
         points.log_map = take_logs(points, options.log, end_values)

@@ -35,7 +35,7 @@ def _may_log(values: Floats) -> bool:
 def _score(x: Floats, rows: Floats, log: str) -> float:
     """The sum of the misses' square roots, so that no one miss decides."""
     try:
-        points = pack(x[:, None], rows.T, None, False, Ties.JUMP)
+        points = pack(x[:, None], rows.T, False, Ties.JUMP)
         y_shifts = take_logs(points, log, None).given.y_shifts
         guesses = _predict(points.x_array[: x.size, 0], points.y_array[: x.size].T)
     except (BadPointsError, OverflowError):  # float64 cannot hold these axes
@@ -60,7 +60,7 @@ def _predict(x: Floats, rows: Floats) -> Floats:
     for start in (1, 2, 3):
         kept = np.ones(x.size, bool)
         kept[start:-1:3] = at_jump[start:-1:3]
-        points = fit_group(x[kept, None], rows.T[kept], None, None, _ADAPTIVE)
+        points = fit_group(x[kept, None], rows.T[kept], _ADAPTIVE)
         cubics = shared_cubics(points)
         pieces = Pieces(cubics.x, cubics.c, cubics.anchors, NO_TAILS)
         found = np.empty((x.size - kept.sum(), len(rows)))

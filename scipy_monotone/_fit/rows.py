@@ -20,12 +20,13 @@ from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.evaluate import evaluate, evaluate_rows
 from .._kernels.pieces.pieces import Pieces, Tails
 from .._kernels.points import BadPointsError
-from .._types import Bools, Floats
+from .._types import Floats
 from .._warnings import warn_if_slow, warn_overridden
 from .._workers import share
 from .faults import FAULTS, check_periodic, explain
 from .group import Cubics, any_overridden, fit_group, separate_cubics, shared_cubics
 from .grouping import GROUP_KNOTS, Group, split_curves
+from .hints import NO_HINTS, Hints
 
 #: Many queries make a group narrower, but not so narrow that its loops become short.
 _QUERIES_AT_A_TIME = 1024
@@ -44,9 +45,7 @@ class Request(NamedTuple):
     options: Options
     tails: Tails
     names: checks.Names
-    #: One column of pins for all the curves, and a row of `end_values` for each.
-    pinned: Bools | None = None
-    end_values: Floats | None = None
+    hints: Hints = NO_HINTS
 
 
 class RowError(ValueError):
@@ -91,8 +90,7 @@ def interpolate_rows(
         knots, place = scale(group.columns_of(xi).T, y.T)
         if y.shape[1] < group.size:
             y = np.broadcast_to(y, (length, group.size))
-        ends = None if request.end_values is None else request.end_values[group.curves]
-        points = fit_group(knots.T, y, request.pinned, ends, options)
+        points = fit_group(knots.T, y, options, request.hints.of(group))
         if not (options.omit or points.counts_array.all()):  # all knots were tied
             raise BadPointsError
         is_shared = len(knots) == 1 and x.size == size and not points.has_gaps

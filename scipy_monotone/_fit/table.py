@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input import checks, logs, times
-from .._input.arguments import as_pin_mask
 from .._input.arrays import as_floats, read
 from .._input.axis import Axis, make_axis
 from .._input.checks import Names
-from .._input.options import NO_END_VALUES, Options, read_end_values
+from .._input.options import Options
 from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import LogMap
 from .._kernels.logs.packing import take_logs
@@ -30,6 +29,7 @@ from .group import (
     tidy_group,
 )
 from .grouping import Group, as_rows, split_curves
+from .hints import NO_HINTS, Hints, read_hints
 from .log_choice import choose_log
 
 
@@ -111,7 +111,7 @@ def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Tab
 def tidy_table(table: Table, options: Options) -> Tidy:
     """The points that `fit_table` would keep, or the error that it would raise."""
     try:
-        points = tidy_group(table.x[:, None], table.columns(), None, options)
+        points = tidy_group(table.x[:, None], table.columns(), options)
         count = shared_count(points)
     except FAULTS as fault:
         raise table.explain(fault, options) from None
@@ -119,13 +119,10 @@ def tidy_table(table: Table, options: Options) -> Tidy:
     return Tidy(points.x_array[:count, 0].copy(), y, bool(points.flipped_array[0]))
 
 
-def fit_table(table: Table, pin: Pins, options: Options) -> Fit:
+def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fit:
     """Fit the curves. Faults in the data are looked for only if that fails."""
-    shape, pinned = table.rows.shape[:-1], as_pin_mask(pin, table.x.size)
-    end_values = None
-    if options.end_values is not NO_END_VALUES:
-        x_unit = table.x_axis.step_unit
-        end_values = read_end_values(options, shape, x_unit, table.y_unit)
+    shape, units = table.rows.shape[:-1], (table.x_axis.step_unit, table.y_unit)
+    hints = read_hints(pin, dydx, options, table.given_y.shape, table.axis, units)
     if options.log == "auto" and table.rows.size:
         x, y, _ = tidy_table(table, options)
         may_log_x = options.may_log_x and not table.x_axis.is_time
@@ -133,9 +130,7 @@ def fit_table(table: Table, pin: Pins, options: Options) -> Fit:
         options = options._replace(log=log)
     try:
         if table.rows.size:
-            found = _fit_columns(
-                table.x[:, None], table.rows, pinned, end_values, options
-            )
+            found = _fit_columns(table.x[:, None], table.rows, options, hints)
         else:
             found = _fit_no_columns(table, options)
     except FAULTS as fault:
@@ -156,15 +151,14 @@ def fit_table(table: Table, pin: Pins, options: Options) -> Fit:
 def _fit_columns(
     x: Floats,
     rows: NDArray[Any],
-    pinned: Bools | None,
-    end_values: Floats | None,
     options: Options,
+    hints: Hints,
 ) -> _Columns:
     groups = split_curves(rows.shape[:-1], len(x))
     if len(groups) > 1:
-        return _fit_in_groups(x, rows, groups, pinned, end_values, options)
+        return _fit_in_groups(x, rows, groups, options, hints)
     y = as_floats(groups[0].columns_of(rows))
-    points = fit_group(x, y, pinned, end_values, options)
+    points = fit_group(x, y, options, hints.of(groups[0]))
     cubics = shared_cubics(points)
     return _Columns(cubics, points.d_array, points.repaired_array, points.overridden)
 
@@ -172,7 +166,7 @@ def _fit_columns(
 def _fit_no_columns(table: Table, options: Options) -> _Columns:
     """Fit a curve of zeros to get the knots, and then drop it."""
     options = options._replace(log=options.log.replace("auto", ""))
-    zeros = _fit_columns(table.x[:, None], table.columns().T, None, None, options)
+    zeros = _fit_columns(table.x[:, None], table.columns().T, options, NO_HINTS)
     x, c, anchors, log_map, _ = zeros.cubics
     log_map = log_map and join_log_maps([log_map], x.size, 0)
     cubics = Cubics(x, c[..., :0], anchors[:, :0], log_map)
@@ -183,9 +177,8 @@ def _fit_in_groups(
     x: Floats,
     rows: NDArray[Any],
     groups: list[Group],
-    pinned: Bools | None,
-    end_values: Floats | None,
     options: Options,
+    hints: Hints,
 ) -> _Columns:
     knots = _working_knots(x, as_floats(rows[(0,) * (rows.ndim - 1)])[:, None], options)
     count, columns = knots.size, groups[-1].curves.stop
@@ -193,9 +186,8 @@ def _fit_in_groups(
     slopes, repaired = np.empty((count, columns)), np.empty((count, columns), bool)
 
     def fit(group: Group) -> tuple[tuple[bool, bool], Any]:
-        own = group.curves
-        ends = None if end_values is None else end_values[own]
-        points = fit_group(x, as_floats(group.columns_of(rows)), pinned, ends, options)
+        y, own = as_floats(group.columns_of(rows)), group.curves
+        points = fit_group(x, y, options, hints.of(group))
         hermite(points, c, anchors, own.start)
         slopes[:, own] = points.d_array[:count]
         repaired[:, own] = points.repaired_array[:count]
@@ -209,7 +201,7 @@ def _fit_in_groups(
 
 def _working_knots(x: Floats, y: Floats, options: Options) -> Floats:
     """The knots of the spline that `fit_group` finds for one curve."""
-    points = tidy_group(x, y, None, options)
+    points = tidy_group(x, y, options)
     if "x" in options.log:
         take_logs(points, "x", None)
     return points.x_array[: shared_count(points), 0]

@@ -195,7 +195,7 @@ def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
             if plan.is_extreme:  # a power of two brings each line near 1
                 exponents = np.frexp(abs(y).max(axis=0))[1]
                 y = np.ldexp(y, -exponents)
-            slopes = fit_group(x[:, None], y, None, None, options).d_array
+            slopes = fit_group(x[:, None], y, options).d_array
             np.multiply(slopes, thirds, out=out)
             if plan.is_extreme:
                 np.ldexp(out, exponents, out=out)

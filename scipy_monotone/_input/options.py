@@ -43,9 +43,6 @@ _ENDS = {
 _BC_TYPES = {**_ENDS, "periodic": End.NOT_A_KNOT}  # a cycle has no ends
 _LOGS = {"x": "x", "y": "y", "xy": "xy", "": ""}
 
-#: The `end_values` of ends that are both named.
-NO_END_VALUES = (None, None)
-
 _NAMES_AND_FLAGS = frozenset({str, bool, type(None)})
 _T = TypeVar("_T")
 
@@ -62,6 +59,10 @@ class Options(NamedTuple):
     #: The logarithmic axes, or "auto"; and whether that may choose x.
     log: str = ""
     may_log_x: bool = True
+
+    @property
+    def has_end_values(self) -> bool:
+        return self.end_values[0] is not None or self.end_values[1] is not None
 
 
 def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
@@ -175,7 +176,7 @@ def _read_ends(bc_type: Any) -> tuple[tuple[End, End], tuple[Any, Any]]:
     """The two end conditions, and the values given for them."""
     if isinstance(bc_type, str):
         end = choose("bc_type", bc_type, _BC_TYPES)
-        return (end, end), NO_END_VALUES
+        return (end, end), (None, None)
     try:
         start, stop = bc_type
     except (TypeError, ValueError):
@@ -226,7 +227,7 @@ def read_end_values(
     options: Options, shape: tuple[int, ...], x_unit: str | None, y_unit: str | None
 ) -> Floats | None:
     """The derivatives given, as (columns, 2), with NaN for a named end."""
-    if options.end_values[0] is None and options.end_values[1] is None:
+    if not options.has_end_values:
         return None
     values = np.full((prod(shape), 2), np.nan)
     for side, given in enumerate(options.end_values):

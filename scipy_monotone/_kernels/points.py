@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._types import Bools, Floats, Indices
+from . import constants
 
 if TYPE_CHECKING:
     import cython
@@ -40,6 +41,8 @@ class Points:
         The paper's secant of each piece and slope at each knot.
     repaired
         Which slopes are not the spline's. At first it marks the pinned knots.
+    known
+        The slopes that the caller gave, and NaN elsewhere, if it `has_known` ones.
     flipped
         Whether each curve was reversed to make it ascend.
     has_gaps, has_jumps
@@ -66,7 +69,7 @@ class Points:
         self.y, self.m = self.values[0], self.values[1]
         self.facts = self.facts_array = np.zeros((2, curves), np.intp)
         self.counts, self.flipped = self.facts[0], self.facts[1]
-        self.has_gaps = self.has_jumps = False
+        self.has_gaps = self.has_jumps = self.has_known = False
         self.irregular_pieces = self.narrow_pieces = 0
         self.log_map: Any = None
         self.overridden = False, False
@@ -86,6 +89,11 @@ class Points:
     @property
     def flipped_array(self) -> Indices:
         return self.facts_array[1]
+
+    def take_known(self, slopes: Floats) -> None:
+        self.known_array = np.full((self.capacity, self.curves), np.nan)
+        self.known_array[: len(slopes)] = slopes
+        self.known, self.has_known = self.known_array.ravel(), True
 
     def check_counts(self) -> None:
         for curve in range(self.curves):
@@ -134,9 +142,17 @@ def capacity_for(length: int, ties: int) -> int:
     return length + 1 if ties == _JUMP else length
 
 
-def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> Points:
+def pack(
+    x: Floats,
+    y: Floats,
+    omit: bool,
+    ties: int,
+    pinned: Bools | None = None,
+    known: Floats | None = None,
+) -> Points:
     """The columns of `y` as `Points`. `x` and `pinned` have one column, or as many.
 
+    The `known` slopes are shaped like `y`.
     A curve that is left with one point gets a count of 0, though the point is stored.
     """
     length, curves = y.shape
@@ -144,10 +160,12 @@ def pack(x: Floats, y: Floats, pinned: Bools | None, omit: bool, ties: int) -> P
     # Usually all curves descend if the first does. Merging ties needs the given order.
     descends = ties == _RAISE and length > 1 and x.item(0) > x.item(length - 1, 0)
     if descends:
-        x, y, pinned = x[::-1], y[::-1], None if pinned is None else pinned[::-1]
+        x, y = x[::-1], y[::-1]
     points.x_array[:length], points.values_array[0, :length] = x, y
     if pinned is not None:
-        points.repaired_array[:length] = pinned
+        points.repaired_array[:length] = pinned[::-1] if descends else pinned
+    if known is not None:
+        points.take_known(known[::-1] if descends else known)
 
     with cython.nogil:
         is_tidy = length > 1 and ties != _JUMP and points.find_secants()
@@ -169,7 +187,9 @@ class _Tidier:
 
     def __init__(self, points: Points, length: int, omit: bool, ties: int) -> None:
         self.x, self.y = points.x_array, points.y_array
-        self.pinned = points.repaired_array
+        self.pinned, self.has_known = points.repaired_array, points.has_known
+        if self.has_known:
+            self.known = points.known_array
         self.length, self.omit, self.ties = length, omit, ties
 
     def tidy(self, points: Points) -> bool:
@@ -215,6 +235,7 @@ class _Tidier:
             if point == 0 or self.x[point, curve] != self.x[last, curve]:
                 last, merged = last + 1, 1
                 self._copy(curve, point, last)
+                self.merged_slopes = 0
                 continue
             merged += 1
             if self.ties == _JUMP:  # the first and the last of the tied points are kept
@@ -223,20 +244,34 @@ class _Tidier:
                 continue
             y = self.y[point, curve]
             self.pinned[last, curve] |= self.pinned[point, curve]
+            if self.has_known:
+                self._merge_known(curve, point, last)
             if self.ties == _MEAN:  # a running mean keeps equal values exact
                 self.y[last, curve] += (y - self.y[last, curve]) / merged
             elif self.ties == _LAST:
                 self.y[last, curve] = y
         return last + 1
 
+    def _merge_known(self, curve: int, point: int, target: int) -> None:
+        """Merge the slope of a tied point. A mean leaves out the unknown slopes."""
+        slope, so_far = self.known[point, curve], self.known[target, curve]
+        if self.ties == _LAST or (self.ties == _MEAN and math.isnan(so_far)):
+            self.known[target, curve] = slope
+        elif self.ties == _MEAN and not math.isnan(slope):
+            self.merged_slopes += 1
+            self.known[target, curve] += (slope - so_far) / (self.merged_slopes + 1)
+
     def _reverse(self, curve: int, count: int) -> None:
         for low in range(count // 2):
             high = count - 1 - low
             x, y = self.x[low, curve], self.y[low, curve]
             pinned = self.pinned[low, curve]
+            slope = self.known[low, curve] if self.has_known else 0.0
             self._copy(curve, high, low)
             self.x[high, curve], self.y[high, curve] = x, y
             self.pinned[high, curve] = pinned
+            if self.has_known:
+                self.known[high, curve] = slope
 
     def _ascends(self, curve: int, count: int) -> bool:
         for knot in range(1, count):
@@ -253,12 +288,23 @@ class _Tidier:
         for knot in range(last):
             points.has_jumps |= self.x[knot, curve] == self.x[knot + 1, curve]
         if self.x[0, curve] == self.x[1, curve]:
-            self.pinned[0, curve] = False  # a point on its own has no slope to pin
+            self._set_apart(curve, 0, 1)
         if self.x[last, curve] > self.x[last - 1, curve]:
             return count
-        self.pinned[last, curve] = False
+        self._set_apart(curve, last, last - 1)
         self._copy(curve, last, count)
         return count + 1
+
+    def _set_apart(self, curve: int, lone: int, inner: int) -> None:
+        """An end point beyond a jump has no slope to pin.
+
+        If it only repeats the `inner` point, its known slope serves for that one.
+        """
+        self.pinned[lone, curve] = False
+        if self.has_known and self.y[lone, curve] == self.y[inner, curve]:
+            if math.isnan(self.known[inner, curve]):
+                self.known[inner, curve] = self.known[lone, curve]
+            self.known[lone, curve] = constants.NAN
 
     def _pad(self, curve: int, count: int) -> None:
         """Fill the places after a curve's `count` points with its last point."""
@@ -272,3 +318,5 @@ class _Tidier:
         self.x[target, curve] = self.x[source, curve]
         self.y[target, curve] = self.y[source, curve]
         self.pinned[target, curve] = self.pinned[source, curve]
+        if self.has_known:
+            self.known[target, curve] = self.known[source, curve]

@@ -139,7 +139,7 @@ def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
     """Each row starts with a value for each of its distinct, ascending `knots`."""
     rule = {Ties.RAISE: Ties.FIRST, Ties.JUMP: Ties.LAST}.get(ties, ties)
     x_columns, y_columns = (each.reshape(-1, y.shape[-1]).T for each in (knots, y))
-    return pack(x_columns, y_columns, None, True, rule).y_array.T.reshape(y.shape)
+    return pack(x_columns, y_columns, True, rule).y_array.T.reshape(y.shape)
 
 
 def _is_change(change: Floats, own: Floats, y: Floats, variable: Variable) -> Bools:

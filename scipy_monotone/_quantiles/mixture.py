@@ -10,6 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from .._curve.curve import make_curve
 from .._fit.group import cubics_through, fit_group
+from .._fit.hints import Hints
 from .._input.options import read_options
 from .._kernels.points import BadPointsError
 from .._types import Floats
@@ -226,7 +227,7 @@ def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
         method=method, bc_type="not-a-knot" if ends is None else "clamped"
     )
     given = None if ends is None else ends[None]
-    points = fit_group(z[:, None], x[:, None], None, given, options)
+    points = fit_group(z[:, None], x[:, None], options, Hints(end_values=given))
     secants = np.pad(points.m_array[:-1, 0], 1, "edge")
     smaller = np.minimum(secants[:-1], secants[1:])
     return points.d_array[:, 0].clip(_FLATTEST * smaller, _STEEPEST * smaller)

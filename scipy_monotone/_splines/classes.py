@@ -42,11 +42,12 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
         axis: SupportsIndex,
         extrapolate: Extrapolate,
         pin: Pins,
+        dydx: Data | None,
         options: Options,
     ) -> None:
         tails = read_tails(extrapolate, options.scheme.periodic)
         table = read_table(x, y, axis, options, _NAMES)
-        self._take(table, fit_table(table, pin, options), tails)
+        self._take(table, fit_table(table, options, pin, dydx), tails)
 
     def _take(self, table: Table, fit: Fit, tails: Tails) -> None:
         extrapolate = as_extrapolate(tails)
@@ -112,6 +113,7 @@ class MonotoneCubicSpline(_Spline):
         nan_policy: NanPolicy = "raise",
         sort: Flag = False,
         ties: TiesName = "raise",
+        dydx: Data | None = None,
     ) -> None:
         options = read_options(
             method="order",
@@ -123,7 +125,7 @@ class MonotoneCubicSpline(_Spline):
             sort=sort,
             ties=ties,
         )
-        self._build(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, dydx, options)
 
 
 @document(has_limiter=True)
@@ -184,6 +186,7 @@ class MonotoneRegularSpline(_Spline):
         nan_policy: NanPolicy = "raise",
         sort: Flag = False,
         ties: TiesName = "raise",
+        dydx: Data | None = None,
     ) -> None:
         options = read_options(
             method="regularity",
@@ -195,7 +198,7 @@ class MonotoneRegularSpline(_Spline):
             sort=sort,
             ties=ties,
         )
-        self._build(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, dydx, options)
 
 
 @document(has_limiter=False)
@@ -252,6 +255,7 @@ class MonotoneAdaptiveSpline(_Spline):
         nan_policy: NanPolicy = "raise",
         sort: Flag = False,
         ties: TiesName = "raise",
+        dydx: Data | None = None,
     ) -> None:
         options = read_options(
             method="adaptive",
@@ -261,7 +265,7 @@ class MonotoneAdaptiveSpline(_Spline):
             sort=sort,
             ties=ties,
         )
-        self._build(x, y, axis, extrapolate, pin, options)
+        self._build(x, y, axis, extrapolate, pin, dydx, options)
 
 
 _CLASSES: dict[Method, type[_Spline]] = {

@@ -54,6 +54,13 @@ _PARAMETERS = """
         error. With ``'jump'`` the curve steps from the first value to the last, and the
         points on each side are interpolated separately. The other choices merge the
         points into one, which has their mean, their first or their last `y`.
+    dydx : array_like, shaped like `y`, optional
+        The slopes that you know, with NaN for the others, which are solved around them.
+        A slope that could cause overshoot is replaced like any other, and `repaired`
+        shows that. Each slope stays with its point when points are sorted, omitted or
+        merged. If `x` holds times, plain numbers are per ``time_unit``. A known end
+        slope takes the place of ``'not-a-knot'``. It must not contradict another end
+        condition, or be at a pinned knot.
 
     Attributes
     ----------

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from .._curve.engines import place_queries
 from .._fit.faults import explain
 from .._fit.grouping import as_rows
+from .._fit.hints import read_hints
 from .._fit.rows import Request, RowError, Scale, interpolate_rows
-from .._input.arguments import as_axis, as_integer, as_pin_mask
+from .._input.arguments import as_axis, as_integer
 from .._input.arrays import Reading, read
 from .._input.axis import bare_axis, make_axis
 from .._input.checks import Names, check_shapes
 from .._input.options import (
     Options,
-    read_end_values,
     read_options,
     refuse_end_values,
 )
@@ -167,9 +167,9 @@ def monotone_interpolate(
     axis = check_shapes(knots.values, data.values, axis, NAMES)
     x_axis, rows = bare_axis(knots), as_rows(data.values, axis)
     queries = x_axis.read("x", x)
-    pinned = as_pin_mask(pin, knots.values.size)
-    ends = read_end_values(options, rows.shape[:-1], x_axis.step_unit, data.unit)
-    request = Request(_read_orders(der), options, tails, NAMES, pinned, ends)
+    units = x_axis.step_unit, data.unit
+    hints = read_hints(pin, None, options, data.values.shape, axis, units)
+    request = Request(_read_orders(der), options, tails, NAMES, hints)
     scale, given = _scale_of(knots, queries, options), queries.values
     try:
         each_order = interpolate_rows(knots.values, rows, given.ravel(), request, scale)

@@ -169,7 +169,7 @@ class MonotoneLogSpline(CurveMethods):
         if options.log == "auto" and repeats:
             options = options._replace(may_log_x=False)
         table = read_table(x, y, axis, options, Names("x", "y"))
-        fit = fit_table(table, pin, options)
+        fit = fit_table(table, options, pin)
         logged = fit.log_map.log if fit.log_map else ""
         working = table._replace(
             x_axis=PLAIN if "x" in logged else table.x_axis,

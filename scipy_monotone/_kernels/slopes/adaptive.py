@@ -43,6 +43,9 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
             for side in range(0 if curves.periodic else 2):
                 if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
                     weights[curves.knot_ranges[curve, side]] = 0.0
+        for knot in range(curves.size if curves.has_known else 0):
+            if curves.is_known(knot):  # it is not blended, and so is not repaired
+                weights[knot] = 0.0
         _mark_weighted(weights, curves.repaired)
         for index in range(len(curves.pinned)):
             weights[curves.pinned[index]] = 1.0

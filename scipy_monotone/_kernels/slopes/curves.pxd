@@ -1,10 +1,11 @@
 cimport cython
+from libc cimport math
 from .. cimport constants
 from ..points cimport Points
 
 @cython.final
 cdef class Curves:
-    cdef const double[::1] x, y, m
+    cdef const double[::1] x, y, m, known
     cdef const Py_ssize_t[::1] counts
     cdef double[::1] d, slack
     cdef unsigned char[::1] repaired, place
@@ -12,7 +13,7 @@ cdef class Curves:
     cdef Py_ssize_t[::1] pinned, range_of
     cdef Py_ssize_t size, step
     cdef int limiter
-    cdef bint has_jumps, periodic, exact_region, free_extrema
+    cdef bint has_jumps, has_known, periodic, exact_region, free_extrema
 
     cdef _view(self, Points points)
     @cython.locals(found=Py_ssize_t, first=Py_ssize_t, knot=Py_ssize_t)
@@ -20,6 +21,8 @@ cdef class Curves:
     cdef Py_ssize_t _add_range(self, Py_ssize_t found, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     @cython.locals(knot=Py_ssize_t)
     cdef clear_lone_points(self)
+    cdef void _clear(self, Py_ssize_t knot) noexcept nogil
+    cdef bint is_known(self, Py_ssize_t knot) noexcept nogil
     @cython.locals(total=Py_ssize_t)
     cdef Py_ssize_t knots_in(self, Py_ssize_t[:, ::1] stretches) noexcept nogil
     cdef bint repays_flat_loop(self, Py_ssize_t knots) noexcept nogil

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..._types import Indices
@@ -53,7 +55,9 @@ class Curves:
         self.x, self.y, self.m, self.d = points.x, points.y, points.m, points.d
         self.repaired, self.counts = points.repaired, points.counts
         self.size, self.step = points.size, points.curves
-        self.has_jumps = points.has_jumps
+        self.has_jumps, self.has_known = points.has_jumps, points.has_known
+        if self.has_known:
+            self.known = points.known
 
     def _find_ends(self) -> None:
         """Fill in `place` and `knot_ranges`, and pin both twins if either is pinned."""
@@ -88,16 +92,27 @@ class Curves:
         return found + 1
 
     def clear_lone_points(self) -> None:
-        """Undo what the flat loops wrote at the points that are in no range."""
+        """Give a slope of 0 to the points that are in no range.
+
+        Such a point counts as repaired only if another slope was given for it.
+        """
         for curve in range(self.step):
             if self.counts[curve] == 0:
                 continue
             if self.place[curve] == constants.INNER:
-                self.d[curve], self.repaired[curve] = 0.0, False
+                self._clear(curve)
             knot = curve + (self.counts[curve] - 1) * self.step
             while self.place[knot] == constants.INNER:
-                self.d[knot], self.repaired[knot] = 0.0, False
+                self._clear(knot)
                 knot -= self.step
+
+    def _clear(self, knot: int) -> None:
+        self.d[knot] = 0.0
+        self.repaired[knot] = self.is_known(knot) and self.known[knot] != 0
+
+    def is_known(self, knot: int) -> bool:
+        """Whether the caller gave the slope at this knot."""
+        return self.has_known and not math.isnan(self.known[knot])
 
     def knots_in(self, stretches: Indices) -> int:
         """The number of knots in the rows ``(low, high)`` of `stretches`."""

@@ -57,6 +57,8 @@ class Ends:
         return self.values[end % curves.step, self._as_passed(curves, end)]
 
     def is_not_a_knot(self, curves: Curves, end: int) -> bool:
+        if curves.has_known and curves.is_known(end):
+            return False
         return self._condition(curves, end) == _NOT_A_KNOT
 
     def equation(self, curves: Curves, end: int) -> tuple[float, float]:
@@ -81,10 +83,13 @@ class Ends:
         h1 = curves.x[piece + inward + step] - curves.x[piece + inward]
         m1, third = curves.m[piece + inward], end + 2 * inward
         near, far = h0 / (h0 + h1), h1 / (h0 + h1)
-        # That is singular if both ends remove the same knot, or if the second piece
-        # vanishes beside the first. The end piece is then a parabola.
+        # That is singular if both ends remove the same knot and its slope is free, or
+        # if the second piece vanishes beside the first. The end piece is then a
+        # parabola.
         if far < 4 * constants.EPS or (
-            curves.place[third] != constants.INNER and self.is_not_a_knot(curves, third)
+            curves.place[third] != constants.INNER
+            and self.is_not_a_knot(curves, third)
+            and not curves.is_known(end + inward)
         ):
             return 1.0, 2 * m0
         return 1 / far, (2 + near) * m0 + near * near * m1 / far

@@ -17,6 +17,7 @@ cdef class Equations:
 
     cdef blend_by(self, double[::1] weights)
     cdef fix(self, Py_ssize_t[::1] knots)
+    cdef fix_known(self)
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
     @cython.locals(knot=Py_ssize_t, link=double, rhs=double)
     cdef void _write(self, Py_ssize_t low, Py_ssize_t high, bint has_inner_rows) noexcept nogil

@@ -55,6 +55,16 @@ class Equations:
         for index in range(len(knots)):
             self.weights[knots[index]] = 1.0
 
+    def fix_known(self) -> None:
+        """Take the slopes that the caller gave, and keep them from now on."""
+        if not self.curves.has_known:
+            return
+        if not self.is_blended:
+            self.blend_by(np.zeros(self.curves.size))
+        for knot in range(self.curves.size):
+            if self.curves.is_known(knot):
+                self.curves.d[knot], self.weights[knot] = self.curves.known[knot], 1.0
+
     def solve(self, stretches: Indices) -> None:
         """Solve for the slopes from `low` to `high` in each row of `stretches`.
 

@@ -44,7 +44,9 @@ def _unrepaired(curves: Curves, ends: Ends) -> None:
 
 def _maximum_order(curves: Curves, ends: Ends) -> None:
     """The paper's O: solve once, replace the slopes that fail, and keep the rest."""
-    Equations(curves, ends).solve(curves.knot_ranges)
+    equations = Equations(curves, ends)
+    equations.fix_known()
+    equations.solve(curves.knot_ranges)
     limiters.replace_pinned(curves)
     failing = regions.failing_among(
         curves, regions.outside_box(curves, curves.knot_ranges)
@@ -67,6 +69,7 @@ def _maximum_regularity(curves: Curves, ends: Ends) -> None:
     equations = Equations(curves, ends)
     limiters.replace_pinned(curves)
     equations.fix(curves.pinned)
+    equations.fix_known()
     stretches, extra_passes = curves.knot_ranges, -_PLAIN_PASSES
     while len(stretches):
         equations.solve(stretches)
@@ -74,6 +77,7 @@ def _maximum_regularity(curves: Curves, ends: Ends) -> None:
         failing = regions.failing_among(curves, regions.outside_box(curves, stretches))
         if extra_passes > 0:
             failing = neighbours.near(curves, failing, 1 << min(extra_passes, 30))
+            failing = regions.unless_known_and_in_box(curves, failing)
         limiters.replace(curves, failing)
         equations.fix(failing)
         stretches = neighbours.stretches_changed_by(curves, failing)
@@ -87,6 +91,7 @@ def _adaptive(curves: Curves, ends: Ends) -> None:
     limiters.take_pchip_slopes(curves)
     equations = Equations(curves, ends)
     equations.blend_by(weights)
+    equations.fix_known()
     equations.solve(curves.knot_ranges)
     adaptive.clip(curves, regions.outside_box(curves, curves.knot_ranges))
 

@@ -23,6 +23,8 @@ cdef inline bint _is_out(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef inline bint _is_outside(double slope, double m_left, double m_right) noexcept nogil
 @cython.locals(count=Py_ssize_t)
 cdef Py_ssize_t[::1] failing_among(Curves curves, Py_ssize_t[::1] knots)
+@cython.locals(count=Py_ssize_t)
+cdef Py_ssize_t[::1] unless_known_and_in_box(Curves curves, Py_ssize_t[::1] knots)
 cdef bint _is_monotone(Curves curves, Py_ssize_t piece) noexcept nogil
 cdef settle_on_exact_edge(Curves curves)
 cdef void _settle(Curves curves, Py_ssize_t piece, Py_ssize_t knot, Py_ssize_t other) noexcept nogil

@@ -145,6 +145,18 @@ def failing_among(curves: Curves, knots: Indices) -> Indices:
     return knots[:count]
 
 
+def unless_known_and_in_box(curves: Curves, knots: Indices) -> Indices:
+    """The `knots` without those whose given slopes pass. This shortens it in place."""
+    count = 0
+    for index in range(len(knots)):
+        knot = knots[index]
+        knots[count] = knot
+        count += not curves.is_known(knot) or curves.d[knot] != nearest_in_box(
+            curves, knot
+        )
+    return knots[:count]
+
+
 def _is_monotone(curves: Curves, piece: int) -> bool:
     """Fritsch and Carlson's test of one piece, with an allowance for rounding."""
     secant, following = curves.m[piece], piece + curves.step

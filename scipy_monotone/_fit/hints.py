@@ -1,0 +1,125 @@
+"""What a caller says about the slopes: pins, end derivatives and known slopes."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._input.arguments import as_pin_mask
+from .._input.arrays import as_floats, read
+from .._input.options import Options, read_end_values
+from .._input.units import derivative_unit
+from .._kernels.points import Points
+from .._kernels.slopes.scheme import End, Scheme
+from .._types import Bools, Floats, Pins
+from .grouping import Group, as_rows
+
+
+class Hints(NamedTuple):
+    """Each of these is None if it was not given."""
+
+    #: The pinned knots, as one column for all the curves.
+    pinned: Bools | None = None
+    #: The derivatives given in `bc_type`, as `Ends` describes them.
+    end_values: Floats | None = None
+    #: The known slopes, with a row for each curve and NaN where there is none.
+    known: Floats | None = None
+
+    def of(self, group: Group) -> "Hints":
+        """The hints for one group of the curves."""
+        pinned, end_values, known = self
+        if end_values is None and known is None:
+            return self
+        return Hints(
+            pinned,
+            None if end_values is None else end_values[group.curves],
+            None if known is None else group.columns_of(known).T,
+        )
+
+
+NO_HINTS = Hints()
+
+
+def read_hints(
+    pin: Pins,
+    dydx: Any,
+    options: Options,
+    y_shape: tuple[int, ...],
+    axis: int,
+    units: tuple[str | None, str | None],
+) -> Hints:
+    """Read the hints for a `y` of this shape. `units` are those of x's steps and y."""
+    if pin is None and dydx is None and not options.has_end_values:
+        return NO_HINTS
+    columns = y_shape[:axis] + y_shape[axis + 1 :]
+    return Hints(
+        as_pin_mask(pin, y_shape[axis]),
+        read_end_values(options, columns, *units),
+        None if dydx is None else as_rows(_read_dydx(dydx, y_shape, *units), axis),
+    )
+
+
+def _read_dydx(
+    dydx: Any, y_shape: tuple[int, ...], x_unit: str | None, y_unit: str | None
+) -> Floats:
+    unit = derivative_unit(y_unit, x_unit, 1) if x_unit else None
+    slopes = as_floats(read("dydx", dydx, unit).values)
+    if slopes.shape != y_shape:
+        raise ValueError(
+            f"`dydx` has shape {slopes.shape}, but `y` has shape {y_shape}. Give one "
+            "slope for each value, with NaN where it is not known."
+        )
+    if np.isinf(slopes).any():
+        index = tuple(np.argwhere(np.isinf(slopes))[0])
+        raise ValueError(
+            f"`dydx` must not be infinite, but dydx[{', '.join(map(str, index))}] is "
+            f"{slopes[index]}. Give NaN there to have that slope computed."
+        )
+    return slopes
+
+
+def check_known_slopes(
+    points: Points, end_values: Floats | None, scheme: Scheme
+) -> None:
+    """Refuse known slopes that other arguments also set. The curves share their knots.
+
+    On a periodic curve, this also copies a slope that is known at one end to the other.
+    """
+    count = points.counts_array.item(0)
+    if not count:
+        return
+    known, pinned = points.known_array[:count], points.repaired_array[:count].copy()
+    if scheme.periodic:
+        _join_ends(known)
+        pinned[[0, -1]] = pinned[0] | pinned[-1]
+    both = (pinned & ~np.isnan(known)).any(axis=1)
+    if both.any():
+        raise ValueError(
+            f"`pin` and `dydx` both set the slope at knot {both.argmax()}, counting "
+            "from 0 at the least x. Leave that knot out of `pin`, or give NaN in "
+            "`dydx`."
+        )
+    as_passed = (-1, 0) if points.flipped_array[0] else (0, -1)
+    for side, (end, knot) in enumerate(zip(scheme.ends, as_passed)):
+        conflicts = ~np.isnan(known[knot]) & (end is not End.NOT_A_KNOT)
+        if end is End.SLOPE:  # a named end has NaN here, and is clamped
+            given = 0.0 if end_values is None else np.nan_to_num(end_values[:, side])
+            conflicts &= known[knot] != given
+        if conflicts.any():
+            raise ValueError(
+                f"`dydx` gives the slope at the {'greatest' if knot else 'least'} x, "
+                "but `bc_type` sets another condition there. Give NaN in `dydx`, or "
+                '"not-a-knot" for that end in `bc_type`.'
+            )
+
+
+def _join_ends(known: Floats) -> None:
+    first, last = known[0], known[-1]
+    size = np.fmax.reduce(abs(known), axis=0)
+    differ = abs(first / 2 - last / 2) > 2e-15 * size
+    if differ.any():
+        at = differ.argmax()
+        raise ValueError(
+            'The first and last `dydx` must be identical when bc_type="periodic", but '
+            f"they are {first[at]} and {last[at]}. Give NaN for one of them."
+        )
+    known[[0, -1]] = np.where(np.isnan(first), last, first)
