@@ -1,0 +1,176 @@
+"""`dydx`: slopes that the user knows."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from astropy import units
+from helpers import (
+    assert_same_bits,
+    assert_shape_kept,
+    c2_breaks,
+    cascade,
+    knots,
+    tables,
+    values,
+)
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import CubicHermiteSpline, CubicSpline
+
+from scipy_monotone import MonotoneRegularSpline
+
+NAN = np.nan
+X = np.array([1.0, 1.5, 2.5, 3, 4, 4.5, 5.5, 6, 7])
+Y = np.sqrt(X)
+SOME = np.where([1, 0, 0, 1, 0, 0, 0, 0, 0], 0.52 / Y, NAN)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 9])
+def test_all_known_is_the_hermite_spline(cls, n):
+    s = cls(X[:n], Y[:n], dydx=0.5 / Y[:n])
+    assert_allclose(s.c, CubicHermiteSpline(X[:n], Y[:n], 0.5 / Y[:n]).c, atol=1e-14)
+    assert_array_equal(s.slopes, 0.5 / Y[:n])
+    assert not s.repaired.any()
+
+
+def test_none_known_changes_nothing(cls, rng):
+    y = values(rng, "steep", X.size)
+    s, plain = cls(X, y, dydx=np.full(X.size, NAN)), cls(X, y)
+    assert_same_bits(s.c, plain.c)
+    assert_array_equal(s.repaired, plain.repaired)
+
+
+def test_the_others_are_solved_around_the_known(paper_cls):
+    s = paper_cls(X, Y, dydx=SOME)
+    left = CubicSpline(X[:4], Y[:4], bc_type=((1, SOME[0]), (1, SOME[3])))
+    right = CubicSpline(X[3:], Y[3:], bc_type=((1, SOME[3]), "not-a-knot"))
+    assert_allclose(s.slopes, np.r_[left(X[:3], 1), right(X[3:], 1)])
+    assert_array_equal(np.flatnonzero(c2_breaks(s)) + 1, [3])
+
+
+@pytest.mark.parametrize("at", range(3))
+def test_three_points_and_a_slope_give_the_cubic(paper_cls, at):
+    x = X[:3]
+    s = paper_cls(x, x**3, dydx=np.where(np.arange(3) == at, 3 * x**2, NAN))
+    assert_allclose(s.slopes, 3 * x**2)
+
+
+def test_a_known_end_is_an_end_slope(cls):
+    ends = np.r_[0.4, [NAN] * 7, 0.2]
+    expected = cls(X, Y, bc_type=((1, 0.4), (1, 0.2)))
+    assert_allclose(cls(X, Y, dydx=ends).c, expected.c, atol=1e-14)
+    agreeing = cls(X[::-1], Y[::-1], dydx=ends[::-1], bc_type=((1, 0.2), (1, 0.4)))
+    assert_allclose(agreeing.c, expected.c, atol=1e-14)
+
+
+@pytest.mark.parametrize("slope", [-1.0, 50.0])
+def test_a_slope_that_fails_is_replaced_and_shown(cls, slope):
+    dydx = 0.5 / Y
+    dydx[4] = slope
+    s = cls(X, Y, dydx=dydx)
+    assert_shape_kept(s, X, Y)
+    assert_array_equal(s.repaired, np.arange(9) == 4)
+    assert_array_equal(s.slopes[~s.repaired], dydx[~s.repaired])
+    assert dydx[4] == slope
+
+
+@given(tables(), st.data())
+def test_any_slopes_keep_the_shape(cls, table, data):
+    x, y = table
+    factor = st.sampled_from([NAN, NAN, 0.0, 3.0]) | st.floats(-5, 5)
+    factors = data.draw(st.lists(factor, min_size=x.size, max_size=x.size))
+    dydx = np.resize(np.diff(y) / np.diff(x), x.size) * factors
+    assert_shape_kept(cls(x, y, dydx=dydx), x, y)
+
+
+def test_a_spreading_failure_leaves_good_slopes_alone():
+    x, y = cascade(4000)
+    dydx = np.full(x.size, NAN)
+    dydx[1500] = 2.99
+    s = MonotoneRegularSpline(x, y, dydx=dydx)
+    assert s.repaired[[1499, 1501]].all()
+    assert s.slopes[1500] == 2.99 and not s.repaired[1500]
+
+
+def test_each_slope_follows_its_row(cls, rng):
+    expected = cls(X, Y, dydx=SOME).c
+    order, twice = rng.permutation(X.size), np.arange(X.size).repeat(2)
+    gaps = np.insert(Y, 2, NAN), np.insert(SOME, 2, 99)
+    first = np.where(np.arange(twice.size) % 2, 7, SOME[twice])
+    spread = SOME[twice] + np.resize([0.01, -0.01], twice.size)
+    for s in (
+        cls(X[::-1], Y[::-1], dydx=SOME[::-1]),
+        cls(X[order], Y[order], dydx=SOME[order], sort=True),
+        cls(np.insert(X, 2, 2), gaps[0], dydx=gaps[1], nan_policy="omit"),
+        cls(X[twice], Y[twice], dydx=first, ties="first"),
+        cls(X[twice][::-1], Y[twice][::-1], dydx=first[::-1], ties="last"),
+        cls(X[twice], Y[twice], dydx=spread, ties="mean"),
+    ):
+        assert_allclose(s.c, expected, atol=1e-13)
+
+
+def test_a_mean_of_ties_takes_the_slopes_that_are_known(cls):
+    x = [0, 1, 1, 1, 1, 1, 2]
+    s = cls(x, x, dydx=[NAN, NAN, 1, 1.2, NAN, 2, NAN], ties="mean")
+    assert_allclose(s.slopes[1], 1.4)
+
+
+def test_jumps_have_a_slope_on_each_side(cls):
+    x, y = [0, 0, 1, 1, 2, 2], [0, 0, 1, 5, 6, 9]
+    s = cls(x, y, dydx=[0.5, NAN, 2, 0.25, 1, 4], ties="jump", extrapolate="linear")
+    assert_allclose(s([-1, 0, 1 - 1e-12, 1, 3], 1), [0.5, 0.5, 2, 0.25, 0])
+    assert_array_equal(s.repaired, [0, 0, 0, 0, 0, 1, 1])
+
+
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_periodic_curve_takes_the_slope_from_either_end(cls, end):
+    x = np.linspace(0, 2 * np.pi, 13)
+    y, dydx = np.append(np.sin(x[:-1]), 0), np.full(13, NAN)
+    dydx[end] = 0.9
+    s = cls(x, y, dydx=dydx, bc_type="periodic")
+    assert_array_equal(s.slopes[[0, -1]], 0.9)
+
+
+@pytest.mark.parametrize("shape", [(2, 3), (90, 70)])
+def test_columns_along_any_axis(cls, uncompiled, rng, shape):
+    x, y = knots(rng, 9), values(rng, "rising", *shape, 9)
+    dydx = np.where(rng.random(y.shape) < 0.5, rng.random(y.shape), NAN)
+    s = cls(x, y.swapaxes(1, 2), 1, dydx=dydx.swapaxes(1, 2))
+    for i, j in (0, 1), (-1, -1):
+        alone = getattr(uncompiled, cls.__name__)(x, y[i, j], dydx=dydx[i, j])
+        assert_same_bits(s.c[:, :, i, j], alone.c)
+
+
+def test_units_times_and_a_csv_with_blanks(cls):
+    s = cls([0, 2] * units.s, [0, 4] * units.m, dydx=[100, 300] * units.cm / units.s)
+    assert_allclose(s.slopes, [1, 3])
+    days = np.array(["2024-03-01", "2024-03-03"], "datetime64[D]")
+    assert_allclose(cls(days, [0, 4], dydx=[1, 3]).slopes, [1, 3])
+    assert_allclose(
+        cls(days, [0, 4] * units.m, dydx=[1, 1] * units.cm / units.h).slopes, 0.24
+    )
+    table = pd.read_csv(io.StringIO("level,volume,area\n3,9,6\n2,4,\n1,1,2"))
+    assert_array_equal(
+        cls(table.level, table.volume, dydx=table.area).slopes[::2], [2, 6]
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"dydx": [1, 1]}, r"shape \(2,\), but `y` has shape \(3,\)"),
+        ({"dydx": [1, np.inf, 1]}, r"dydx\[1\] is inf"),
+        ({"dydx": [1, NAN, NAN], "bc_type": "natural"}, "greatest x, but `bc_type`"),
+        ({"dydx": [NAN, NAN, 1], "bc_type": "clamped"}, "least x, but `bc_type`"),
+        ({"dydx": [1, NAN, NAN], "bc_type": ((1, 2), "secant")}, "`bc_type` sets"),
+        ({"dydx": [1, NAN, 2], "bc_type": "periodic"}, "must be identical"),
+        ({"dydx": [1, NAN, NAN], "pin": [0]}, "`pin` and `dydx` both.* knot 2"),
+        ({"dydx": [1, NAN, NAN], "pin": [2], "bc_type": "periodic"}, "`pin` and"),
+    ],
+)
+def test_errors(cls, options, message):
+    with pytest.raises(ValueError, match=message):
+        cls([2, 1, 0], [0, 1, 0], **options)
