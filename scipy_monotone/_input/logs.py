@@ -54,9 +54,9 @@ def explain(
             "allows."
         )
     return ValueError(
-        f"float64 cannot hold the logarithm of {place} = {error.value} apart from the "
-        f"others in `{name}`. {_without(error.axis, x, y)}, or remove points that are "
-        "this close together."
+        f"{place} = {error.value} has the same float64 logarithm as its neighbour in "
+        f"`{name}`, or none at all. {_without(error.axis, x, y)}, or remove points that "
+        "are this close together or this large."
     )
 
 

@@ -44,7 +44,7 @@ def is_negative(cells: NDArray[Any]) -> Any:
 
 def warn_of_text(name: Hashable, cells: NDArray[Any]) -> None:
     """Warn if labels look like numbers that a reader failed to read."""
-    if (cell := _spoiling_cell(cells)) is not None:
+    if (cell := _first_unparsable_cell(cells)) is not None:
         warn(
             f"`{name}` is mostly numbers, but it holds text such as {cell!r}, so it is "
             "treated as labels and is not interpolated. Convert it with pd.to_numeric, "
@@ -55,7 +55,7 @@ def warn_of_text(name: Hashable, cells: NDArray[Any]) -> None:
 
 def not_numeric(dtype: Any, cells: NDArray[Any]) -> TypeError:
     """The error for a Series or DataArray of labels."""
-    cell = _spoiling_cell(cells) if cells.dtype.kind in "OUST" else None
+    cell = _first_unparsable_cell(cells) if cells.dtype.kind in "OUST" else None
     example = "" if cell is None else f", with text such as {cell!r}"
     return TypeError(
         f"`data` must be numeric, but it is {dtype}{example}. Convert it with "
@@ -81,7 +81,7 @@ def _is_number(kind: type) -> bool:
     return issubclass(kind, Real | Decimal)
 
 
-def _spoiling_cell(cells: NDArray[Any]) -> str | None:
+def _first_unparsable_cell(cells: NDArray[Any]) -> str | None:
     """If the cells are mostly numbers, the text that best shows why they are text."""
     known = cells[~pd.isna(cells)] if cells.dtype == object else cells.ravel()
     some = known[:: len(known) // _SAMPLE + 1]

@@ -19,7 +19,7 @@ from .._kernels.points import Ties, pack
 from .._types import Bools, Floats
 from .._warnings import warn
 from .coordinate import Coordinate
-from .options import Variable
+from .options import CurveOptions
 
 #: Values count as the same within this share of the curve's largest: a few roundings
 #: to float32, in which files often hold them.
@@ -52,7 +52,7 @@ def fold(positions: Floats, start: Any, period: float, slack: Any = 0) -> Floats
 
 
 def one_turn(
-    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> tuple[Floats, Floats]:
     """Each curve's known points within one period, ascending, and then NaN.
 
@@ -65,14 +65,14 @@ def one_turn(
     order = knots.argsort(axis=-1, kind="stable")
     knots, y = take(knots, order), take(y, order)
     y[np.isnan(knots)] = np.nan
-    if variable.circular is not None:
-        y = unwrap(knots, y, variable)
+    if curve.circular is not None:
+        y = unwrap(knots, y, curve)
     repeated = np.diff(knots, axis=-1, prepend=np.nan) <= slack
     if not repeated.any():
         return knots, y
-    if variable.options.ties is Ties.RAISE:
-        _check_repeats(take(x, order), y, repeated, coord, variable)
-    y = _merged(take(knots, last_marked(~repeated)), y, variable.options.ties)
+    if curve.options.ties is Ties.RAISE:
+        _check_repeats(take(x, order), y, repeated, coord, curve)
+    y = _merged(take(knots, last_marked(~repeated)), y, curve.options.ties)
     kept = repeated.argsort(axis=-1, kind="stable")
     knots = take(np.where(repeated, np.nan, knots), kept)
     return knots, np.where(np.isnan(knots), np.nan, y)
@@ -98,25 +98,25 @@ def continued(
     return take(knots, at) + shift, take(y, at) + turns * gain
 
 
-def check_ends(knots: Floats, y: Floats, coord: Coordinate, variable: Variable) -> None:
+def check_ends(
+    knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
+) -> None:
     """Object to curves that are to repeat from end to end, but whose ends differ."""
-    closed, tails = variable.options.scheme.periodic, variable.extrapolate
+    closed, tails = curve.options.scheme.periodic, curve.extrapolate
     if not (closed or (isinstance(tails, str) and tails == "periodic")) or not y.size:
         return
     y = np.where(np.isinf(y), np.nan, y)  # infinity gets an error of its own
     knots = np.where(np.isnan(y), np.nan, knots)
-    first, last = (
-        value_at(knots, y, end, variable.options.ties) for end in span(knots)
-    )
+    first, last = (value_at(knots, y, end, curve.options.ties) for end in span(knots))
     with np.errstate(invalid="ignore", over="ignore"):
         change = last - first
-    if variable.circular is not None:
-        change -= _whole_turns(change, variable.circular)
-    differ = _is_change(change, last, y, variable)[..., 0]
+    if curve.circular is not None:
+        change -= _whole_turns(change, curve.circular)
+    differ = _is_change(change, last, y, curve)[..., 0]
     if not differ.any():
         return
     row = first_row(differ)
-    message = variable.about(
+    message = curve.about(
         row,
         f'{"bc_type" if closed else "extrapolate"}="periodic" takes the first and last '
         f"known points to be one period apart, but their values are "
@@ -142,17 +142,17 @@ def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
     return pack(x_columns, y_columns, True, rule).y_array.T.reshape(y.shape)
 
 
-def _is_change(change: Floats, own: Floats, y: Floats, variable: Variable) -> Bools:
+def _is_change(change: Floats, own: Floats, y: Floats, curve: CurveOptions) -> Bools:
     """On a logarithmic axis a change counts against the point's `own` value."""
-    size = abs(own) if "y" in variable.options.log else span(abs(y))[1]
+    size = abs(own) if "y" in curve.options.log else span(abs(y))[1]
     return abs(change) > _SAME * size
 
 
 def _check_repeats(
-    x: NDArray[Any], y: Floats, repeated: Bools, coord: Coordinate, variable: Variable
+    x: NDArray[Any], y: Floats, repeated: Bools, coord: Coordinate, curve: CurveOptions
 ) -> None:
     first = last_marked(~repeated)
-    differ = repeated & _is_change(y - take(y, first), y, y, variable)
+    differ = repeated & _is_change(y - take(y, first), y, y, curve)
     if differ.any():
         row = first_row(differ.any(axis=-1))
         at = differ[row].argmax()
@@ -164,7 +164,7 @@ def _check_repeats(
             f"`{coord.name}`, but their values are {one} and {other}. {coord.advice}"
             'Check `period`, or to merge them pass ties="mean", "first" or "last".'
         )
-        raise ValueError(variable.about(row, reason))
+        raise ValueError(curve.about(row, reason))
 
 
 def _whole_turns(change: Floats, turn: float) -> Floats:
@@ -172,25 +172,25 @@ def _whole_turns(change: Floats, turn: float) -> Floats:
     return turn * np.rint(np.where(np.isfinite(change), change, 0) / turn)
 
 
-def unwrap(knots: Floats, angles: Floats, variable: Variable) -> Floats:
+def unwrap(knots: Floats, angles: Floats, curve: CurveOptions) -> Floats:
     """The `angles`, each within half a turn of the known one at the knot before it."""
-    assert variable.circular is not None
-    order = sorting_order(knots, variable.has_runs)
+    assert curve.circular is not None
+    order = sorting_order(knots, curve.has_runs)
     ordered = take(angles, order)
-    ordered -= _whole_turns(steps(ordered), variable.circular).cumsum(axis=-1)
+    ordered -= _whole_turns(steps(ordered), curve.circular).cumsum(axis=-1)
     result = np.empty_like(ordered)
     np.put_along_axis(result, broadcast_rows(order, ordered)[0], ordered, -1)
     return result
 
 
-def wrap(angles: NDArray[Any], variable: Variable) -> NDArray[Any]:
+def wrap(angles: NDArray[Any], curve: CurveOptions) -> NDArray[Any]:
     """Angles in the turn that starts at 0 or, where `signed`, is centred on 0.
 
     Values that are not angles are unchanged.
     """
-    if (turn := variable.circular) is None:
+    if (turn := curve.circular) is None:
         return angles
-    low = np.where(variable.signed, -turn / 2, 0).astype(angles.dtype)
+    low = np.where(curve.signed, -turn / 2, 0).astype(angles.dtype)
     high = low + angles.dtype.type(turn)
     with np.errstate(invalid="ignore"):
         wrapped = (angles - low) % turn + low

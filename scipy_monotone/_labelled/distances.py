@@ -12,16 +12,16 @@ from .._input import durations, times
 from .._input.arrays import as_floats, read
 from . import calendars
 from .coordinate import Coordinate, MaxGap
-from .options import Arguments, Variable
+from .options import Arguments, CurveOptions
 
 _DURATION = str | datetime.timedelta | np.timedelta64 | pd.offsets.BaseOffset
 
 
 def with_distances(
-    coord: Coordinate, given: Arguments, variable: Variable, advice: str
+    coord: Coordinate, given: Arguments, curve: CurveOptions, advice: str
 ) -> Coordinate:
     """The coordinate, with the distances along it that were `given`."""
-    if "x" in variable.options.log and coord.kind != "f":
+    if "x" in curve.options.log and coord.kind != "f":
         raise ValueError(
             f"`log` takes the logarithm of `{coord.name}`, but that holds "
             f'{coord.holds}. Pass log="y", or give the time since some start as '
@@ -36,7 +36,7 @@ def with_distances(
                 "Give both as durations, or both as numbers of periods."
             )
         max_gap = MaxGap(max_gap.width)  # it is on the scale of the cycle
-    if in_periods and variable.der:
+    if in_periods and curve.der:
         raise TypeError(
             "`der` is per unit of time, but `period` counts periods of "
             f"`{coord.name}`, which may differ in length. Give `period` as a duration, "

@@ -19,7 +19,7 @@ from .coordinate import (
     take_apart,
 )
 from .distances import check_circular, read_circular
-from .options import Arguments, Variable, several_dimensions
+from .options import Arguments, CurveOptions, several_dimensions
 from .rows import check_derivative
 from .tables import TableCurves
 
@@ -27,21 +27,21 @@ from .tables import TableCurves
 _Part = tuple[Indices, Any]
 
 
-def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
+def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
     data = _with_native_columns(data)
     if _runs_along_columns(data, given.dim):
         rows = _transposed(_read_numbers(data, np.ones(data.shape[1], bool)), given)
-        return regrid(rows, new, given._replace(dim=None), variable).T
-    table = TableCurves(data, given, variable)
+        return regrid(rows, new, given._replace(dim=None), curve).T
+    table = TableCurves(data, given, curve)
     index, positions, sizes = table.read_target(new)
     columns, parts = _Columns(data, table.is_data, given.circular), []
-    nullable = "Float64" if variable.dtype == float else "Float32"
+    nullable = "Float64" if curve.dtype == float else "Float32"
 
     for places in columns.alike(columns.numeric):
         dtype = columns.dtypes[places[0]]
         is_plain = _is_numpy(dtype) and dtype.kind in "fc"
         rows = columns.rows(places, dtype if is_plain else float)
-        own = columns.describe(places, rows, variable)
+        own = columns.describe(places, rows, curve)
         found = columns.wrap(table.regrid(rows, positions, sizes, own), index)
         parts.append((places, found if _is_numpy(dtype) else found.astype(nullable)))
 
@@ -51,7 +51,7 @@ def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
         is_time[place] = holds_times(columns.column(place))
     for places in columns.alike(is_time):
         rows, forms = zip(*(take_apart("data", columns.column(k)) for k in places))
-        own = columns.describe(places, None, variable)
+        own = columns.describe(places, None, curve)
         own = own._replace(is_cftime=forms[0].epoch is not None)
         check_derivative(rows[0].dtype, own)
         found = table.regrid(np.stack(rows), positions, sizes, own)
@@ -62,21 +62,19 @@ def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
     if (places := (is_label & ~is_time).nonzero()[0]).size:
         columns.refuse_labels()
         labels = columns.select(places).reset_index(drop=True)
-        parts.append(
-            (places, labels.reindex(table.nearest(positions, sizes, variable)))
-        )
+        parts.append((places, labels.reindex(table.nearest(positions, sizes, curve))))
     table.warn_of_groups()
     result = columns.join(parts, index)
-    if variable.der:  # the unit of the data is not that of its derivative
+    if curve.der:  # the unit of the data is not that of its derivative
         result.attrs.pop("units", None)
     return result
 
 
-def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
+def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
     data = _with_native_columns(data)
     if _runs_along_columns(data, given.dim):
-        return _fill_along_columns(data, given, variable)
-    table = TableCurves(data, given, variable)
+        return _fill_along_columns(data, given, curve)
+    table = TableCurves(data, given, curve)
     columns, parts = _Columns(data, table.is_data, given.circular), []
     if not columns.numeric.any():
         columns.refuse_labels()
@@ -97,7 +95,7 @@ def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
         if not places.size:
             continue
         columns.warn_of_rounding(places, rows)
-        own = columns.describe(places, rows, variable)
+        own = columns.describe(places, rows, curve)
         filled = columns.wrap(table.fill(rows, own), data.index)
         parts.append(
             (places, filled if _is_numpy(dtype) else _as_filled(filled, dtype))
@@ -169,18 +167,18 @@ class _Columns:
             for k in (abs(rows) >= EXACT_INTEGERS).any(axis=-1).nonzero()[0]:
                 _warn_of_rounding(self.column(places[k], as_given=True), rows[k])
 
-    def describe(self, places: Indices, rows: Any, variable: Variable) -> Variable:
+    def describe(self, places: Indices, rows: Any, curve: CurveOptions) -> CurveOptions:
         """The `variable` for the columns at these `places`, which hold the `rows`."""
         if self.is_series:
-            variable = variable._replace(name=self.data.name)
+            curve = curve._replace(name=self.data.name)
         else:
             names = self.data.columns
             labels = names if len(places) == len(names) else names[places]
-            variable = variable._replace(labels=[{names.name or "column": labels}])
+            curve = curve._replace(labels=[{names.name or "column": labels}])
         if (turn := self.turns[places[0]]) is None:
-            return variable
+            return curve
         signed = (rows.real < 0).any(axis=-1, keepdims=True)
-        return variable._replace(circular=turn, signed=signed)
+        return curve._replace(circular=turn, signed=signed)
 
     def wrap(self, rows: NDArray[Any], index: Any) -> Any:
         """Undo `rows`."""
@@ -261,7 +259,7 @@ def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
     return frame
 
 
-def _fill_along_columns(data: Any, given: Arguments, variable: Variable) -> Any:
+def _fill_along_columns(data: Any, given: Arguments, curve: CurveOptions) -> Any:
     """Fill each row across the numeric columns, which keep their dtypes."""
     # Objects under a name, and not under a position, are notes on the row.
     is_position = [not isinstance(label, str) for label in data.columns]
@@ -276,7 +274,7 @@ def _fill_along_columns(data: Any, given: Arguments, variable: Variable) -> Any:
             rows.to_numpy(float, na_value=np.nan), rows.index, rows.columns
         )
     floats = rows.to_numpy()
-    filled = fill_gaps(rows, given._replace(dim=None), variable).T
+    filled = fill_gaps(rows, given._replace(dim=None), curve).T
     result = data.copy()
     for k in np.flatnonzero(np.isnan(floats).any(axis=1)):
         _warn_of_rounding(data.iloc[:, places[k]], floats[k])

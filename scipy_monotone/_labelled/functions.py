@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from numpy.typing import DTypeLike
 
 from .._types import Extrapolate, LogName, MethodName, is_a
-from .options import Arguments, read_dtype, read_variable_options
+from .options import Arguments, read_curve_options, read_dtype
 
 _Labelled = TypeVar("_Labelled")
 
@@ -167,9 +167,9 @@ def regrid(
     dtype: float64
     """
     given = Arguments(coord, dim, by, max_gap, period, circular, time_unit)
-    variable = read_variable_options("regrid", given, method, extrapolate, log, options)
-    variable = variable._replace(dtype=read_dtype(dtype))
-    return _module_for(data).regrid(data, new, given, variable)
+    curve = read_curve_options("regrid", given, method, extrapolate, log, options)
+    curve = curve._replace(dtype=read_dtype(dtype))
+    return _module_for(data).regrid(data, new, given, curve)
 
 
 def fill_gaps(
@@ -253,10 +253,8 @@ def fill_gaps(
     [0.0, 1.0, 2.0, nan, nan, 5.0]
     """
     given = Arguments(coord, dim, by, max_gap, period, circular)
-    variable = read_variable_options(
-        "fill_gaps", given, method, extrapolate, log, options
-    )
-    return _module_for(data).fill_gaps(data, given, variable)
+    curve = read_curve_options("fill_gaps", given, method, extrapolate, log, options)
+    return _module_for(data).fill_gaps(data, given, curve)
 
 
 def _module_for(data: object) -> ModuleType:

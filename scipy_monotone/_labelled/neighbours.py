@@ -12,7 +12,7 @@ from .._kernels.points import Ties
 from .._types import Bools, Floats, Indices
 from .coordinate import Coordinate, MaxGap, offsets_of
 from .cycles import fold, rounding_of, slack_of
-from .options import Variable
+from .options import CurveOptions
 
 
 def in_short_gap(
@@ -81,14 +81,14 @@ def _other_scales(
 
 
 def nearest_values(
-    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, variable: Variable
+    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
     """The nearest value; if there is none, NaN, or empty text, or False."""
     blank = {"O": np.nan, "M": "NaT"}.get(y.dtype.kind) or y.dtype.type()
-    return take(padded(y, blank), nearest_places(x, new, coord, variable))
+    return take(padded(y, blank), nearest_places(x, new, coord, curve))
 
 
-def nearest_places(x: Any, new: Any, coord: Coordinate, variable: Variable) -> Indices:
+def nearest_places(x: Any, new: Any, coord: Coordinate, curve: CurveOptions) -> Indices:
     """The place in its row of the `x` nearest to each of `new`, or -1 if none is."""
     x = coord.on_cycle_scale(x)
     knots, axis = offsets_of(x)
@@ -98,7 +98,7 @@ def nearest_places(x: Any, new: Any, coord: Coordinate, variable: Variable) -> I
         first, last = span(knots)
         q = fold(q, (last - period + first) / 2, period)  # from the middle of the seam
     knots = padded(knots, np.nan)  # gives every query a knot after it
-    order = search.sorting_order(knots, variable.has_runs)
+    order = search.sorting_order(knots, curve.has_runs)
     ascending = take(knots, order)
     after = search.count_up_to(ascending, q).clip(max=knots.shape[-1] - 1)
     before = (after - 1).clip(min=0)
@@ -106,10 +106,10 @@ def nearest_places(x: Any, new: Any, coord: Coordinate, variable: Variable) -> I
     with np.errstate(invalid="ignore"):
         chosen = np.where(right - q <= q - left, after, before)
     # At a jump, the point on the position's own side has been chosen already.
-    if variable.options.ties is Ties.LAST:
+    if curve.options.ties is Ties.LAST:
         is_last = ascending != np.roll(ascending, -1, axis=-1)
         chosen = take(search.next_marked(is_last), chosen)
-    elif variable.options.ties is not Ties.JUMP:
+    elif curve.options.ties is not Ties.JUMP:
         is_first = ascending != np.roll(ascending, 1, axis=-1)
         chosen = take(search.last_marked(is_first), chosen)
     return np.where(np.isnan(left) | np.isnan(q), -1, take(order, chosen))

@@ -1,6 +1,7 @@
 """The options of `regrid` and `fill_gaps`, and what they mean for one variable."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,20 @@ _SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
 _DEFAULT_SCHEME = read_options().scheme
 
 
-class Variable(NamedTuple):
+class Role(Enum):
+    """What a variable holds, which decides the options that apply to it."""
+
+    #: Numbers. Only these repeat after a `period`, or may have a logarithm.
+    DATA = auto()
+    #: Data that is dates or durations.
+    TIMES = auto()
+    #: Another coordinate, which `der` and `max_gap` do not apply to.
+    COORDINATE = auto()
+    #: The edges of the cells around the positions, which count as a coordinate.
+    BOUNDS = auto()
+
+
+class CurveOptions(NamedTuple):
     """How to interpolate one variable, or some columns that are alike."""
 
     options: Options
@@ -30,14 +44,9 @@ class Variable(NamedTuple):
     #: The full turn, if the values are angles, and whether their range is about 0.
     circular: float | None = None
     signed: Any = False
-    #: Whether it is another coordinate, which `max_gap` does not apply to.
-    is_coordinate: bool = False
-    #: Whether it returns to its start after a period, as coordinates and times do not.
-    repeats: bool = True
+    role: Role = Role.DATA
     #: Whether it holds cftime's dates, which have no NaT.
     is_cftime: bool = False
-    #: Whether it holds the edges of the cells around the positions.
-    is_bounds: bool = False
     #: The dtype in which `regrid` returns its numbers.
     dtype: np.dtype[Any] = FLOAT
     #: If the rows are a block of a larger array, the index of the first of them there.
@@ -46,6 +55,10 @@ class Variable(NamedTuple):
     @property
     def shown_name(self) -> str:
         return "data" if self.name is None else str(self.name)
+
+    @property
+    def is_coordinate(self) -> bool:
+        return self.role in (Role.COORDINATE, Role.BOUNDS)
 
     @property
     def tails(self) -> Tails:
@@ -65,20 +78,18 @@ class Variable(NamedTuple):
             or Tail.LINEAR in self.tails
             or self.options.scheme.free_extrema
             or self.circular is not None
-            or self.is_bounds
+            or self.role is Role.BOUNDS
         )
 
-    def as_coordinate(self) -> "Variable":
-        """Without the options, such as `der`, that are meant for the data alone."""
-        scheme = _DEFAULT_SCHEME._replace(method=self.options.scheme.method)
-        options = self.options._replace(scheme=scheme)
-        own = self._replace(options=options, der=0, dtype=FLOAT, is_coordinate=True)
-        return own.as_times()
-
-    def as_times(self) -> "Variable":
-        """For values that neither repeat after a period nor have a logarithm."""
+    def in_role(self, role: Role) -> "CurveOptions":
+        """Without the options that are meant only for numeric data."""
         options = self.options._replace(log=self.options.log.replace("y", ""))
-        return self._replace(options=options, repeats=False)
+        if role is Role.TIMES:  # a coordinate that holds times stays a coordinate
+            role = self.role if self.is_coordinate else role
+            return self._replace(options=options, role=role)
+        scheme = _DEFAULT_SCHEME._replace(method=options.scheme.method)
+        options = options._replace(scheme=scheme)
+        return self._replace(options=options, der=0, dtype=FLOAT, role=role)
 
     def about(self, row: tuple[int, ...], message: str) -> str:
         """The `message`, after the labels of the curve in `row`."""
@@ -110,14 +121,14 @@ class Arguments(NamedTuple):
     time_unit: Any = None
 
 
-def read_variable_options(
+def read_curve_options(
     function: str,
     given: Arguments,
     method: object,
     extrapolate: object,
     log: object,
     keywords: dict[str, Any],
-) -> Variable:
+) -> CurveOptions:
     """Check all the options now, since lazy data would put off their errors."""
     allowed = (*_SPLINE_OPTIONS, "der") if function == "regrid" else _SPLINE_OPTIONS
     for name in keywords:
@@ -131,9 +142,9 @@ def read_variable_options(
     refuse_end_values(options)
     if extrapolate is not None:  # a copy, since the caller may change a list
         extrapolate = as_extrapolate(read_tails(extrapolate))
-    variable = Variable(options, extrapolate, der)
+    curve = CurveOptions(options, extrapolate, der)
     if options.log:
-        logs.check_tails(options.log, variable.tails)
+        logs.check_tails(options.log, curve.tails)
         logs.check_derivative_order("der", der, least=-1)
     if (
         "bc_type" in keywords
@@ -144,13 +155,13 @@ def read_variable_options(
             f"`bc_type` is {keywords['bc_type']!r}, but a curve with a `period` has no "
             "ends. Leave one of them out."
         )
-    _check_together(given, variable)
-    return variable
+    _check_together(given, curve)
+    return curve
 
 
-def _check_together(given: Arguments, variable: Variable) -> None:
+def _check_together(given: Arguments, curve: CurveOptions) -> None:
     """Refuse arguments that contradict each other."""
-    log = variable.options.log
+    log = curve.options.log
     if not isinstance(given.dim, Hashable):
         raise several_dimensions("dim", given.dim)
     if given.period is not None and "x" in log:
@@ -158,7 +169,7 @@ def _check_together(given: Arguments, variable: Variable) -> None:
             f"`log` is {log!r}, but a coordinate with a `period` has no logarithm. "
             'Leave one of them out, or pass log="y".'
         )
-    if given.period is not None and variable.options.ties is Ties.JUMP:
+    if given.period is not None and curve.options.ties is Ties.JUMP:
         raise ValueError(
             '`ties` is "jump", but a curve with a `period` is smooth all the way '
             "round. To repeat a curve that has jumps, give it from the start of one "
@@ -169,7 +180,7 @@ def _check_together(given: Arguments, variable: Variable) -> None:
             f"`log` is {log!r}, but `circular` values have no logarithm. Treat the "
             'angles in a call of their own, or pass log="x".'
         )
-    if given.circular is not None and variable.der < 0:
+    if given.circular is not None and curve.der < 0:
         raise ValueError(
             "`der` is negative, but `circular` values have no integral. Leave one of "
             "them out."

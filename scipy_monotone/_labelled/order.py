@@ -12,17 +12,17 @@ from .._types import Bools, Floats
 from .._warnings import warn
 from .coordinate import Coordinate
 from .cycles import fold, slack_of
-from .options import Variable
+from .options import CurveOptions
 
 
 def check_order(
-    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
     """Refuse curves whose positions turn back. The splines see only known points."""
-    if variable.options.sort:
+    if curve.options.sort:
         return
     if coord.period is not None:
-        _check_one_turn(x, knots, y, coord, variable)
+        _check_one_turn(x, knots, y, coord, curve)
         return
     if (knots[..., 1:] > knots[..., :-1]).all():
         return
@@ -39,20 +39,20 @@ def check_order(
     bad = suspect & _turns_back(counted)
     if bad.any():
         row = first_row(bad)
-        raise ValueError(variable.about(row, _disorder(x[row], counted[row], coord)))
+        raise ValueError(curve.about(row, _disorder(x[row], counted[row], coord)))
     if suspect.any():
         row = first_row(suspect)
-        warn(variable.about(row, _disorder(x[row], knots[row], coord)))
+        warn(curve.about(row, _disorder(x[row], knots[row], coord)))
 
 
 def explain_tie(
-    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> str | None:
     """The error for one curve, if two of its known points are tied and may not be."""
     kept = np.flatnonzero(np.isfinite(knots) & ~np.isnan(y))
     kept = kept[knots[kept].argsort(kind="stable")]
     at = first_out_of_order(knots[kept])
-    if variable.options.ties is not Ties.RAISE or at is None:
+    if curve.options.ties is not Ties.RAISE or at is None:
         return None
     before, at = kept[at - 1 : at + 1]
     if x[before] != x[at]:  # only their offsets are tied
@@ -79,7 +79,7 @@ def _is_curve(knots: Floats, y: Floats) -> Bools:
 
 
 def _check_one_turn(
-    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, variable: Variable
+    x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
     """The positions may start anywhere, but go round one way and at most once."""
     period = coord.period
@@ -96,14 +96,14 @@ def _check_one_turn(
     row = first_row(bad)
     x, knots = (each[row] for each in broadcast_rows(x, knots, y)[:2])
     if not np.broadcast_to(too_long, bad.shape)[row]:
-        raise ValueError(variable.about(row, _disorder(x, knots, coord)))
+        raise ValueError(curve.about(row, _disorder(x, knots, coord)))
     first, last = (coord.show(x[f(knots)]) for f in (np.nanargmin, np.nanargmax))
     reason = (
         f"`{coord.name}` runs from {first} to {last}, which is more than one "
         f"`period`. {coord.advice}Check `period`, or pass sort=True to combine the "
         "cycles into one."
     )
-    raise ValueError(variable.about(row, reason))
+    raise ValueError(curve.about(row, reason))
 
 
 def _disorder(x: NDArray[Any], knots: Floats, coord: Coordinate) -> str:

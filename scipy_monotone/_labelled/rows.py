@@ -24,26 +24,26 @@ from .._workers import threads_for
 from . import cycles, order
 from .coordinate import Coordinate, offsets_of
 from .neighbours import in_short_gap, nearest_values
-from .options import Variable
+from .options import CurveOptions, Role
 
 #: For a narrow dtype, each thread works on about this many values at a time.
 _BLOCK_SIZE = 2**19
 
 
 def regrid_rows(
-    x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
+    x: Any, y: Any, new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
-    """Numbers in the `variable`'s dtype, and times in their own unit."""
+    """Numbers in the `curve`'s dtype, and times in their own unit."""
     values = read("data", y).values
     if not times.is_time(values):
-        work = _regrid_numbers if variable.dtype == FLOAT else _regrid_in_blocks
-        return work(x, values, new, coord, variable)
+        work = _regrid_numbers if curve.dtype == FLOAT else _regrid_in_blocks
+        return work(x, values, new, coord, curve)
 
-    nearest = nearest_values(x, y, new, coord, variable) if variable.is_cftime else None
-    if nearest is not None and variable.der:
+    nearest = nearest_values(x, y, new, coord, curve) if curve.is_cftime else None
+    if nearest is not None and curve.der:
         return nearest
     offsets, axis = offsets_of(values)
-    found = _regrid(x, offsets, new, coord, variable.as_times())
+    found = _regrid(x, offsets, new, coord, curve.in_role(Role.TIMES))
     known = abs(found) < 2.0**62
     ticks = np.rint(np.where(known, found, 0)).astype(np.int64)
     ticks += np.asarray(axis.origin).astype(np.int64)
@@ -53,29 +53,29 @@ def regrid_rows(
 
 
 def _regrid_numbers(
-    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, variable: Variable
+    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
-    found = _regrid(x, as_floats(y), new, coord, variable)
-    if variable.der:
-        return found * coord.time_unit**variable.der
-    return cycles.wrap(found, variable)
+    found = _regrid(x, as_floats(y), new, coord, curve)
+    if curve.der:
+        return found * coord.time_unit**curve.der
+    return cycles.wrap(found, curve)
 
 
 def _regrid_in_blocks(
-    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, variable: Variable
+    x: Any, y: NDArray[Any], new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
     """For a narrow dtype, so that only a block of the result is ever in float64."""
     rows = np.broadcast_shapes(x.shape[:-1], y.shape[:-1], new.shape[:-1])
     shape = (*rows, new.shape[-1])
-    result = np.empty_like(np.asarray(y), variable.dtype, shape=shape)
-    signed = np.asarray(variable.signed)
+    result = np.empty_like(np.asarray(y), curve.dtype, shape=shape)
+    signed = np.asarray(curve.signed)
     for *block, part in _blocks_of(result, y.shape[-1]):
-        own = variable._replace(
+        own = curve._replace(
             signed=_rows_in(signed, block), first_row=tuple(s.start for s in block)
         )
         own_x, own_y, own_new = (_rows_in(each, block) for each in (x, y, new))
         found = _regrid_numbers(own_x, own_y, own_new[..., part], coord, own)
-        rounded = _rounded(found, variable.dtype, own)
+        rounded = _rounded(found, curve.dtype, own)
         if np.isinf(rounded).any():
             _check_overflow(found, rounded, own)
         result[(*block, part)] = rounded
@@ -103,48 +103,48 @@ def _rows_in(array: NDArray[Any], block: list[slice]) -> NDArray[Any]:
     return array[index] if index else array
 
 
-def _rounded(found: Floats, dtype: np.dtype[Any], variable: Variable) -> NDArray[Any]:
+def _rounded(found: Floats, dtype: np.dtype[Any], curve: CurveOptions) -> NDArray[Any]:
     with np.errstate(over="ignore", under="ignore"):
         rounded = found.astype(dtype)
     # In float32, an angle may round up to a full turn.
-    return rounded if variable.der else cycles.wrap(rounded, variable)
+    return rounded if curve.der else cycles.wrap(rounded, curve)
 
 
-def _check_overflow(found: Floats, rounded: NDArray[Any], variable: Variable) -> None:
+def _check_overflow(found: Floats, rounded: NDArray[Any], curve: CurveOptions) -> None:
     overflows = np.isinf(rounded) & np.isfinite(found)
     if overflows.any():
         *row, at = first_row(overflows)
         reason = (
             f"The result {found[(*row, at)]:g} is too large for `dtype`="
-            f"{variable.dtype}. Give a wider dtype, or rescale the data."
+            f"{curve.dtype}. Give a wider dtype, or rescale the data."
         )
-        raise ValueError(variable.about(tuple(row), reason))
+        raise ValueError(curve.about(tuple(row), reason))
 
 
 def _regrid(
-    x: Any, y: Floats, new: Any, coord: Coordinate, variable: Variable
+    x: Any, y: Floats, new: Any, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
     x, new = coord.on_cycle_scale(x), coord.on_cycle_scale(new)
-    knots, axis = offsets_of(x, from_zero="x" in variable.options.log)
+    knots, axis = offsets_of(x, from_zero="x" in curve.options.log)
     q = axis.offsets("new", new)
     positions = Reading(new, unit_offset=coord.unit_offset)
     if (precision := narrow_precision(x.dtype)) is not None:
-        left, right = (tail is Tail.NAN for tail in variable.tails)
+        left, right = (tail is Tail.NAN for tail in curve.tails)
         axis = axis._replace(precision=precision, rounded_ends=(left, right))
     if axis.may_round(positions):
         missing = np.isnan(y)
         kept = np.where(missing, np.nan, knots) if missing.any() else knots
         q = axis.snap_to_ends(q, positions, kept)
-    found = _evaluate(x, knots, y, q, coord, variable)
-    if coord.max_gap is None or variable.is_coordinate:
+    found = _evaluate(x, knots, y, q, coord, curve)
+    if coord.max_gap is None or curve.is_coordinate:
         return found
     return np.where(in_short_gap(x, knots, np.isnan(y), new, q, coord), found, np.nan)
 
 
-def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[Any]:
+def fill_rows(x: Any, y: Any, coord: Coordinate, curve: CurveOptions) -> NDArray[Any]:
     """`y`, which holds floats, with its gaps filled, in its own dtype."""
     x, values = coord.on_cycle_scale(x), read("data", y).values
-    knots, floats = offsets_of(x, "x" in variable.options.log)[0], as_floats(values)
+    knots, floats = offsets_of(x, "x" in curve.options.log)[0], as_floats(values)
     missing = np.isnan(floats)
     wanted = missing & ~np.isnan(knots)
     has_gaps = wanted.any(axis=-1, keepdims=True)
@@ -154,15 +154,15 @@ def fill_rows(x: Any, y: Any, coord: Coordinate, variable: Variable) -> NDArray[
     places: Any = wanted.any(axis=tuple(range(wanted.ndim - 1))).nonzero()[0]
     if 2 * places.size > wanted.shape[-1]:
         places = slice(None)
-    found = _evaluate(x, knots, floats, knots[..., places], coord, variable)
+    found = _evaluate(x, knots, floats, knots[..., places], coord, curve)
     if coord.max_gap is not None:
         wanted &= in_short_gap(x, knots, missing, None, knots, coord)
-    if variable.options.ties is Ties.JUMP:  # the curve has only one value at a jump
+    if curve.options.ties is Ties.JUMP:  # the curve has only one value at a jump
         wanted &= ~_is_tied(knots)
     result = np.array(np.ma.filled(values, np.nan), order="K")
-    found = cycles.wrap(found, variable)
+    found = cycles.wrap(found, curve)
     if result.dtype != found.dtype:
-        found = _rounded(found, result.dtype, variable)
+        found = _rounded(found, result.dtype, curve)
     result[..., places] = np.where(wanted[..., places], found, result[..., places])
     return result
 
@@ -176,8 +176,8 @@ def _is_tied(knots: Floats) -> Bools:
     return tied
 
 
-def check_derivative(dtype: Any, variable: Variable) -> None:
-    if dtype.kind in "mM" and variable.der and not variable.is_cftime:
+def check_derivative(dtype: Any, curve: CurveOptions) -> None:
+    if dtype.kind in "mM" and curve.der and not curve.is_cftime:
         raise TypeError(
             f"`der` needs numbers, but some of `data` is {dtype}. Leave those times "
             "out, or convert them to numbers."
@@ -190,43 +190,43 @@ def _evaluate(
     y: Floats,
     q: Floats,
     coord: Coordinate,
-    variable: Variable,
+    curve: CurveOptions,
 ) -> Floats:
     """The curves' values at `q`, or an error that names the first bad curve."""
-    order.check_order(x, knots, y, coord, variable)
+    order.check_order(x, knots, y, coord, curve)
     try:
         # A curve with infinity in it is fitted along a line, to have its point named.
         if coord.period is None or np.isinf(y).any() or np.isinf(knots).any():
-            return _along_a_line(knots, y, q, coord, variable)
-        if variable.repeats or variable.circular is not None:
-            return _around_a_cycle(x, knots, y, q, coord, variable)
-        return _once_round(knots, y, q, coord, variable)
+            return _along_a_line(knots, y, q, coord, curve)
+        if curve.role is Role.DATA or curve.circular is not None:
+            return _around_a_cycle(x, knots, y, q, coord, curve)
+        return _once_round(knots, y, q, coord, curve)
     except RowError as error:
         row, reason = error.row, error.reason
     x, knots, y = (np.atleast_2d(a)[row] for a in broadcast_rows(x, knots, y, q)[:3])
-    tie = order.explain_tie(x, knots, y, coord, variable)
-    raise ValueError(variable.about(row, tie or reason))
+    tie = order.explain_tie(x, knots, y, coord, curve)
+    raise ValueError(curve.about(row, tie or reason))
 
 
 def _interpolate(
-    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
     """The splines' values. A bad row raises `RowError`."""
-    options, names = variable.options, Names(coord.name, variable.shown_name)
+    options, names = curve.options, Names(coord.name, curve.shown_name)
     return interpolate_rows(
-        knots, y, q, Request([variable.der], options, variable.tails, names)
+        knots, y, q, Request([curve.der], options, curve.tails, names)
     )[0]
 
 
 def _along_a_line(
-    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
-    if variable.circular is not None:
-        y = cycles.unwrap(knots, y, variable)
-    if variable.repeats:
-        cycles.check_ends(knots, y, coord, variable)
-    found = _interpolate(knots, y, q, coord, variable)
-    return _with_lone_points(found, knots, y, q, variable)
+    if curve.circular is not None:
+        y = cycles.unwrap(knots, y, curve)
+    if curve.role is Role.DATA:
+        cycles.check_ends(knots, y, coord, curve)
+    found = _interpolate(knots, y, q, coord, curve)
+    return _with_lone_points(found, knots, y, q, curve)
 
 
 def _around_a_cycle(
@@ -235,53 +235,54 @@ def _around_a_cycle(
     y: Floats,
     q: Floats,
     coord: Coordinate,
-    variable: Variable,
+    curve: CurveOptions,
 ) -> Floats:
     assert coord.period is not None
-    knots, y = cycles.one_turn(x, knots, y, coord, variable)
+    knots, y = cycles.one_turn(x, knots, y, coord, curve)
     # An angle may gain whole turns in a period, which no periodic spline can.
-    is_periodic = variable.circular is None
-    scheme = variable.options.scheme._replace(periodic=is_periodic)
-    closed = variable._replace(
-        options=variable.options._replace(scheme=scheme), extrapolate=None
+    is_periodic = curve.circular is None
+    scheme = curve.options.scheme._replace(periodic=is_periodic)
+    closed = curve._replace(
+        options=curve.options._replace(scheme=scheme), extrapolate=None
     )
     start = knots[..., :1] if knots.shape[-1] else np.nan
     folded = cycles.fold(q, start, coord.period)
-    points = cycles.continued(knots, y, coord.period, variable.circular)
+    points = cycles.continued(knots, y, coord.period, curve.circular)
     found = _interpolate(*points, q if is_periodic else folded, coord, closed)
-    return _with_lone_points(found, knots, y, folded, variable)
+    return _with_lone_points(found, knots, y, folded, curve)
 
 
 def _once_round(
-    knots: Floats, y: Floats, q: Floats, coord: Coordinate, variable: Variable
+    knots: Floats, y: Floats, q: Floats, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
-    """What does not repeat is followed from its first position to its last."""
+    """Interpolate a variable that is not periodic, within one period of `coord`."""
     assert coord.period is not None
     first, last = span(knots)
     folded = np.where(
         (first <= q) & (q <= last), q, cycles.fold(q, first, coord.period)
     )
-    options = variable.options
+    options = curve.options
     options = options._replace(
         scheme=options.scheme._replace(periodic=False),
         sort=True,
         ties=Ties.FIRST if options.ties is Ties.RAISE else options.ties,
     )
-    open_ended = variable._replace(options=options, extrapolate=False)
+    open_ended = curve._replace(options=options, extrapolate=False)
     found = _interpolate(knots, y, folded, coord, open_ended)
-    found = _with_lone_points(found, knots, y, folded, variable)
-    if variable.is_bounds and coord.kind == "f":  # they go round with their positions
+    found = _with_lone_points(found, knots, y, folded, curve)
+    # Bounds go round with their positions.
+    if curve.role is Role.BOUNDS and coord.kind == "f":
         with np.errstate(invalid="ignore"):
             found += q - folded
     return found
 
 
 def _with_lone_points(
-    found: Floats, knots: Floats, y: Floats, q: Floats, variable: Variable
+    found: Floats, knots: Floats, y: Floats, q: Floats, curve: CurveOptions
 ) -> Floats:
     """A curve with one known point has no spline, but it has a value at that point."""
     empty = np.isnan(found).all(axis=-1)
-    if variable.der or not found.size or not empty.any():
+    if curve.der or not found.size or not empty.any():
         return found
     knots, y, q = broadcast_rows(knots, y, q)
     empty = empty & ~np.isnan(y).all(axis=-1)
@@ -289,6 +290,6 @@ def _with_lone_points(
         y, q = y[empty], q[empty]
         knots = np.where(np.isnan(y), np.nan, knots[empty])
         first, last = span(knots)
-        value = cycles.value_at(knots, y, first, variable.options.ties)
+        value = cycles.value_at(knots, y, first, curve.options.ties)
         found[empty] = np.where((first == last) & (q == first), value, np.nan)
     return found

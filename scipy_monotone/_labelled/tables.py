@@ -14,7 +14,7 @@ from .distances import with_distances
 from .frequencies import make_grids, read_frequency, time_span
 from .groups import Groups, gather, grouping_levels
 from .neighbours import nearest_places
-from .options import Arguments, Variable
+from .options import Arguments, CurveOptions
 from .positions import read_new
 from .rows import fill_rows, regrid_rows
 
@@ -32,7 +32,7 @@ class TableCurves:
         Whether each column holds data, and not the coordinate or a key.
     """
 
-    def __init__(self, data: Any, given: Arguments, variable: Variable) -> None:
+    def __init__(self, data: Any, given: Arguments, curve: CurveOptions) -> None:
         index = data.index
         keys = [_find(data, "by", name) for name in _key_names(data, given.by)]
         free = [k for k in range(index.nlevels) if all(k != key.level for key in keys)]
@@ -64,7 +64,7 @@ class TableCurves:
             )
             self._ignored = grouping_levels(others, codes)
         self._by = [*(key.values.name for key in keys), *self._ignored]
-        self.coord = with_distances(coord, given, variable, self._advice())
+        self.coord = with_distances(coord, given, curve, self._advice())
 
     def warn_of_groups(self) -> None:
         if self._ignored:
@@ -89,38 +89,40 @@ class TableCurves:
                 index, positions = index[each], positions[each]
         return index if groups is None else groups.index(index, sizes), positions, sizes
 
-    def fill(self, y: NDArray[Any], variable: Variable) -> NDArray[Any]:
+    def fill(self, y: NDArray[Any], curve: CurveOptions) -> NDArray[Any]:
         if self.groups is None:
-            return fill_rows(self.x, y, self.coord, variable)
+            return fill_rows(self.x, y, self.coord, curve)
         result = y.copy()
         for rows, _, labels in self.groups.batches(self.groups.sizes):
-            x, own = gather(self.x, rows), _for_groups(variable, labels)
+            x, own = gather(self.x, rows), _for_groups(curve, labels)
             filled = fill_rows(x, gather(y, rows), self.coord, own)
             result[:, rows[rows >= 0]] = filled[:, rows >= 0]
         return result
 
     def regrid(
-        self, y: NDArray[Any], new: NDArray[Any], sizes: Indices, variable: Variable
+        self, y: NDArray[Any], new: NDArray[Any], sizes: Indices, curve: CurveOptions
     ) -> NDArray[Any]:
         if self.groups is None:
-            return regrid_rows(self.x, y, new, self.coord, variable)
-        dtype = y.dtype if y.dtype.kind in "mM" else variable.dtype
+            return regrid_rows(self.x, y, new, self.coord, curve)
+        dtype = y.dtype if y.dtype.kind in "mM" else curve.dtype
         result = np.empty((len(y), len(new)), dtype)
         for rows, results, labels in self.groups.batches(sizes):
             x, q = gather(self.x, rows), gather(new, results)
-            own = _for_groups(variable, labels)
+            own = _for_groups(curve, labels)
             found = regrid_rows(x, gather(y, rows), q, self.coord, own)
             result[:, results[results >= 0]] = found[:, results >= 0]
         return result
 
-    def nearest(self, new: NDArray[Any], sizes: Indices, variable: Variable) -> Indices:
+    def nearest(
+        self, new: NDArray[Any], sizes: Indices, curve: CurveOptions
+    ) -> Indices:
         """The row that is nearest to each of `new` within its group, or -1."""
         if self.groups is None:
-            return nearest_places(self.x, new, self.coord, variable)
+            return nearest_places(self.x, new, self.coord, curve)
         result = np.empty(len(new), np.intp)
         for rows, results, _ in self.groups.batches(sizes):
             x, q = gather(self.x, rows), gather(new, results)
-            at = nearest_places(x, q, self.coord, variable)
+            at = nearest_places(x, q, self.coord, curve)
             found = np.where(at < 0, -1, np.take_along_axis(rows, at, -1))
             result[results[results >= 0]] = found[results >= 0]
         return result
@@ -150,10 +152,10 @@ class TableCurves:
         return f"`by`, as in by={self._by if self._by[1:] else self._by[0]!r}"
 
 
-def _for_groups(variable: Variable, labels: dict[Hashable, Any]) -> Variable:
+def _for_groups(curve: CurveOptions, labels: dict[Hashable, Any]) -> CurveOptions:
     """For rows that have an axis for the groups after the axis for the columns."""
-    signed = np.asarray(variable.signed)[..., None]
-    return variable._replace(labels=[*variable.labels, labels], signed=signed)
+    signed = np.asarray(curve.signed)[..., None]
+    return curve._replace(labels=[*curve.labels, labels], signed=signed)
 
 
 class _Field(NamedTuple):

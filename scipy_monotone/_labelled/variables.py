@@ -23,7 +23,7 @@ from .coordinate import (
     take_apart,
 )
 from .neighbours import nearest_values
-from .options import Variable
+from .options import CurveOptions
 from .rows import fill_rows, regrid_rows
 from .units import QuantityUnit
 
@@ -121,35 +121,35 @@ def is_unread(variable: Any) -> bool:
 
 
 def regrid_objects(
-    dtype: Any, x: Any, y: Any, new: Any, coord: Coordinate, variable: Variable
+    dtype: Any, x: Any, y: Any, new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
     if dtype.kind != "f" and holds_times(y):
         ticks, form = take_apart("data", y)
-        variable = variable._replace(circular=None, is_cftime=True)
-        return form.restore(regrid_rows(x, ticks, new, coord, variable))
-    if (numbers := _read_numbers(dtype, y, variable)) is None:
-        return nearest_values(x, y, new, coord, variable)
-    return regrid_rows(x, numbers, new, coord, variable).astype(dtype)
+        curve = curve._replace(circular=None, is_cftime=True)
+        return form.restore(regrid_rows(x, ticks, new, coord, curve))
+    if (numbers := _read_numbers(dtype, y, curve)) is None:
+        return nearest_values(x, y, new, coord, curve)
+    return regrid_rows(x, numbers, new, coord, curve).astype(dtype)
 
 
 def fill_objects(
-    dtype: Any, x: Any, y: Any, coord: Coordinate, variable: Variable
+    dtype: Any, x: Any, y: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
-    if (numbers := _read_numbers(dtype, y, variable)) is None:
+    if (numbers := _read_numbers(dtype, y, curve)) is None:
         return y
-    filled = fill_rows(x, numbers, coord, variable)
+    filled = fill_rows(x, numbers, coord, curve)
     if dtype.kind == "f":
-        warn_if_rounded(f"`{variable.shown_name}`", y, numbers)
+        warn_if_rounded(f"`{curve.shown_name}`", y, numbers)
         return filled
     return np.where(np.isnan(numbers) & ~np.isnan(filled), filled, y)
 
 
-def _read_numbers(dtype: Any, y: Any, variable: Variable) -> Floats | None:
+def _read_numbers(dtype: Any, y: Any, curve: CurveOptions) -> Floats | None:
     numbers = cells.as_numbers(y) if y.dtype == object else None
     if numbers is None and dtype.kind == "f":
         raise cells.not_numeric(y.dtype, y)
-    if numbers is None and not variable.is_coordinate:  # whose labels are often digits
-        cells.warn_of_text(variable.name, y)
+    if numbers is None and not curve.is_coordinate:  # whose labels are often digits
+        cells.warn_of_text(curve.name, y)
     return numbers
 
 
@@ -160,7 +160,7 @@ def apply_to_curves(
     dtype: Any,
     indexes: dict[Hashable, Any],
     coord: Coordinate,
-    variable: Variable,
+    curve: CurveOptions,
 ) -> Any:
     """Run `work` on whole curves, lazily if they are chunked.
 
@@ -174,8 +174,8 @@ def apply_to_curves(
     if not all(sizes[d] for d in dims):  # Dask cannot make an empty result
         return xr.Variable(dims, np.empty([sizes[d] for d in dims], dtype))
     labels = [_labels(indexes.get(d), sizes[d]) for d in loop]
-    signed = False if variable.circular is None else _any_negative(arrays[1])
-    call = partial(_call_with_labels, work, coord, variable, loop)
+    signed = False if curve.circular is None else _any_negative(arrays[1])
+    call = partial(_call_with_labels, work, coord, curve, loop)
     if not any(each.chunks for each in arrays):
         # This does not go through xarray, which a warning would then blame.
         plain = [_arranged(each, (*loop, core)) for each, core in zip(arrays, cores)]
@@ -242,12 +242,12 @@ def _any_negative(y: Any) -> Any:
 def _call_with_labels(
     work: Callable[..., Any],
     coord: Coordinate,
-    variable: Variable,
+    curve: CurveOptions,
     dims: list[Hashable],
     *arrays: Any,
 ) -> Any:
-    """The `arrays` are those of `work`, the labels of `dims`, and `Variable.signed`."""
+    """The `arrays` are those of `work`, the labels of `dims`, and `CurveOptions.signed`."""
     count = len(arrays) - len(dims) - 1
     labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
-    variable = variable._replace(labels=labels, signed=bool(arrays[-1].any()))
-    return work(*arrays[:count], coord, variable)
+    curve = curve._replace(labels=labels, signed=bool(arrays[-1].any()))
+    return work(*arrays[:count], coord, curve)

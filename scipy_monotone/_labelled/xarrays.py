@@ -18,7 +18,7 @@ from .distances import check_circular, read_circular, with_distances
 from .frequencies import make_grids, read_frequency, time_span
 from .groups import grouping_levels
 from .neighbours import nearest_values
-from .options import Arguments, Variable, several_dimensions
+from .options import Arguments, CurveOptions, Role, several_dimensions
 from .positions import check_calendar, check_kind, read_new
 from .rows import check_derivative, fill_rows, regrid_rows
 from .variables import (
@@ -40,8 +40,8 @@ _DATA = "<data>"
 _NEW = "<new>"
 
 
-def regrid(data: Any, new: Any, given: Arguments, variable: Variable) -> Any:
-    curves = _DatasetCurves(data, given, variable, new)
+def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
+    curves = _DatasetCurves(data, given, curve, new)
     dim, variables = curves.dim, curves.variables
     target, values = curves.read_target(new)
     # New positions vary by curve along the dimensions that the data has too.
@@ -93,43 +93,43 @@ def _regrid_variable(
     along: dict[Hashable, int],
 ) -> Any:
     """A variable at the `positions`, whose dimensions `along` replace the old one."""
-    y, variable = plain.variable, curves.describe(name, plain)
-    check_derivative(y.dtype, variable)
+    y, curve = plain.variable, curves.describe(name, plain)
+    check_derivative(y.dtype, curve)
     work: Callable[..., Any]
     if is_unread(y):
-        dtype = variable.dtype if name == _DATA else y.dtype
+        dtype = curve.dtype if name == _DATA else y.dtype
         work = partial(regrid_objects, dtype)
     else:
-        dtype = variable.dtype if y.dtype.kind in "fiuc" else y.dtype
+        dtype = curve.dtype if y.dtype.kind in "fiuc" else y.dtype
         work = regrid_rows if y.dtype.kind in "fiucmM" else nearest_values
-    flat = curves.apply(work, variable, dtype, y, positions)
+    flat = curves.apply(work, curve, dtype, y, positions)
     found_dims = (*flat.dims[:-1], *along)
     found = flat.data.reshape((*flat.shape[:-1], *along.values()))
     own = [each for d in y.dims for each in (along if d == curves.dim else [d])]
     dims = [d for d in found_dims if d not in own] + own
     found = found.transpose([found_dims.index(d) for d in dims])
 
-    attrs = _attributes(curves.variables[name], dtype, variable)
-    if variable.der and (y.dtype.kind in "fiuc" or is_unread(y)):
+    attrs = _attributes(curves.variables[name], dtype, curve)
+    if curve.der and (y.dtype.kind in "fiuc" or is_unread(y)):
         had_units = "units" in attrs
         attrs = units.derivative_attributes(
-            attrs, variable.der, curves.coord, curves.unit_name
+            attrs, curve.der, curves.coord, curves.unit_name
         )
         if plain.unit is not None:
-            unit = plain.unit.of_derivative(variable.der, curves.coord, curves.unit)
+            unit = plain.unit.of_derivative(curve.der, curves.coord, curves.unit)
             plain = plain._replace(unit=unit)
             attrs |= {"units": str(unit.name)} if had_units and "units" in attrs else {}
     return make_variable(dims, plain.restore(found), attrs)
 
 
-def _attributes(original: Any, dtype: Any, variable: Variable) -> dict[Hashable, Any]:
+def _attributes(original: Any, dtype: Any, curve: CurveOptions) -> dict[Hashable, Any]:
     """The attributes of the `original` variable that are true of its new values."""
     attrs = storage.unpacked_attributes(original, dtype)
-    return storage.without_ranges(attrs) if variable.may_leave_range else attrs
+    return storage.without_ranges(attrs) if curve.may_leave_range else attrs
 
 
-def fill_gaps(data: Any, given: Arguments, variable: Variable) -> Any:
-    curves = _DatasetCurves(data, given, variable)
+def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
+    curves = _DatasetCurves(data, given, curve)
     variables, dims = curves.variables, set(curves.x.dims)
     if _DATA in variables and not dims <= set(data.dims):
         raise ValueError(
@@ -188,7 +188,7 @@ class _DatasetCurves:
     """
 
     def __init__(
-        self, data: Any, given: Arguments, variable: Variable, new: Any = None
+        self, data: Any, given: Arguments, curve: CurveOptions, new: Any = None
     ) -> None:
         if given.by is not None:
             raise TypeError(
@@ -196,7 +196,7 @@ class _DatasetCurves:
                 "curves apart. Turn the groups into a dimension with set_index and "
                 "unstack."
             )
-        self.data, self.circular, self.variable = data, given.circular, variable
+        self.data, self.circular, self.curve = data, given.circular, curve
         coords = dict(data.coords.variables)
         self.coord_names, self.indexes = coords.keys(), dict(data.xindexes)
         if isinstance(data, xr.DataArray):
@@ -227,9 +227,7 @@ class _DatasetCurves:
             coord = coord._replace(unit_offset=offset_in(coord.unit, own.one, "new"))
         self._ignored = self._grouping_levels()
         advice = f"For a curve in each group, unstack `{self.dim}` first. "
-        self.coord = with_distances(
-            coord, given, variable, advice * bool(self._ignored)
-        )
+        self.coord = with_distances(coord, given, curve, advice * bool(self._ignored))
 
     def read_target(self, new: Any) -> tuple[Any, Any]:
         """`new` as the result's coordinate variable, and as plain positions."""
@@ -284,27 +282,31 @@ class _DatasetCurves:
         check_circular(self.circular, numeric + others)
         return plains
 
-    def describe(self, name: Hashable, plain: Plain) -> Variable:
-        """One turn as `circular` is for all the data, but for no other coordinate."""
+    def describe(self, name: Hashable, plain: Plain) -> CurveOptions:
+        """The options for one variable.
+
+        A scalar `circular` applies to the data variables, and not to coordinates.
+        """
+        curve = self.curve
         # CF files hold the edges of the coordinate's cells in a variable of their own.
-        is_bounds = name == self.attrs.get("bounds")
-        is_coordinate = name in self.coord_names or is_bounds
-        variable = self.variable.as_coordinate() if is_coordinate else self.variable
+        if name == self.attrs.get("bounds"):
+            curve = curve.in_role(Role.BOUNDS)
+        elif name in self.coord_names:
+            curve = curve.in_role(Role.COORDINATE)
         name, turn = self._shown(name), None
-        applies = isinstance(self.circular, Mapping) or not is_coordinate
+        applies = isinstance(self.circular, Mapping) or not curve.is_coordinate
         if applies and plain.variable.dtype.kind in "fiuO":
             turn = read_circular(self.circular, name, plain.unit and plain.unit.name)
-        return variable._replace(
+        return curve._replace(
             name=name,
             circular=turn,
             is_cftime=plain.form.epoch is not None,
-            is_bounds=is_bounds,
         )
 
     def apply(
         self,
         work: Callable[..., Any],
-        variable: Variable,
+        curve: CurveOptions,
         dtype: Any,
         y: Any,
         *new: Any,
@@ -312,7 +314,7 @@ class _DatasetCurves:
         cores = [self.dim, self.dim] + [_NEW] * len(new)
         labels = {name: self.variables[name] for name in self.indexes}
         return apply_to_curves(
-            work, [self.x, y, *new], cores, dtype, labels, self.coord, variable
+            work, [self.x, y, *new], cores, dtype, labels, self.coord, curve
         )
 
     def warn_of_groups(self) -> None:

@@ -57,7 +57,7 @@ def knots_at(x: Floats, places: Floats) -> Floats:
 def missing_knots(first: Smoother, points: Samples, signs: tuple[float, ...]) -> Floats:
     """The knots to add to those of `first`, for a curve with one of the `signs`."""
     points, smoother, least_miss = _merge_ties(points), first, _SLIGHT
-    while (middles := _middles_of_missing_pieces(smoother, points, least_miss)).size:
+    while (middles := _split_points_of_poor_fits(smoother, points, least_miss)).size:
         smoother = Smoother(np.union1d(smoother.knots, middles), points)
         least_miss = _NEGLIGIBLE
     added = np.setdiff1d(smoother.knots, first.knots)
@@ -100,7 +100,7 @@ def _merge_ties(points: Samples) -> Samples:
     return Samples(x[firsts], means, weights)
 
 
-def _middles_of_missing_pieces(
+def _split_points_of_poor_fits(
     smoother: Smoother, points: Samples, least_miss: float
 ) -> Floats:
     """The median x of each piece that misses: of the worst, if there is little room."""

@@ -266,7 +266,9 @@ def _clip_row(
     for column in range(c.shape[2] if overshoots else 0):
         stop = last_values[column] if is_last else c[row, piece + 1, column]
         if _overshoots(out[at, column], c[row, piece, column], stop):
-            out[at, column] = pieces.held(piece, column, out[at, column])
+            out[at, column] = pieces.clip_rounding_overshoot(
+                piece, column, out[at, column]
+            )
 
 
 def value_at(
@@ -283,7 +285,7 @@ def value_at(
         else:
             piece = finder.find(position)
         value = pieces.polynomial(piece, column, position - pieces.x[first + piece], nu)
-        return value if nu else pieces.held(piece, column, value)
+        return value if nu else pieces.clip_rounding_overshoot(piece, column, value)
     if position == stop:
         piece = pieces.last_piece(column)
         if nu == 0:

@@ -60,7 +60,7 @@ class Integrator:
             products = products * t1 + raised
         least, greatest = pieces.column_range(self.column)
         if not least <= mean <= greatest:
-            mean = pieces.held(piece, self.column, mean)
+            mean = pieces.clip_rounding_overshoot(piece, self.column, mean)
         return mean * (b - a)
 
     def tail(self, pieces: Pieces, side: int, a: float, b: float) -> float:

@@ -41,7 +41,7 @@ cdef class Pieces:
     cdef (double, double) column_range(self, Py_ssize_t column) noexcept nogil
     cdef double following_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
     cdef double end_value(self, Py_ssize_t piece, Py_ssize_t column) noexcept nogil
-    cdef double held(self, Py_ssize_t piece, Py_ssize_t column, double value) noexcept nogil
+    cdef double clip_rounding_overshoot(self, Py_ssize_t piece, Py_ssize_t column, double value) noexcept nogil
     @cython.locals(empty=Py_ssize_t)
     cdef bint has_stored_tails(self, Py_ssize_t column) noexcept nogil
     @cython.locals(is_tail=bint)

@@ -255,7 +255,7 @@ class Pieces:
         known = self.following_value(piece, column)
         return known if abs(value - known) <= self.rounding(piece, column, 0) else value
 
-    def held(self, piece: int, column: int, value: float) -> float:
+    def clip_rounding_overshoot(self, piece: int, column: int, value: float) -> float:
         """`value`, unless rounding alone took it beyond its piece or its column."""
         start = self.c[self.degree, piece, column]
         stop = self.following_value(piece, column)
