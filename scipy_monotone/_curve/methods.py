@@ -332,7 +332,8 @@ class CurveMethods:
         """Queries that need converting are taken in blocks, to save memory."""
 
         def evaluate(part: NDArray[Any]) -> Floats:
-            return engine.evaluate(order, self._offsets("x", positions, part))
+            q = self._x_axis.locate("x", positions, part, self._end_knots)
+            return engine.evaluate(order, q)
 
         given = positions.values
         warn_if_slow(given.size)
@@ -350,18 +351,13 @@ class CurveMethods:
             )
         return order
 
-    def _offsets(self, name: str, positions: Reading, part: NDArray[Any]) -> Floats:
-        """The offsets of `part`, which is some or all of the values of `positions`."""
-        axis = self._x_axis
-        q = axis.offsets(name, part)
-        if positions.unit_offset is None:
-            return q
-        knots = np.ravel(axis.breakpoints(self.x))
-        return axis.snap_to_ends(q, positions, np.append(knots[:1], knots[-1:]))
+    def _end_knots(self) -> Floats:
+        knots = np.ravel(self._x_axis.breakpoints(self.x))
+        return np.append(knots[:1], knots[-1:])
 
     def _read_offsets(self, name: str, value: Data) -> Floats:
         positions = self._x_axis.read(name, value)
-        return self._offsets(name, positions, positions.values)
+        return self._x_axis.locate(name, positions, positions.values, self._end_knots)
 
     def _limits(self, a: Data, b: Data) -> tuple[Floats, Floats, tuple[int, ...]]:
         return pair_limits(self._read_offsets("a", a), self._read_offsets("b", b))

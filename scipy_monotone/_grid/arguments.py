@@ -195,9 +195,7 @@ def _offsets(name: str, reading: Reading, along: NDArray[Any], axis: Axis) -> Fl
         raise ValueError(
             f"`{name}` holds numbers, but its axis is {axis.tick}. Give times."
         )
-    offsets = axis.offsets(name, along)
-    if axis.may_round(reading):
-        offsets = axis.snap_to_ends(offsets, reading, axis.knots)
+    offsets = axis.locate(name, reading, along, lambda: axis.knots)
     # A field of a packed record array must be copied before a kernel reads it.
     return offsets if offsets.flags.aligned else offsets.copy()
 

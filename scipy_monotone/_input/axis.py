@@ -5,7 +5,7 @@ float64, offsets count from an origin near the knots. The *numbers* that a user 
 a curve's ``x`` count from 0, or from 1970. For other knots the two are the same.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -127,16 +127,25 @@ class Axis(NamedTuple):
         is_whole_row = (knots + origin == numbers).all(axis=-1, keepdims=True)
         return np.where(is_whole_row, knots, result)
 
-    def may_round(self, positions: Reading) -> bool:
-        """Whether `snap_to_ends` has anything to do for these `positions`."""
-        return positions.unit_offset is not None or self.precision is not None
+    def locate(
+        self,
+        name: str,
+        positions: Reading,
+        part: NDArray[Any],
+        knots: Callable[[], Floats],
+    ) -> Floats:
+        """The offsets of `part`, which is some or all of the values of `positions`.
 
-    def snap_to_ends(self, q: Floats, positions: Reading, knots: Floats) -> Floats:
-        """Move onto the ends of the `knots` the offsets that miss them by rounding.
-
-        `q` is the offsets of the `positions`. The rounding may come from a change of
-        unit, or from the narrow dtype that the knots were stored in.
+        An offset that misses the first or last of the `knots` only by rounding is moved
+        onto it. The rounding may come from a change of unit, or from the narrow dtype
+        that the knots were stored in. `knots` is called only in those two cases.
         """
+        q = self.offsets(name, part)
+        if positions.unit_offset is None and self.precision is None:
+            return q
+        return self._snap_to_ends(q, positions, knots())
+
+    def _snap_to_ends(self, q: Floats, positions: Reading, knots: Floats) -> Floats:
         first, last = search.span(knots)
         if knots.ndim == 1:
             first, last = first[0], last[0]

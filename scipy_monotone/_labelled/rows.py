@@ -126,15 +126,16 @@ def _regrid(
 ) -> Floats:
     x, new = coord.on_cycle_scale(x), coord.on_cycle_scale(new)
     knots, axis = offsets_of(x, from_zero="x" in curve.options.log)
-    q = axis.offsets("new", new)
     positions = Reading(new, unit_offset=coord.unit_offset)
     if (precision := narrow_precision(x.dtype)) is not None:
         left, right = (tail is Tail.NAN for tail in curve.tails)
         axis = axis._replace(precision=precision, rounded_ends=(left, right))
-    if axis.may_round(positions):
+
+    def kept() -> Floats:
         missing = np.isnan(y)
-        kept = np.where(missing, np.nan, knots) if missing.any() else knots
-        q = axis.snap_to_ends(q, positions, kept)
+        return np.where(missing, np.nan, knots) if missing.any() else knots
+
+    q = axis.locate("new", positions, new, kept)
     found = _evaluate(x, knots, y, q, coord, curve)
     if coord.max_gap is None or curve.is_coordinate:
         return found

@@ -237,7 +237,7 @@ def _read_places(knots: Any, axis: Axis, x: Floats) -> int | Floats:
     if is_count:
         return count
     checks.check_finite("knots", given)
-    return axis.snap_to_ends(axis.offsets("knots", given), places, x)
+    return axis.locate("knots", places, given, lambda: x)
 
 
 def _check_points(given: dict[str, Any], omit: bool) -> None:

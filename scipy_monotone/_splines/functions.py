@@ -325,13 +325,10 @@ def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
     def scale(given: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
         offsets, axis = make_axis(knots.with_values(given), "x" in options.log)
 
-        def place(positions: NDArray[Any]) -> Floats:
-            q = axis.offsets("x", positions)
-            if not axis.may_round(queries):
-                return q
-            return axis.snap_to_ends(q, queries, np.where(np.isnan(y), np.nan, offsets))
+        def kept() -> Floats:
+            return np.where(np.isnan(y), np.nan, offsets)
 
-        return offsets, place
+        return offsets, lambda part: axis.locate("x", queries, part, kept)
 
     return scale
 
