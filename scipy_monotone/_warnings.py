@@ -40,6 +40,15 @@ def warn_overridden(left: bool, right: bool) -> None:
         )
 
 
+def warn_of_swapped_jumps(name: str) -> None:
+    warn(
+        f"`{name}` already descends, and with sort=True the first row of each jump is "
+        "taken for the side of smaller x. If the rows are listed in the order of the "
+        "table, leave out sort=True, which a descending table does not need. If not, "
+        "sort the table first to avoid this warning."
+    )
+
+
 def warn(message: str) -> None:
     """Warn at the first line outside this package."""
     level, frame = 1, inspect.currentframe()

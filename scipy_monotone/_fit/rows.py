@@ -21,7 +21,7 @@ from .._kernels.pieces.evaluate import evaluate, evaluate_rows
 from .._kernels.pieces.pieces import Pieces, Tails
 from .._kernels.points import BadPointsError
 from .._types import Floats
-from .._warnings import warn_if_slow, warn_overridden
+from .._warnings import warn_if_slow, warn_of_swapped_jumps, warn_overridden
 from .._workers import share
 from .faults import FAULTS, check_periodic, explain
 from .group import Cubics, any_overridden, fit_group, separate_cubics, shared_cubics
@@ -85,12 +85,16 @@ def interpolate_rows(
     order: Any = "F" if abs(yi.strides[-1]) == yi.itemsize else "C"
     results = [np.empty((size, count), order=order) for _ in request.orders]
 
+    swapped: list[Group] = []  # only the caller's thread may warn of these
+
     def fit(group: Group) -> tuple[Cubics, Any, tuple[bool, bool]]:
         y = as_floats(group.columns_of(yi))
         knots, place = scale(group.columns_of(xi).T, y.T)
         if y.shape[1] < group.size:
             y = np.broadcast_to(y, (length, group.size))
         points = fit_group(knots.T, y, options, request.hints.of(group))
+        if options.sort and checks.sorting_swaps_jumps(knots, y.T, options):
+            swapped.append(group)
         if not (options.omit or points.counts_array.all()):  # all knots were tied
             raise BadPointsError
         is_shared = len(knots) == 1 and x.size == size and not points.has_gaps
@@ -135,6 +139,8 @@ def interpolate_rows(
     warn_overridden(
         *any_overridden(share(interpolate, groups, count * (length + size)))
     )
+    if swapped:
+        warn_of_swapped_jumps(request.names.x)
     return [result.T.reshape(*shape, size) for result in results]
 
 

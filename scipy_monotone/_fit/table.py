@@ -16,7 +16,7 @@ from .._kernels.logs.packing import take_logs
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.points import Ties
 from .._types import Bools, Floats, Pins
-from .._warnings import warn_if_slow
+from .._warnings import warn_if_slow, warn_of_swapped_jumps
 from .._workers import share
 from .faults import FAULTS, check_periodic, explain
 from .group import (
@@ -105,6 +105,8 @@ def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Tab
     table = Table(given_x, given_y, x, rows, axis, x_axis, values.unit, names)
     if options.omit:
         checks.check_same_gaps(x, table.columns().T, names)
+    if options.sort and checks.sorting_swaps_jumps(x, rows, options):
+        warn_of_swapped_jumps(names.x)
     return table
 
 

@@ -11,7 +11,7 @@ from .arguments import as_axis
 from .arrays import as_floats
 from .axis import Axis
 from .options import Options
-from .search import first_out_of_order, last_marked, next_marked, padded, take
+from .search import first_out_of_order, last_marked, next_marked, padded, steps, take
 
 TIE_REMEDY = (
     'If the data has a step there, pass ties="jump". To merge repeated readings, pass '
@@ -110,7 +110,11 @@ def check_order(
     if place is not None:
         before, at = kept[place - 1], kept[place]
         tied = x[before] == x[at]
-        remedy = "Sort the points, or pass sort=True."
+        remedy = (
+            "If the points are in no particular order, pass sort=True. But if "
+            f"`{name}` really turns back, sorting would mix its branches: leave out "
+            "the points of the unwanted branch."
+        )
         if tied and given[before] != given[at]:
             remedy = "float64 cannot tell them apart: subtract an offset first."
         elif tied:
@@ -132,6 +136,18 @@ def lost_jumps(x: Floats, y: Floats) -> Bools:
     before = take(knots, last_marked(known)[..., :-1])
     after = take(knots, next_marked(known)[..., 1:])
     return (x[..., 1:] == x[..., :-1]) & ((before < after) | (before > after))
+
+
+def sorting_swaps_jumps(x: Floats, y: NDArray[Any], options: Options) -> bool:
+    """Whether one of the rows descends and has a jump, whose sides `sort` will swap."""
+    if not (options.sort and options.ties is Ties.JUMP):
+        return False
+    moves = steps(x)
+    descends = (moves < 0).any(axis=-1) & ~(moves > 0).any(axis=-1)
+    if not descends.any():
+        return False
+    is_jump = (moves == 0) & (abs(steps(as_floats(y))) > 0)
+    return bool((descends & is_jump.any(axis=-1)).any())
 
 
 def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:

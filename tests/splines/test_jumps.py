@@ -264,3 +264,23 @@ def test_an_end_row_that_is_listed_twice_changes_nothing(cls, rng, extrapolate):
 def test_fill_gaps_does_not_take_a_value_from_across_a_jump():
     series = pd.Series([np.nan, 1, np.nan, 3, np.nan, np.nan], [0, 0, 1, 2, 2, 3])
     assert_allclose(fill_gaps(series, ties="jump"), [np.nan, 1, 2, 3, np.nan, np.nan])
+
+
+@pytest.mark.parametrize(
+    "interpolate",
+    [
+        lambda x, y, **options: MonotoneCubicSpline(x, y, **options)(1.5),
+        lambda x, y, **options: interpolate_batch([x, x], y, 1.5, **options)[1],
+        lambda x, y, **options: regrid(pd.Series(y, x), [1.5], **options).item(),
+    ],
+)
+def test_sorting_a_descending_table_warns_that_its_jumps_change_sides(interpolate):
+    x, y = [2, 1, 1, 0], [7, 6, 1, 0]
+    assert interpolate(x, y, ties="jump") == 6.5
+    with pytest.warns(UserWarning, match="already descends") as caught:
+        assert interpolate(x, y, ties="jump", sort=True) == 4
+    assert [each.filename for each in caught] == [__file__]
+    # No warning is due for a corner, or for rows that ascend or are in no order.
+    assert interpolate(x, [7, 6, 6, 0], ties="jump", sort=True) == 6.5
+    assert interpolate(x[::-1], y[::-1], ties="jump", sort=True) == 6.5
+    assert interpolate([1, 2, 1, 0], [1, 7, 6, 0], ties="jump", sort=True) == 6.5
