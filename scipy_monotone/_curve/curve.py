@@ -33,7 +33,7 @@ _NOT_ATTRIBUTES = {"_anchors", "_x_axis", "_y_unit", "_cached_views", *_PPOLY_ST
 class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signatures
     """A ``PPoly`` that adds an inverse, linear extrapolation, times and units.
 
-    The three splines are subclasses of this class. Their derivatives and
+    The cubic spline classes are subclasses of this class. Their derivatives and
     antiderivatives are instances of it, and so are the results of the ``make_``
     functions.
 

@@ -55,8 +55,8 @@ def explain(
         )
     return ValueError(
         f"{place} = {error.value} has the same float64 logarithm as its neighbour in "
-        f"`{name}`, or none at all. {_without(error.axis, x, y)}, or remove points that "
-        "are this close together or this large."
+        f"`{name}`, or is too large to have one. {_without(error.axis, x, y)}, or "
+        "remove that point."
     )
 
 

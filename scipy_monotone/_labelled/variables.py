@@ -246,7 +246,7 @@ def _call_with_labels(
     dims: list[Hashable],
     *arrays: Any,
 ) -> Any:
-    """The `arrays` are those of `work`, the labels of `dims`, and `CurveOptions.signed`."""
+    """The `arrays` are the arguments of `work`, the labels of `dims`, and `signed`."""
     count = len(arrays) - len(dims) - 1
     labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
     curve = curve._replace(labels=labels, signed=bool(arrays[-1].any()))

@@ -92,7 +92,7 @@ def test_bad_data_is_named(cls, x, y, message):
     ("name", "value", "message"),
     [
         ("limiter", "pchip", "'arandiga-yanez', 'brodlie', 'fritsch-butland', 'hyman'"),
-        ("region", None, "'box', 'exact'"),
+        ("region", 0, "'box', 'exact'"),
         ("extrema", ["free"], "'knots', 'free'"),
         ("nan_policy", "propagate", "'raise', 'omit'"),
         ("extrapolate", "False", "True, False, 'periodic', 'linear', 'constant'"),

@@ -110,7 +110,7 @@ def test_a_copy_is_whole_and_its_own(rng, clone, log):
         (DAYS[:7], X, {}, r'times have no logarithm\. Pass log="y"'),
         (DAYS[:7], 3 - X, {"log": "y"}, r'is -2\.0\. Pass log=""'),
         (X, DAYS[:7], {}, r'times have no logarithm\. Pass log="x"'),
-        (1e15 + X / 8, X, {}, r"cannot hold the logarithm of x\[1\]"),
+        (1e15 + X / 8, X, {}, r"x\[1\] = .* same float64 logarithm"),
         (X, X * [1, NAN, 1, 1, 1, 1, 1], {"log": "auto"}, r"y\[1\] is nan"),
         (X[[0, 2, 1]], X[:3], {}, r"x\[2\] = 2\.0 follows x\[1\] = 5\.0"),
         (X, X, {"log": "yx"}, "`log` must be one of 'x', 'y', 'xy', '', 'auto'"),

@@ -39,14 +39,14 @@ def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> 
 
 def _unrepaired(curves: Curves, ends: Ends) -> None:
     """The C2 spline, whatever its shape."""
-    Equations(curves, ends).solve(curves.knot_ranges)
+    equations = Equations(curves, ends)
+    equations.fix_known()
+    equations.solve(curves.knot_ranges)
 
 
 def _maximum_order(curves: Curves, ends: Ends) -> None:
     """The paper's O: solve once, replace the slopes that fail, and keep the rest."""
-    equations = Equations(curves, ends)
-    equations.fix_known()
-    equations.solve(curves.knot_ranges)
+    _unrepaired(curves, ends)
     limiters.replace_pinned(curves)
     failing = regions.failing_among(
         curves, regions.outside_box(curves, curves.knot_ranges)

@@ -1,4 +1,4 @@
-"""Many tridiagonal systems, solved together; the one caller of solve_banded.
+"""Many tridiagonal systems, solved together by one call of solve_banded.
 
 LAPACK waits on a division in every row. So a long system is first halved, a few times
 over, by eliminating every other unknown, which needs no waiting. How often depends on
