@@ -10,7 +10,7 @@ from .._input.arrays import blocks
 
 #: Knots fitted at a time: enough to repay a group's fixed costs, and few enough for the
 #: processor's cache.
-GROUP_KNOTS = 40_000
+GROUP_KNOTS = 65536
 
 
 class Group(NamedTuple):

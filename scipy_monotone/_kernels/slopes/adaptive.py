@@ -109,7 +109,9 @@ def clip(curves: Curves, knots: Indices) -> None:
 
 def _ramp(part: float, whole: float) -> float:
     """0 if `part` is up to 0.2 of `whole`, 1 from 0.7 on, and straight between."""
-    return min(max(2 * part / whole - 0.4, 0.0), 1.0) if whole > 0 else 0.0
+    line = 2 * part / whole - 0.4
+    positive = (line + abs(line)) / 2  # max(line, 0), for which C would branch
+    return min(positive, 1.0) if whole > 0 else 0.0
 
 
 def _weight(
