@@ -1,4 +1,4 @@
-"""The types of arrays and arguments, and how to tell another package's types."""
+"""Type aliases, and functions that recognise the types of optional packages."""
 
 import datetime
 from collections.abc import Hashable, Sequence, Set
@@ -13,7 +13,7 @@ Bools: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
 
 _Time: TypeAlias = datetime.date | datetime.timedelta
-#: Numbers or times, in any container, with None for what is missing.
+#: Numbers or times, in any container, with None for a missing value.
 Data: TypeAlias = ArrayLike | _Time | Sequence["Data | None"]
 Pins: TypeAlias = ArrayLike | Set[int] | Set[np.integer[Any]] | None
 Flag: TypeAlias = bool | np.bool_
@@ -39,7 +39,10 @@ XARRAYS = ("xarray.DataArray", "xarray.Variable")
 
 @lru_cache(maxsize=512)
 def lineage(kind: type) -> frozenset[str]:
-    """The names of a class, its bases and their packages, such as "pandas.Series"."""
+    """Return the names of a class, of its bases and of their packages.
+
+    For a Series these include "pandas.Series" and "pandas".
+    """
     names = set()
     for base in kind.__mro__:
         package = str(base.__module__).partition(".")[0]
@@ -50,9 +53,9 @@ def lineage(kind: type) -> frozenset[str]:
 def is_a(value: object, *names: str) -> bool:
     """`isinstance` for the classes of a package that may not be installed.
 
-    Never ask a caller's object for an attribute to learn what it is. A DataFrame
-    answers with its columns, a Series with its labels and a DataArray with its
-    coordinates.
+    Never identify a caller's object by looking up an attribute on it. Attribute access
+    also finds the columns of a DataFrame, the labels of a Series and the coordinates of
+    a DataArray.
     """
     kind: type = type(value)
     return not lineage(kind).isdisjoint(names)
@@ -60,5 +63,5 @@ def is_a(value: object, *names: str) -> bool:
 
 def name_of(array: Any) -> Hashable:
     """The name of a Series, an Index or a DataArray, or None if there is none."""
-    # Asked of the class, since a table would answer with its column called "name".
+    # Look on the class, because `array.name` on a table may be a column called "name".
     return array.name if hasattr(type(array), "name") else None

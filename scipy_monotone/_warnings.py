@@ -7,7 +7,7 @@ import warnings
 from ._kernels.constants import SMALL_CALL
 from ._kernels.slopes import methods
 
-#: Whether the kernels were compiled. They are all, or none.
+#: Whether the kernels were compiled. Either all of them are compiled, or none is.
 COMPILED = not methods.__file__.endswith(".py")
 _may_warn_of_speed = not COMPILED
 
@@ -28,7 +28,7 @@ def warn_if_slow(size: int) -> None:
 
 
 def warn_overridden(left: bool, right: bool) -> None:
-    """Tell the caller which ends lost the derivative given for them."""
+    """Warn that the derivative given in `bc_type` was overridden at these ends."""
     if left or right:
         ends = ["the left end (least x)"] * left + [
             "the right end (greatest x)"
@@ -50,7 +50,7 @@ def warn_of_swapped_jumps(name: str) -> None:
 
 
 def warn(message: str) -> None:
-    """Warn at the first line outside this package."""
+    """Issue a warning that points at the first calling line outside this package."""
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         level, frame = level + 1, frame.f_back

@@ -11,13 +11,13 @@ from typing import SupportsIndex, TypeVar
 _Part = TypeVar("_Part")
 _Result = TypeVar("_Result")
 
-#: A thread repays its start only if it has this many knots or results to work on.
+#: Starting a thread pays off only if it has this many knots or results to work on.
 _WORTH_A_THREAD = 100_000
 
 
 class _Setting(threading.local):
     workers = 1
-    #: In a thread that `share` has started, the signal that its work is not wanted.
+    #: In a thread started by `share`, an event that is set when the thread should stop.
     abandoned: threading.Event | None = None
 
 
@@ -74,10 +74,10 @@ def _read_workers(workers: SupportsIndex) -> int:
 
 
 def checkpoint() -> None:
-    """Let Ctrl-C stop long work here.
+    """Give Ctrl-C a chance to stop a long computation at this point.
 
     Python raises KeyboardInterrupt in the main thread when any Python function is
-    called. The threads that help it then learn of that from `share`.
+    called. `share` then signals the worker threads, which raise CancelledError here.
     """
     if _setting.abandoned is not None and _setting.abandoned.is_set():
         raise CancelledError
@@ -89,7 +89,7 @@ def threads_for(size: int) -> int:
 
 
 def _even_slices(count: int, parts: int) -> list[slice]:
-    """Cut `count` items into at most `parts` slices of about one length."""
+    """Split `count` items into at most `parts` slices of nearly equal length."""
     parts = max(min(parts, count), 1)
     return [slice(k * count // parts, (k + 1) * count // parts) for k in range(parts)]
 
@@ -97,17 +97,18 @@ def _even_slices(count: int, parts: int) -> list[slice]:
 def share_range(
     work: Callable[[slice], _Result], count: int, size: int
 ) -> list[_Result]:
-    """`share` for `count` items, of which each thread is given one slice."""
+    """Split `count` items into one slice for each thread, and call `work` on each."""
     return share(work, _even_slices(count, threads_for(size)), size)
 
 
 def share(
     work: Callable[[_Part], _Result], parts: Sequence[_Part], size: int
 ) -> list[_Result]:
-    """``[work(part) for part in parts]``, on as many threads as `size` is worth.
+    """Return ``[work(part) for part in parts]``, using threads if `size` is large.
 
-    Each thread takes a run of neighbouring parts, and the error of the earliest part is
-    the one raised. `work` must not warn: leave that to the caller's thread.
+    Each thread takes consecutive parts. If several parts fail, the error of the
+    earliest is raised. `work` must not issue warnings: leave those to the calling
+    thread.
     """
     threads = threads_for(size)
     if threads == 1 or len(parts) < 2:
