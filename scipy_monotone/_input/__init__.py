@@ -1,1 +1,1 @@
-"""Whatever the caller passed, as clean float64 arrays and options, or a clear error."""
+"""Conversion of arguments to float64 arrays and options, with clear errors."""

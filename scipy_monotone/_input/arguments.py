@@ -1,4 +1,4 @@
-"""The small arguments: integers, numbers, axes, pins, limits, bounds and levels."""
+"""Readers of small arguments: integers, numbers, axes, pins, limits and bounds."""
 
 import operator
 from collections.abc import Set
@@ -40,7 +40,7 @@ def as_axis(axis: Any, name: str, ndim: int) -> int:
 
 
 def as_pin_mask(pin: Pins, size: int) -> Bools | None:
-    """Which knots are pinned, as one column."""
+    """Return a mask of the pinned knots with shape (size, 1), or None if `pin` is."""
     if pin is None:
         return None
     given = np.asarray(list(pin) if isinstance(pin, Set) else pin)
@@ -63,7 +63,7 @@ def as_pin_mask(pin: Pins, size: int) -> Bools | None:
 
 
 def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
-    """Flat arrays of the lower and the upper limits, and their common shape."""
+    """Broadcast the limits of integration, and return both flattened, and the shape."""
     try:
         shape = np.broadcast(a, b).shape
     except ValueError:
@@ -77,7 +77,10 @@ def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:
 
 
 def read_bounds(lower: Any, upper: Any, y: Reading) -> tuple[float, float]:
-    """The bounds in the unit of `y`, which may be times; infinite if not given."""
+    """Return the lower and upper bounds as numbers in the unit of `y`.
+
+    `y` and the bounds may be times. A bound that is not given is infinite.
+    """
 
     def number(name: str, bound: Any) -> float:
         given = read(name, bound, y.unit).values
@@ -94,7 +97,9 @@ def read_bounds(lower: Any, upper: Any, y: Reading) -> tuple[float, float]:
 def read_levels(
     name: str, value: Any, unit: str | None, ends: Floats | None = None
 ) -> NDArray[Any]:
-    """Convert values to y's unit, and snap those within rounding of one of the `ends`.
+    """Read values of y, and convert quantities to the curve's `unit`.
+
+    A converted value that differs from one of the `ends` only by rounding is set to it.
 
     Times are refused, because a curve does not know the time unit of its ``y``.
     """

@@ -1,8 +1,9 @@
 # cython: wraparound=True, boundscheck=True, cdivision=False
-"""The one reader, which turns any container of numbers or times into an array.
+"""`read`, which converts any container of numbers or times to an array.
 
-Every call passes through here, so it is compiled too. Unlike a kernel it is ordinary
-Python, and the line above keeps Python's rules for indices and division.
+Every call passes through this module, so it is compiled like the kernels. Unlike a
+kernel it is ordinary Python, and the directive above keeps Python's rules for indices
+and division.
 """
 
 from __future__ import annotations
@@ -31,7 +32,7 @@ NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 
 
 class Reading:
-    """An argument as an array, with what its container said about it.
+    """An argument as an array, with the unit and time zone of its container.
 
     Attributes
     ----------
@@ -42,7 +43,8 @@ class Reading:
     zoned
         Whether dates had a time zone. It is None for NumPy's dates, which mean UTC.
     unit_offset
-        If a quantity was read in a given unit, what its own 0 is in that unit.
+        If a quantity was converted to a requested unit, the value in that unit of the
+        quantity's own zero, such as 273.15 from Celsius to kelvin.
     """
 
     def __init__(
@@ -68,7 +70,7 @@ def read(name: str, value: Any, unit: str | None = None, text: bool = True) -> R
     A quantity is converted to `unit`, if that is given. Text is read as numbers only
     if `text` is true.
     """
-    if type(value) is _ARRAY:  # which needs no reader
+    if type(value) is _ARRAY:  # a plain ndarray needs no reader
         reading = Reading(value)
     else:
         reading = _reader_for(type(value))(name, value, unit)
@@ -79,7 +81,10 @@ def read(name: str, value: Any, unit: str | None = None, text: bool = True) -> R
 
 
 def _choose_reader(kind: type) -> _Reader:
-    """The type alone decides how a container is read; `is_a` says why."""
+    """Return the function that reads containers of the type `kind`.
+
+    The choice depends only on the type, for the reason given in `is_a`.
+    """
     names = lineage(kind)
     if issubclass(kind, list | tuple):
         return _read_items
@@ -112,7 +117,7 @@ def _read_plain(name: str, value: Any, unit: str | None) -> Reading:
 
 
 def _refuse_ragged(name: str, error: ValueError) -> None:
-    """Explain the `error` if it is NumPy's complaint of rows of different lengths."""
+    """Raise a clearer error if NumPy's `error` is about rows of different lengths."""
     if str(error).startswith("setting an array element with a sequence"):
         raise ValueError(
             f"`{name}` is not a rectangular array ({error}) Pad short rows with NaN."
@@ -120,7 +125,7 @@ def _refuse_ragged(name: str, error: ValueError) -> None:
 
 
 def _read_masked(name: str, value: Any, unit: str | None) -> Reading:
-    """Any other array, whose mask `numpy.asarray` would drop."""
+    """Read any other kind of array, and keep the mask that `numpy.asarray` drops."""
     if hasattr(type(value), "unmasked"):  # astropy
         return Reading(np.ma.array(np.asarray(value.unmasked), mask=value.mask))
     array = np.asanyarray(value)
@@ -143,7 +148,8 @@ def _read_pandas(name: str, value: Any, unit: str | None) -> Reading:
         return Reading(value.to_numpy(), None, False if dtype.kind == "M" else None)
     if getattr(dtype, "tz", None) is not None:
         return Reading(np.asarray(value, dtype.base), zoned=True)
-    if dtype.kind in "iu" and value.isna().any():  # as floats, they could lose digits
+    # As floats, large integers could lose digits, so use a masked array.
+    if dtype.kind in "iu" and value.isna().any():
         integers = value.to_numpy(f"{dtype.kind}8", na_value=0)
         return Reading(np.ma.array(integers, mask=np.asarray(value.isna())))
     array = np.asarray(value)
@@ -151,7 +157,7 @@ def _read_pandas(name: str, value: Any, unit: str | None) -> Reading:
 
 
 def _read_table(name: str, value: Any, unit: str | None) -> Reading:
-    """A DataFrame, or a column of Arrow or Polars, whose dates NumPy gives as UTC."""
+    """Read a DataFrame, or an Arrow or Polars column. NumPy gives its dates in UTC."""
     array = np.asarray(value)
     if array.dtype.kind != "M":
         return Reading(array)
@@ -162,7 +168,7 @@ def arrow_zone(value: Any) -> str | None:
     """The time zone of dates in Arrow or Polars, or None for anything else."""
     names = lineage(value.__class__)
     if names & {"pyarrow.Array", "pyarrow.ChunkedArray"}:
-        decoded = getattr(value.type, "value_type", value.type)  # of a dictionary
+        decoded = getattr(value.type, "value_type", value.type)  # if dictionary-encoded
         return getattr(decoded, "tz", None)
     if names & {"polars.Series", "polars.DataFrame"}:
         dtype = value.dtype if "polars.Series" in names else value.dtypes[0]
@@ -187,7 +193,11 @@ def _read_quantity(name: str, value: Any, unit: str | None) -> Reading:
 
 
 def _read_items(name: str, items: Any, unit: str | None) -> Reading:
-    """A nested list. Its quantities take `unit`, or else the first one's unit."""
+    """Read a list or a tuple, which may be nested.
+
+    Quantities in it are converted to `unit` or, if that is None, to the unit of the
+    first quantity.
+    """
     if _are_plain(items):
         return _read_plain(name, items, unit)
     plain, own_unit, zoned, unit_offset = [], None, None, None
@@ -220,10 +230,10 @@ def _are_plain(items: Any) -> bool:
 
 
 def _stack(items: list[Any]) -> NDArray[Any]:
-    """`numpy.asarray`, which keeps the masks of the `items`."""
+    """Stack the `items` as `numpy.asarray` does, but keep their masks."""
     if not any(isinstance(item, np.ma.MaskedArray) for item in items):
         return np.asarray(items)
-    # A masked scalar has no type of its own, so it takes that of a known item.
+    # A masked scalar has no dtype of its own, so an unmasked item stands in for it.
     is_blank = [np.ndim(item) == 0 and np.ma.is_masked(item) for item in items]
     stand_in = next((item for item, blank in zip(items, is_blank) if not blank), 0.0)
     return np.ma.array(
@@ -265,7 +275,10 @@ def _read_objects(name: str, reading: Reading, text: bool) -> Reading:
 
 
 def _with_exact_integers(cells: NDArray[Any], floats: NDArray[Any]) -> NDArray[Any]:
-    """The `cells` as int64, if they are integers that the `floats` may round."""
+    """Return the `cells` as int64 if they are integers that float64 may round.
+
+    Otherwise return `floats`, which is the same cells already converted.
+    """
     if floats.dtype != FLOAT:
         return floats
     plain = as_floats(floats)
@@ -322,7 +335,10 @@ def as_floats(values: NDArray[Any]) -> Floats:
 
 
 def _widened(values: NDArray[np.float32]) -> Floats:
-    """As float64. NumPy's cast would warn of a signalling NaN, which files may hold."""
+    """Convert float32 values to float64 without a warning.
+
+    NumPy's cast would warn of a signalling NaN, which data from a file may contain.
+    """
     result = _EMPTY(len(values))
     out = result
     for at in range(len(values)):
@@ -331,7 +347,7 @@ def _widened(values: NDArray[np.float32]) -> Floats:
 
 
 def warn_if_rounded(subject: str, cells: Any, floats: NDArray[Any]) -> None:
-    """Warn if `floats`, which are used for the `cells`, have changed an integer."""
+    """Warn if converting the `cells` to `floats` has rounded an integer."""
     if floats.dtype != FLOAT or not (large := abs(floats) >= EXACT_INTEGERS).any():
         return
     for cell in np.asarray(cells.astype(object)).reshape(floats.shape)[large]:
@@ -355,7 +371,7 @@ def unmasked(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def blocks(count: int, size: int) -> Iterator[slice]:
-    """Cut `count` items into slices of `size`, or of one if that is 0."""
+    """Yield slices that split `count` items into blocks of `size` (at least 1)."""
     size = max(size, 1)
     for start in range(0, count, size):
         yield slice(start, min(start + size, count))

@@ -1,8 +1,10 @@
-"""What knots measure, and how other positions are put on their scale.
+"""`Axis`, which converts times, quantities and numbers to the scale of the knots.
 
-All work is done on *offsets*. For times, and for integers that are too large for
-float64, offsets count from an origin near the knots. The *numbers* that a user sees in
-a curve's ``x`` count from 0, or from 1970. For other knots the two are the same.
+All computation is done on float64 *offsets*. For times, and for integers that are too
+large for float64, offsets are measured from an origin near the knots. The *numbers*
+that a user sees in a curve's ``x`` are measured from 0, or from 1970. For all other
+knots, offsets and numbers are the same. A *tick* is the unit of a NumPy time dtype,
+such as a second, or 1 for integers.
 """
 
 from collections.abc import Callable, Iterator
@@ -19,14 +21,15 @@ from . import search, times, units
 from .arrays import EXACT_INTEGERS, FLOAT, Reading, as_floats, read, warn_if_rounded
 
 _FINE_TO_COARSE = ("as", "fs", "ps", "ns", "us", "ms", "s", "m", "h", "D", "W")
-#: A share of the mean step that is too small to matter.
+#: A distance of this fraction of the mean knot spacing is negligible.
 _SLIGHT = 1e-5
 
 
 class Rescaling(NamedTuple):
     """One change of time unit: an offset becomes ``(offset * top + shift) / bottom``.
 
-    Knots and queries take the same steps, so a query on a knot stays exactly on it.
+    Knots and query points go through the same arithmetic, so a query point that equals
+    a knot still equals it afterwards.
     """
 
     top: float
@@ -37,9 +40,10 @@ class Rescaling(NamedTuple):
 class Axis(NamedTuple):
     """The axis of one row of knots, or of many rows that each have their own origin.
 
-    If it has a `tick`, a position's offset is its ticks from `tick_origin`, put through
-    the `rescalings`, which leave it in the unit `counted`. Adding `origin` then gives
-    its number. Without a `tick`, only `unit` and `precision` apply.
+    If the axis has a `tick`, the offset of a position is found by counting ticks from
+    `tick_origin` and then applying the `rescalings`, which convert the count to the
+    unit `counted`. Adding `origin` to an offset gives the number that the user sees.
+    Without a `tick`, only `unit` and `precision` apply.
     """
 
     #: The name of the knots' physical unit.
@@ -50,13 +54,14 @@ class Axis(NamedTuple):
     rescalings: tuple[Rescaling, ...] = ()
     counted: Any = None
     origin: Any = 0.0
-    #: The offsets of the knots, ascending in each row, and then any NaN.
+    #: The offsets of the knots, ascending in each row, with any NaN at the end.
     knots: Any = None
     #: Whether the knots had a time zone.
     zoned: bool = False
-    #: A narrow float dtype, if a position that rounds to an end in it is on that end.
+    #: The dtype of the knots if it is a float narrower than float64. A position that
+    #: rounds to an end knot in this dtype is treated as lying on that knot.
     precision: Any = None
-    #: Whether that applies to the first end, and to the last.
+    #: Whether the rule for `precision` applies to the first knot, and to the last.
     rounded_ends: tuple[bool, bool] = (True, True)
 
     @property
@@ -73,7 +78,7 @@ class Axis(NamedTuple):
 
     @property
     def step_unit(self) -> str | None:
-        """The unit of a difference of offsets."""
+        """The physical unit of the difference between two offsets."""
         return units.step_unit(self.counted) if self.is_time else self.unit
 
     def read(self, name: str, value: Any) -> Reading:
@@ -94,7 +99,7 @@ class Axis(NamedTuple):
         return positions
 
     def offsets(self, name: str, positions: NDArray[Any]) -> Floats:
-        """The offsets of some values that `read` gave."""
+        """Convert positions, as returned by `read`, to float64 offsets."""
         dtype = positions.dtype
         if dtype is not FLOAT and dtype.kind in "mM":
             if self.tick is None or not times.convertible(dtype, self.tick):
@@ -113,7 +118,11 @@ class Axis(NamedTuple):
         return offsets
 
     def _offsets_of_numbers(self, numbers: Floats) -> Floats:
-        """A number that a knot rounds to means that knot."""
+        """Convert the numbers that a user sees to offsets.
+
+        Adding the origin to a knot's offset may round it. A number that equals the
+        rounded sum is given that knot's exact offset.
+        """
         knots, origin = self.knots, self.origin
         result = numbers - origin
         if knots.shape[-1] < 2:
@@ -123,7 +132,8 @@ class Axis(NamedTuple):
             result = np.where(knot + origin == numbers, knot, result)
         if numbers.shape[-1:] != knots.shape[-1:]:
             return result
-        # Several knots may round to one number. The whole row tells which is which.
+        # Several knots may round to the same number. If the numbers match the whole row
+        # of knots, each can still be given the offset of its own knot.
         is_whole_row = (knots + origin == numbers).all(axis=-1, keepdims=True)
         return np.where(is_whole_row, knots, result)
 
@@ -158,7 +168,7 @@ class Axis(NamedTuple):
                 on_end = q.astype(self.precision) == end.astype(self.precision)
                 if on_end.any():
                     # Julian days in float32 are so coarse that a position well inside
-                    # the table may round to an end. That one must stay where it is.
+                    # the table may round to an end. Such a position must not move.
                     slight = _SLIGHT * (last - first) / knots.shape[-1]
                     q = np.where(on_end & (outward * (q - end) >= -slight), end, q)
         return q
@@ -167,7 +177,7 @@ class Axis(NamedTuple):
         return offsets if self.tick is None else offsets + self.origin
 
     def breakpoints(self, x: Floats) -> Floats:
-        """The offsets of a curve's `x`, which its owner may have edited."""
+        """Return the offsets of a curve's `x`, which the user may have edited."""
         if self.tick is None:
             return x
         x = np.asarray(x, FLOAT)
@@ -181,10 +191,10 @@ class Axis(NamedTuple):
         return self if self.tick is None else self._replace(knots=knots)
 
     def counting(self, unit: np.dtype[Any]) -> tuple["Axis", Fraction]:
-        """The same axis counted in `unit`, and how many old units make a new one."""
+        """Return this axis measured in `unit`, and the old units per new unit."""
         ratio = times.seconds_in(unit) / times.seconds_in(self.counted)
         top, bottom = ratio.denominator, ratio.numerator
-        # A whole origin lets whole days, say, have whole numbers.
+        # An integer origin keeps whole units, such as days, at integer offsets.
         origin = float(int(self.origin) * top // bottom)
         shift = int(self.origin) * top - int(origin) * bottom
         step = Rescaling(float(top), float(shift), float(bottom))
@@ -197,7 +207,7 @@ class Axis(NamedTuple):
         return axis, ratio
 
     def to_times(self, numbers: Floats) -> NDArray[Any]:
-        """Numbers as times, in the finest suitable unit that holds them."""
+        """Convert numbers to times, in the finest suitable unit that holds them."""
         known = ~np.isnan(numbers)
         offsets = self._offsets_of_numbers(np.where(known, numbers, self.origin))
         offsets, origin = np.append(offsets, self.knots[[0, -1]]), self.tick_origin
@@ -216,9 +226,9 @@ class Axis(NamedTuple):
         )
 
     def _finer_units(self) -> Iterator[tuple[np.dtype[Any], int]]:
-        """Units to give times in, best first, and how many of each make a tick."""
+        """Yield time dtypes for results, finest first, each with its count per tick."""
         kind, (base, _) = self.tick.kind, np.datetime_data(self.tick)
-        # A float resolves a date of today to a quarter of a microsecond.
+        # float64 resolves a present-day date to a quarter of a microsecond.
         finest = _FINE_TO_COARSE.index("us" if kind == "M" else "ns")
         coarsest = _FINE_TO_COARSE.index(base if base in _FINE_TO_COARSE else "s")
         finest = max(min(finest, coarsest - 1), 0)
@@ -232,7 +242,7 @@ PLAIN = Axis()
 
 
 def _are_long_integers(values: NDArray[Any]) -> bool:
-    """Whether they are 64-bit integers that int64 holds, and so can count ticks."""
+    """Return whether the values are 64-bit integers that fit in int64, as ticks do."""
     if values.dtype.kind not in "iu" or values.dtype.itemsize < 8:
         return False
     return values.dtype.kind == "i" or not (values > np.iinfo(np.int64).max).any()
@@ -241,7 +251,8 @@ def _are_long_integers(values: NDArray[Any]) -> bool:
 def make_axis(knots: Reading, from_zero: bool = False) -> tuple[Floats, Axis]:
     """The offsets and the axis of knots that run along their last dimension.
 
-    With `from_zero` the offsets of numbers have no origin, as logarithms need.
+    With `from_zero`, no origin is subtracted from large integers. A logarithmic axis
+    needs that.
     """
     values = knots.values
     kind = values.dtype.kind
@@ -267,7 +278,10 @@ def make_axis(knots: Reading, from_zero: bool = False) -> tuple[Floats, Axis]:
 
 
 def bare_axis(knots: Reading) -> Axis:
-    """The kind and unit of the `knots`, with no origin: enough to `read` positions."""
+    """Return an axis with the dtype and unit of the `knots`, but no origin.
+
+    Such an axis is enough to `read` positions.
+    """
     if not times.is_time(knots.values):
         return PLAIN if knots.unit is None else Axis(knots.unit)
     tick = times.tick_of(knots.values.dtype)

@@ -1,4 +1,4 @@
-"""What is wrong with a spline's data, and what to do about it."""
+"""Checks of a spline's data, and errors that give the cause and a remedy."""
 
 from typing import Any, NamedTuple
 
@@ -20,14 +20,17 @@ TIE_REMEDY = (
 
 
 class Names(NamedTuple):
-    """What the caller calls the knots and their values."""
+    """The caller's names for the knots and the data values, for use in messages."""
 
     x: str
     y: str
 
 
 def check_shapes(x: NDArray[Any], y: NDArray[Any], axis: Any, names: Names) -> int:
-    """Check that `y` has an entry for each knot along `axis`, and normalise that."""
+    """Check that `y` has one entry for each knot along `axis`.
+
+    Returns `axis` as a non-negative index.
+    """
     if x.ndim != 1:
         raise ValueError(
             f"`{names.x}` must be 1-dimensional, but its shape is {x.shape}. For "
@@ -56,7 +59,10 @@ def _count_error(name: str, count: str) -> ValueError:
 
 
 def too_few_error(name: str, x: Floats, y: Floats, options: Options) -> ValueError:
-    """The error for the curve `x`, `y`, which tidying left with under two points."""
+    """Return the error for a curve that is left with fewer than two points.
+
+    The message says whether missing points were omitted and tied points were merged.
+    """
     steps = ["missing points are omitted"] * options.omit
     if options.ties is Ties.JUMP:
         steps.append("tied points are counted as one")
@@ -67,7 +73,7 @@ def too_few_error(name: str, x: Floats, y: Floats, options: Options) -> ValueErr
 
 
 def check_finite(name: str, given: NDArray[Any], omit: bool | None = None) -> None:
-    """Refuse the first entry that is infinite or, unless `omit`, missing.
+    """Raise an error for the first entry that is infinite or, unless `omit`, missing.
 
     `omit` is None where the caller has no ``nan_policy`` to offer.
     """
@@ -87,7 +93,7 @@ def check_finite(name: str, given: NDArray[Any], omit: bool | None = None) -> No
 
 
 def check_same_gaps(x: Floats, rows: Floats, names: Names) -> None:
-    """Refuse curves, the `rows`, that would not keep the same points."""
+    """Raise an error unless all the curves in `rows` are missing at the same knots."""
     missing = np.isnan(rows)
     mixed = missing.any(axis=0) & ~missing.all(axis=0) & ~np.isnan(x)
     if mixed.any():
@@ -102,7 +108,7 @@ def check_same_gaps(x: Floats, rows: Floats, names: Names) -> None:
 def check_order(
     name: str, given: NDArray[Any], x: Floats, y: Floats, options: Options
 ) -> None:
-    """Refuse the first knot of the curve `x`, `y` that is tied or against the trend."""
+    """Raise an error for the first knot that is out of order or wrongly repeated."""
     kept = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
     if options.sort:
         kept = kept[x[kept].argsort(kind="stable")]
@@ -127,10 +133,11 @@ def check_order(
 
 
 def lost_jumps(x: Floats, y: Floats) -> Bools:
-    """For each row's neighbouring points, whether they are a jump that lacks a value.
+    """Mark each pair of neighbouring points that is a jump with a missing value.
 
-    Leaving the missing point out would smear such a jump over the next interval. That
-    cannot happen if the curve has no known point on one side of the jump.
+    Omitting the missing point would spread such a jump over the next interval. That
+    cannot happen if the curve has no known point on one side of the jump, so such a
+    pair is not marked.
     """
     known, knots = ~(np.isnan(x) | np.isnan(y)), padded(x, np.nan)
     before = take(knots, last_marked(known)[..., :-1])
@@ -151,7 +158,7 @@ def sorting_swaps_jumps(x: Floats, y: NDArray[Any], options: Options) -> bool:
 
 
 def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:
-    """Refuse the first of one curve's `lost_jumps`."""
+    """Raise an error for the first jump of one curve that has a missing value."""
     if options.ties is not Ties.JUMP:
         return
     order = x.argsort(kind="stable") if options.sort else np.arange(x.size)
@@ -168,7 +175,7 @@ def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:
 
 
 def check_distinct_as_floats(name: str, axis: Axis) -> None:
-    """Refuse large integers that would show as equal in a curve's or a grid's knots."""
+    """Raise an error if distinct large integers would become equal float64 knots."""
     if axis.tick is None or axis.is_time:
         return
     knots, numbers = axis.knots, axis.numbers(axis.knots)
@@ -184,7 +191,10 @@ def check_distinct_as_floats(name: str, axis: Axis) -> None:
 
 
 def check_edges(given: NDArray[Any], x: Floats) -> None:
-    """Refuse the first edge that is tied or against the trend. `x` is their offsets."""
+    """Raise an error for the first bin edge that is repeated or out of order.
+
+    `given` is the edges as they were read, and `x` is their offsets.
+    """
     at = first_out_of_order(x)
     if at is not None:
         raise ValueError(
@@ -195,7 +205,10 @@ def check_edges(given: NDArray[Any], x: Floats) -> None:
 
 
 def scale_error(names: Names, x: Floats, rows: Floats) -> ValueError:
-    """The error for coefficients beyond float64, naming the most extreme piece."""
+    """Return the error for coefficients that overflow or underflow float64.
+
+    The message describes the interval whose scale is the most extreme.
+    """
     with np.errstate(all="ignore"):
         order = x.argsort()
         widths, rises = np.diff(x[order]), np.diff(rows[:, order])

@@ -1,4 +1,4 @@
-"""Durations that are written as text, and the one vocabulary for units of time."""
+"""Parsing of durations that are written as text, and of names of time units."""
 
 import datetime
 import re
@@ -13,7 +13,7 @@ from .times import SECONDS
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
 _TERM = re.compile(rf"({_NUMBER})\s*([^\W\d]+)")
 _CLOCK = re.compile(r"(\d+):(\d+):(\d+(?:\.\d*)?)")
-#: Numbers that each have a unit, and then perhaps a time on the clock.
+#: Numbers that each have a unit, optionally followed by hours:minutes:seconds.
 _PLAIN_DURATION = re.compile(
     rf"[-+]?\s*(?:{_TERM.pattern}[\s,]*)*(?:[-+]?{_CLOCK.pattern})?"
 )
@@ -46,7 +46,7 @@ TIME_UNIT_REMEDY = (
 
 
 def unambiguous_duration(text: str) -> str:
-    """The `text` in a form that pandas reads rightly, or else a ValueError.
+    """Return `text` in a form that pandas parses correctly, or raise a ValueError.
 
     pandas would take "P1M" for a minute, "1,5D" for 15 days and "5" for nanoseconds.
     """
@@ -68,7 +68,10 @@ def unambiguous_duration(text: str) -> str:
 
 
 def as_clear_text(duration: Any) -> Any:
-    """Text, or a pandas offset, as clear text. Frequencies write "h" for "1h"."""
+    """Return text or a pandas offset as unambiguous text, and anything else as it is.
+
+    A unit with no count, such as the frequency "h", is taken to mean "1h".
+    """
     if is_a(duration, "pandas.BaseOffset"):
         duration = duration.freqstr
     if not isinstance(duration, str):
@@ -77,9 +80,10 @@ def as_clear_text(duration: Any) -> Any:
 
 
 def seconds_in_time_unit(unit: object, year: Fraction = SECONDS["Y"]) -> Fraction:
-    """The length of a unit of time, where a year lasts `year` seconds.
+    """Return the length of a time unit in seconds, where a year is `year` seconds.
 
-    A ValueError gives the cause alone, for the caller to name the argument.
+    The message of a ValueError gives only the cause. The caller adds the name of the
+    argument.
     """
     lengths = SECONDS | {"Y": year, "M": year / 12}
     return sum((count * lengths[name] for count, name in _terms(unit)), Fraction())
@@ -91,7 +95,8 @@ def read_time_unit(name: str, unit: object) -> np.dtype[Any]:
         seconds = seconds_in_time_unit(unit)
         if seconds <= 0:
             raise ValueError("its length is not above 0")
-        # The unit keeps the name that it was given, if that can count it.
+        # Prefer the base unit that the user wrote, if the length is a whole number of
+        # it.
         for base in (_terms(unit)[0][1], *_DAYS_AND_FINER):
             count = seconds / SECONDS[base]
             if count.denominator == 1 and count <= _LARGEST_COUNT:
@@ -126,7 +131,10 @@ def _terms(duration: object) -> list[tuple[Fraction, str]]:
 
 
 def _numpy_unit(word: str) -> str:
-    """Case matters only in "M" for a month and "m" for a minute."""
+    """Return NumPy's name for the time unit `word`.
+
+    Case matters only in "M" for a month and "m" for a minute.
+    """
     if word in SECONDS:
         return word
     if word.lower() not in _UNITS:

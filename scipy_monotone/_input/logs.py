@@ -1,4 +1,4 @@
-"""What cannot go with a logarithmic axis."""
+"""Errors for options and data that cannot be used with a logarithmic axis."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ def check_derivative_order(name: str, order: int, least: int = 0) -> None:
 
 
 def check_not_times(log: str, names: Names, x: Any, y: Any) -> None:
-    """`x` and `y` are arrays as read."""
+    """Raise an error if `x` or `y`, as given by `read`, is times on a log axis."""
     for axis, name, given in (("x", names.x, x), ("y", names.y, y)):
         if axis in log and times.is_time(given):
             raise ValueError(
@@ -40,7 +40,7 @@ def check_not_times(log: str, names: Names, x: Any, y: Any) -> None:
 def explain(
     error: LogError, names: Names, x: NDArray[Any], y: NDArray[Any]
 ) -> ValueError:
-    """The error for a user, who passed `x` and `y`."""
+    """Convert a kernel's `LogError` to an error that names the entry of `x` or `y`."""
     name, given = (names.x, x) if error.axis == "x" else (names.y, y)
     places = np.argwhere(as_floats(given) == error.value)
     place = (
@@ -61,7 +61,7 @@ def explain(
 
 
 def _without(axis: str, x: NDArray[Any], y: NDArray[Any]) -> str:
-    """The advice to leave this `axis` plain."""
+    """Return the advice on how to make `axis` linear instead of logarithmic."""
     other, given = ("y", y) if axis == "x" else ("x", x)
     if times.is_time(given):
         return 'Pass log="", so that neither axis is logarithmic'

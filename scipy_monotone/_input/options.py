@@ -1,4 +1,4 @@
-"""Option strings, as the objects that the layers below work with."""
+"""Conversion of option strings to the `Options` that the fitting code uses."""
 
 from collections.abc import Mapping
 from math import prod
@@ -48,15 +48,15 @@ _T = TypeVar("_T")
 
 
 class Options(NamedTuple):
-    """How to tidy a curve's points, and how to choose its slopes."""
+    """The options for omitting, sorting and merging points, and for choosing slopes."""
 
     scheme: Scheme
-    #: The derivatives given for the two ends, still unread; None for a named end.
+    #: The derivatives at the two ends as the user gave them, or None for a named end.
     end_values: tuple[Any, Any]
     omit: bool
     sort: bool
     ties: Ties
-    #: The logarithmic axes, or "auto"; and whether that may choose x.
+    #: The logarithmic axes, or "auto". `may_log_x` says whether "auto" may choose x.
     log: str = ""
     may_log_x: bool = True
 
@@ -88,7 +88,8 @@ def read_options(
 ) -> Options:
     """Check the options of a spline. A `limiter` or `region` of None is the default.
 
-    Only a caller that fits one table `may_choose_log`, as ``log="auto"`` asks.
+    ``log="auto"`` is accepted only with `may_choose_log`, which is for callers that fit
+    a single table.
     """
     given = method, bc_type, limiter, region, extrema, nan_policy, sort, ties, log
     is_plain = _NAMES_AND_FLAGS.issuperset(map(type, given))
@@ -126,7 +127,8 @@ def read_options(
     return options
 
 
-#: The options for each combination of names and flags, of which there are few.
+#: A cache of the options for each combination of strings and flags. There are few such
+#: combinations, so the cache stays small.
 _remembered: dict[tuple[object, ...], Options] = {}
 
 
@@ -226,7 +228,10 @@ def refuse_end_values(options: Options) -> None:
 def read_end_values(
     options: Options, shape: tuple[int, ...], x_unit: str | None, y_unit: str | None
 ) -> Floats | None:
-    """The derivatives given, as (columns, 2), with NaN for a named end."""
+    """Return the end derivatives in shape (columns, 2), with NaN for a named end.
+
+    Returns None if both end conditions are named.
+    """
     if not options.has_end_values:
         return None
     values = np.full((prod(shape), 2), np.nan)

@@ -9,7 +9,10 @@ from .._types import Bools, Floats, Indices
 
 
 def span(values: Floats) -> tuple[Floats, Floats]:
-    """The least and the greatest of each row, or NaN, in an axis of length one."""
+    """Return each row's minimum and maximum, ignoring NaN, in an axis of length one.
+
+    Both are NaN for a row that has no other value.
+    """
     return (
         np.fmin.reduce(values, axis=-1, keepdims=True, initial=np.nan),
         np.fmax.reduce(values, axis=-1, keepdims=True, initial=np.nan),
@@ -17,13 +20,13 @@ def span(values: Floats) -> tuple[Floats, Floats]:
 
 
 def broadcast_rows(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
-    """Views that all have the same rows."""
+    """Broadcast the arrays against each other along every axis but the last."""
     shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
     return [np.broadcast_to(array, shape + array.shape[-1:]) for array in arrays]
 
 
 def take(values: NDArray[Any], places: Indices) -> NDArray[Any]:
-    """The `values` of each row at that row's `places`."""
+    """Index each row of `values` with the corresponding row of `places`."""
     if values.ndim == 1:
         return values[places]
     values, places = broadcast_rows(values, places)
@@ -31,30 +34,33 @@ def take(values: NDArray[Any], places: Indices) -> NDArray[Any]:
 
 
 def padded(values: NDArray[Any], fill: Any) -> NDArray[Any]:
-    """With `fill` at the end of each row, where the place -1 finds it."""
+    """Append `fill` to each row, so that the index -1 selects it."""
     return np.append(values, np.full((*values.shape[:-1], 1), fill, values.dtype), -1)
 
 
 def last_marked(marks: Bools) -> Indices:
-    """For each place, the last marked one up to it, or -1."""
+    """Return the index of the last True at or before each entry, or -1 if none."""
     places = np.where(marks, np.arange(marks.shape[-1]), -1)
     return np.maximum.accumulate(places, axis=-1)
 
 
 def next_marked(marks: Bools) -> Indices:
-    """For each place, the first marked one from it on, or the length of the row."""
+    """Return the index of the first True at or after each entry.
+
+    Where there is none, the result is the length of the row.
+    """
     return marks.shape[-1] - 1 - last_marked(marks[..., ::-1])[..., ::-1]
 
 
 def steps(values: Floats) -> Floats:
-    """The change from the last value that is not NaN, or NaN if there is none."""
+    """Return each value minus the previous value that is not NaN, or NaN if none is."""
     before = np.roll(padded(last_marked(~np.isnan(values)), -1), 1, -1)[..., :-1]
     with np.errstate(invalid="ignore", over="ignore"):
         return values - take(padded(values, np.nan), before)
 
 
 def count_up_to(ascending: Floats, q: Floats) -> Indices:
-    """For each of `q`, how many in its row of `ascending` do not exceed it."""
+    """Count, for each of `q`, the entries in its row of `ascending` that are <= it."""
     if ascending.ndim == 1:
         return ascending.searchsorted(q, "right")
     ascending, q = broadcast_rows(ascending, q)
@@ -66,12 +72,16 @@ def count_up_to(ascending: Floats, q: Floats) -> Indices:
 
 
 def first_row(marks: Bools) -> tuple[int, ...]:
-    """The index of the first marked row, from one mark for each."""
+    """Return the index of the first True in `marks`, which has a flag per row."""
     return tuple(map(int, np.unravel_index(marks.argmax(), marks.shape)))
 
 
 def first_out_of_order(x: Floats, allow_ties: bool = False) -> int | None:
-    """The first place in one row that goes against the row's trend, or is tied."""
+    """Return the index of the first entry of `x` that is out of order, or None.
+
+    The order is the direction that most steps take. A repeated entry is out of order
+    unless `allow_ties` is true.
+    """
     moves = (x[1:] > x[:-1]) * 1 - (x[1:] < x[:-1])
     bad = moves != (1 if moves.sum() >= 0 else -1)
     if allow_ties:
@@ -80,10 +90,10 @@ def first_out_of_order(x: Floats, allow_ties: bool = False) -> int | None:
 
 
 def sorting_order(x: Floats, as_runs: bool) -> Indices:
-    """What sorts each row. Tied places keep their order.
+    """Return the indices that sort each row. Equal positions keep their order.
 
-    But `as_runs` reverses those of a row that descends, so that each stays beside the
-    run of places that it belongs with.
+    With `as_runs`, equal positions in a descending row are reversed instead, so that
+    each side of a jump stays next to the points on its own side.
     """
     order = x.argsort(axis=-1, kind="stable")
     if not as_runs:

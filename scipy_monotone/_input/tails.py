@@ -1,4 +1,4 @@
-"""The argument `extrapolate`, as the `Tails` that the layers below work with."""
+"""Conversion of `extrapolate` to `Tails`, the rules for the two sides of a curve."""
 
 from collections.abc import Collection, Mapping, Set
 from typing import Any
@@ -21,7 +21,7 @@ _PAIR = 'a pair (left, right) of True, False, "linear" and "constant"'
 
 
 def read_tails(extrapolate: Any, periodic: bool = False, log: bool = False) -> Tails:
-    """The tails that `extrapolate` asks for. This alone decides what None means.
+    """Convert `extrapolate` to `Tails`. Only this function decides what None means.
 
     `periodic` says that the end conditions are periodic, and `log` that the curve is on
     logarithmic axes. As in `PPoly`, any number is a truth value.

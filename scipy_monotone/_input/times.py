@@ -1,4 +1,4 @@
-"""Dates and durations as float64 offsets, without losing a tick.
+"""Conversion of dates and durations to float64 offsets, without losing precision.
 
 Nanoseconds since 1970 need 61 bits and float64 has 53, so an origin near the knots
 is subtracted in integers first. The same is done for plain integers that are as large.
@@ -49,7 +49,7 @@ def is_time(values: NDArray[Any]) -> bool:
 
 
 def from_objects(values: NDArray[Any]) -> tuple[NDArray[Any], bool | None]:
-    """An object array's times as NumPy's, or its numbers as floats.
+    """Convert an array of objects to datetime64, timedelta64 or float64.
 
     Also returns whether the dates have a time zone, or None if there are no dates.
     """
@@ -73,7 +73,7 @@ def from_objects(values: NDArray[Any]) -> tuple[NDArray[Any], bool | None]:
 
 
 def _is_missing(item: object) -> bool:
-    """Whether it is masked, or one of pandas' markers, which NumPy does not know."""
+    """Return whether `item` is masked, or is pandas' NA or NaT, which NumPy rejects."""
     return item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType")
 
 
@@ -89,7 +89,7 @@ def _plain_time(item: Any) -> Any:
 def tick_of(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """The unit that times or integers of this dtype are counted in.
 
-    Dates in months or years, which are uneven, are counted in days.
+    Dates in months or years are counted in days, because those units vary in length.
     """
     if dtype.kind in "iu":
         return INTEGER
@@ -104,9 +104,10 @@ def duration_of(unit: np.dtype[Any]) -> np.dtype[Any]:
 
 
 def origin_of(knots: NDArray[Any]) -> Floats:
-    """An origin for each row of `knots`, which float64 holds exactly.
+    """Return an origin for each row of `knots`, as an integer that is exact in float64.
 
-    Offsets are most precise near it, so it lies beside the row's closest two knots.
+    Offsets are most precise near the origin, so it is placed beside the two knots of
+    the row that are closest together.
     """
     ticks = np.sort(_ticks(knots), axis=-1, kind="stable")
     if ticks.shape[-1] < 2:
@@ -114,7 +115,7 @@ def origin_of(knots: NDArray[Any]) -> Floats:
     gaps = (ticks[..., 1:] - ticks[..., :-1]).view(np.uint64)
     gaps[(gaps == 0) | (ticks[..., :-1] == NAT)] = np.iinfo(np.uint64).max
     closest = np.take_along_axis(ticks, gaps.argmin(axis=-1, keepdims=True) + 1, -1)
-    # If no two knots differ, any of them serves, and NaT sorts first.
+    # If no two knots differ, any known knot will do. Take the last, as NaT sorts first.
     return (np.where(closest == NAT, ticks[..., -1:], closest) & ~1023).astype(float)
 
 
@@ -139,7 +140,10 @@ def offsets(times: NDArray[Any], tick: np.dtype[Any], origin: Any) -> Floats:
 
 @cache
 def convertible(dtype: np.dtype[Any], tick: np.dtype[Any]) -> bool:
-    """Whether times have a value on a scale of `tick`; a month has none in days."""
+    """Return whether times of `dtype` can be converted to the unit `tick`.
+
+    Dates cannot be converted to durations, nor a duration in months to days.
+    """
     if dtype.kind != tick.kind:
         return False
     given, wanted = (np.datetime_data(each)[0] for each in (tick_of(dtype), tick))
@@ -155,7 +159,7 @@ def _ticks(times: NDArray[Any]) -> NDArray[np.int64]:
 
 @cache
 def _ratio(dtype: np.dtype[Any], wanted: np.dtype[Any]) -> tuple[int, int]:
-    """One tick of `dtype` over one of `wanted`, as a fraction."""
+    """Return the length of a tick of `dtype` in ticks of `wanted`, as (top, bottom)."""
     if dtype.kind in "iu":
         return 1, 1
     given = tick_of(dtype)

@@ -1,4 +1,4 @@
-"""Physical units from astropy and pint, as plain values. Neither is imported."""
+"""Physical units of astropy and pint, handled without importing either package."""
 
 import sys
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from .._types import Floats, is_a
 from . import times
 
-#: NumPy's names for units of time, as both packages spell them.
+#: The names that astropy and pint both use for NumPy's units of time.
 _TICKS = {
     "W": "week",
     "D": "day",
@@ -29,7 +29,8 @@ class Size(NamedTuple):
 class Unit(str):
     """A unit's name, with its `size` if astropy knows that.
 
-    astropy cannot read back the name of an imperial unit, or of a user's own.
+    The size is kept because astropy cannot parse the name of an imperial unit, or of a
+    unit that the user defined.
     """
 
     size: Size | None = None
@@ -67,7 +68,7 @@ def unit_name(value: Any) -> str | None:
 
 
 def _measure(unit: Any) -> Size | None:
-    """The size of an astropy unit. A magnitude, or an unknown name, has none."""
+    """Return the `Size` of an astropy unit, or None for a magnitude or unknown unit."""
     if hasattr(unit, "physical_unit") or type(unit).__name__ == "UnrecognizedUnit":
         return None
     parts = unit.decompose()
@@ -76,7 +77,7 @@ def _measure(unit: Any) -> Size | None:
 
 
 def convert(name: str, numbers: Any, quantity: Any, unit: str) -> Any:
-    """The plain `numbers` of `quantity`, expressed in `unit`."""
+    """Convert `numbers`, which are in the unit of `quantity`, to `unit`."""
     own_unit = unit_name(quantity)
     given, wanted = size_of(own_unit), size_of(unit)
     if given and wanted and given.powers == wanted.powers:
@@ -94,7 +95,11 @@ def convert(name: str, numbers: Any, quantity: Any, unit: str) -> Any:
 
 
 def _parse(name: str, beside: Any) -> Any:
-    """astropy's unit of this `name`, as in a pickle that holds no size."""
+    """Return the astropy unit called `name`, for when its `Size` is not known.
+
+    That happens with a pickle that holds no size. Imperial units and the bases of the
+    unit `beside` are recognised too.
+    """
     astropy_units = sys.modules["astropy.units"]
     try:
         return astropy_units.Unit(name)
@@ -105,20 +110,20 @@ def _parse(name: str, beside: Any) -> Any:
 
 
 def offset_in(unit: str, quantity: Any, name: str) -> float:
-    """What 0 in the unit of `quantity` is in `unit`: 273.15 from Celsius to kelvin."""
+    """Convert 0 in the unit of `quantity` to `unit`: 273.15 from Celsius to kelvin."""
     offset = float(convert(name, np.zeros(()), quantity, unit))
     return offset if np.isfinite(offset) else 0.0
 
 
 def snap(converted: Floats, end: Any, unit_offset: float) -> Floats:
-    """Move to `end` the numbers that a change of unit may have rounded away from it."""
+    """Set to `end` the numbers that differ from it only by a conversion's rounding."""
     rounding = 4 * np.finfo(float).eps * (abs(end) + abs(unit_offset))
     with np.errstate(invalid="ignore", over="ignore"):
         return np.where(abs(converted - end) <= rounding, end, converted)
 
 
 def step_unit(time_unit: np.dtype[Any]) -> str | None:
-    """One tick of times as a physical unit."""
+    """Return the physical unit that equals one tick of the dtype `time_unit`."""
     base, count = np.datetime_data(time_unit)
     name = f"{count} " * (count != 1) + _TICKS.get(base, base)
     if base == "generic":
