@@ -1,1 +1,1 @@
-"""pandas and xarray objects, taken apart into rows and put together again."""
+"""Conversion of pandas and xarray objects to rows of plain arrays, and back."""

@@ -1,7 +1,7 @@
 """cftime's dates, as microseconds since 1970 in their own calendar.
 
-An `epoch` is the cftime date 1970-01-01. It stands for its calendar, and makes every
-other date, so cftime is never imported.
+An `epoch` is the cftime date 1970-01-01. It identifies the calendar, and every other
+date is computed from it, so cftime never has to be imported.
 """
 
 import re
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from .._input.times import SECONDS
 from .._types import is_a
 
-#: These count the same days from 1970 as NumPy does.
+#: The calendars that count days from 1970 in the same way as NumPy.
 _REAL = ("standard", "gregorian", "proleptic_gregorian")
 #: The days in a year of the other calendars, under the names that cftime gives them.
 _DAYS_IN_YEAR = {"360_day": 360, "noleap": 365, "all_leap": 366, "julian": 365.25}
@@ -27,14 +27,14 @@ _ISO = re.compile(
 
 
 def epoch_of(item: Any) -> Any:
-    """The epoch of a cftime date, or None for anything else."""
+    """Return 1970-01-01 in the calendar of a cftime date, or None for anything else."""
     if not is_a(item, "cftime"):
         return None
     return item.replace(**dict(zip(_FIELDS, (1970, 1, 1, 0, 0, 0, 0))))
 
 
 def name_of(epoch: Any) -> str:
-    """The calendar's name, where None is NumPy's calendar."""
+    """Return the name of the calendar of `epoch`. None stands for NumPy's calendar."""
     return "standard" if epoch is None or epoch.calendar in _REAL else epoch.calendar
 
 
@@ -56,7 +56,7 @@ def to_ticks(name: str, dates: NDArray[Any], epoch: Any) -> NDArray[Any]:
 
 
 def from_ticks(ticks: NDArray[Any], epoch: Any) -> NDArray[Any]:
-    """The dates, with NaN for what is missing."""
+    """Convert datetime64 values to cftime dates, with NaN in place of NaT."""
     known, dates = ~np.isnat(ticks), np.full(ticks.shape, np.nan, object)
     elapsed = ticks[known].astype("M8[us]").view("m8[us]")
     dates[known] = [epoch + each for each in elapsed.tolist()]

@@ -1,4 +1,4 @@
-"""Dask's chunks: whole curves in each, and few enough that the result fits too."""
+"""The choice of Dask chunks that hold whole curves and give small result chunks."""
 
 from collections.abc import Hashable
 from math import prod
@@ -17,8 +17,9 @@ def choose_chunks(
     """New lengths of the chunks, for the dimensions in `sizes` that need them.
 
     The curves of each of the `arrays` run along one of the `cores`, and `sizes` has all
-    the other dimensions. No chunk grows when its curves are made whole. A chunk stays
-    within Dask's target size if each of its curves takes `curve_bytes`.
+    the other dimensions. Chunks are shortened along those dimensions, so that merging
+    them along the core does not make them larger. They also stay within Dask's target
+    size, given that each curve takes `curve_bytes`.
     """
     lengths = dict(sizes)
     given: dict[Hashable, set[tuple[int, ...]]] = {dim: set() for dim in sizes}
@@ -32,7 +33,8 @@ def choose_chunks(
             given[dim].add(array.chunksizes[dim])
     target = parse_bytes(config.get("array.chunk-size"))
     lengths = _shrunk(lengths, prod(lengths.values()) * curve_bytes / target)
-    # Dask would merge chunks that differ into uneven ones, which Zarr cannot store.
+    # If the arrays are chunked differently, set the length too. Dask would otherwise
+    # make uneven chunks, which Zarr cannot store.
     return {
         dim: length
         for dim, length in lengths.items()
@@ -50,7 +52,7 @@ def rechunked(variable: Any, lengths: _Lengths) -> Any:
 
 
 def _shrunk(lengths: _Lengths, factor: float) -> _Lengths:
-    """The lengths of a chunk that is smaller by `factor`. The longest are cut first."""
+    """Shrink a chunk's size by `factor`, shortening its longest dimensions first."""
     shrunk = dict(lengths)
     for dim in sorted(lengths, key=lengths.__getitem__, reverse=True):
         if factor > 1:

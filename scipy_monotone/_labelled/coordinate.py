@@ -1,4 +1,4 @@
-"""The coordinate that curves run along, and times in all the forms that they take."""
+"""The coordinate that curves run along, and conversion of times to and from NumPy."""
 
 import datetime
 from fractions import Fraction
@@ -17,14 +17,17 @@ from .cells import first_unreadable_position
 
 
 class Form(NamedTuple):
-    """What NumPy's dates leave out: a zone, a cftime calendar or a period's length."""
+    """What datetime64 cannot store: a time zone, calendar or period frequency."""
 
     zone: Any = None
     epoch: Any = None
     frequency: Any = None
 
     def restore(self, values: NDArray[Any]) -> Any:
-        """Undo `take_apart`. pandas has zones and periods in one dimension only."""
+        """Convert NumPy's times back to this form, which undoes `take_apart`.
+
+        Time zones and periods are restored only in one dimension, as pandas requires.
+        """
         if self.epoch is not None:
             return calendars.from_ticks(values, self.epoch)
         if values.ndim == 1 and self.frequency is not None:
@@ -35,7 +38,7 @@ class Form(NamedTuple):
         return values
 
     def count_periods(self, dates: NDArray[Any]) -> Floats:
-        """The periods from 1970 to each of `dates`, and the part gone of the next."""
+        """Return the fractional number of periods from 1970 to each of `dates`."""
         flat = dates.ravel()
         periods = Form(frequency=self.frequency.base).restore(flat)
         start, stop = (take_apart("coord", each)[0] for each in (periods, periods + 1))
@@ -43,14 +46,17 @@ class Form(NamedTuple):
         return counts.reshape(dates.shape) / self.frequency.n
 
     def to_wall_clock(self, dates: NDArray[Any]) -> NDArray[Any]:
-        """What the zone's clocks show at these `dates` in UTC."""
+        """Convert `dates` from UTC to the local time of the zone."""
         if self.zone is None:
             return dates
         local = self.restore(dates.ravel()).tz_localize(None)
         return local.to_numpy().reshape(dates.shape)
 
     def from_wall_clock(self, dates: NDArray[Any]) -> NDArray[Any]:
-        """In UTC, the first moment at which the zone's clocks reach each of `dates`."""
+        """Convert `dates` from the local time of the zone to UTC.
+
+        A time that is repeated or skipped gives the first moment the clocks reach it.
+        """
         if self.zone is None:
             return dates
         local = pd.DatetimeIndex(dates).tz_localize(
@@ -60,9 +66,10 @@ class Form(NamedTuple):
 
 
 class MaxGap(NamedTuple):
-    """A width in the coordinate's own unit, unless it counts periods.
+    """The value of `max_gap`, in the coordinate's unit or as a number of periods.
 
-    One in days is also measured on the wall clock, where a day may be 23 or 25 hours.
+    A gap given in days is also measured in local time, where a day may last 23 or 25
+    hours.
     """
 
     width: float
@@ -71,25 +78,26 @@ class MaxGap(NamedTuple):
 
 
 class Coordinate(NamedTuple):
-    """What a coordinate holds, and the distances along it, which are in its unit."""
+    """A description of a coordinate, with the distance arguments in its unit."""
 
     name: str
     #: The dtype of the plain positions.
     dtype: np.dtype[Any]
     form: Form = Form()
-    #: Their physical unit.
+    #: The physical unit of the positions.
     unit: str | None = None
-    #: Whether it has no rows, so that its dtype may only be a reader's default.
+    #: Whether the data has no rows, in which case `dtype` may be only a default.
     is_empty: bool = False
     max_gap: MaxGap | None = None
     period: float | None = None
-    #: Whether `max_gap` and `period` count pandas' periods, which are then all as long.
+    #: Whether `max_gap` and `period` count pandas periods. If so, all periods are
+    #: treated as equally long.
     in_periods: bool = False
-    #: How many of its own unit `der` is per.
+    #: The length of the argument `time_unit`, in the coordinate's ticks.
     time_unit: float = 1.0
     #: If the new positions were converted to `unit`, their `Reading.unit_offset`.
     unit_offset: float | None = None
-    #: What an error about the order of the positions advises first.
+    #: Advice to put first in an error about the order of the positions.
     advice: str = ""
 
     @property
@@ -101,7 +109,10 @@ class Coordinate(NamedTuple):
         return {"M": "dates", "m": "durations", "f": "numbers"}[self.kind]
 
     def mismatch(self, given: str, remedy: str) -> TypeError:
-        """The error for an argument, described by `given`, that is of another kind."""
+        """Return the error for an argument whose type does not match the coordinate's.
+
+        `given` describes the argument.
+        """
         if self.is_empty and self.kind == "f":
             return TypeError(
                 f"{given}, but `data` has no rows, so nothing shows that `{self.name}` "
@@ -113,7 +124,7 @@ class Coordinate(NamedTuple):
         )
 
     def on_cycle_scale(self, positions: NDArray[Any]) -> NDArray[Any]:
-        """Plain positions on the scale that `period` is in."""
+        """Convert positions to counts of pandas periods, if `period` counts them."""
         return self.form.count_periods(positions) if self.in_periods else positions
 
     def ticks(self, duration: Any) -> float:
@@ -122,11 +133,11 @@ class Coordinate(NamedTuple):
         return times.offsets(np.atleast_1d(duration), tick, 0).item()
 
     def ticks_in_seconds(self, seconds: Fraction) -> float:
-        """The same count, for a duration that ``timedelta64`` may not hold."""
+        """Convert seconds to ticks, for durations that ``timedelta64`` may not hold."""
         return float(seconds / times.seconds_in(times.tick_of(self.dtype)))
 
     def show(self, position: Any) -> str:
-        """A plain position, or a count of periods, as the user knows it."""
+        """Format a plain position, or a count of periods, as it appears in the data."""
         if self.form.frequency is not None and isinstance(position, float):
             ordinal = round(position * self.form.frequency.n)
             return str(pd.Period(ordinal=ordinal, freq=self.form.frequency))
@@ -173,10 +184,10 @@ def not_positions(name: str, values: Any) -> TypeError:
 
 
 def for_pandas(positions: Any) -> Any:
-    """Positions in a form that ``pd.Index`` reads rightly.
+    """Return the positions in a form that ``pd.Index`` handles correctly.
 
-    It would drop the zone of dates in Arrow or Polars, and it cannot search or sort
-    numbers that are not in the machine's byte order.
+    ``pd.Index`` would drop the time zone of Arrow or Polars dates, and it cannot search
+    or sort numbers that are not in native byte order.
     """
     if (zone := arrow_zone(positions)) is not None and len(np.shape(positions)) == 1:
         dates = pd.DatetimeIndex(np.asarray(positions), name=name_of(positions))
@@ -187,7 +198,7 @@ def for_pandas(positions: Any) -> Any:
 
 
 def in_native_order(values: Any) -> Any:
-    """A NumPy or pandas array in the machine's byte order. FITS is big-endian."""
+    """Convert a NumPy or pandas array to native byte order. FITS data is big-endian."""
     if is_swapped(values.dtype):
         return values.astype(values.dtype.newbyteorder("="))
     return values
@@ -198,9 +209,9 @@ def is_swapped(dtype: Any) -> bool:
 
 
 def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:
-    """A NumPy or pandas array as plain numbers or times, and the form that it had.
+    """Split a NumPy or pandas array into plain numbers or times and their `Form`.
 
-    Dates with a zone come in UTC, and periods as the moments at which they start.
+    Dates with a time zone are converted to UTC, and periods to their start times.
     """
     if values.dtype == object:
         cells = np.asarray(values)
@@ -212,7 +223,7 @@ def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:
             if typed.dtype != object:
                 plain, form = take_apart(name, typed)
                 return plain.reshape(cells.shape), form
-            if not isinstance(first, pd.Period):  # offsets that change with the clocks
+            if not isinstance(first, pd.Period):  # the UTC offset varies, as with DST
                 return read(name, cells).values, Form(datetime.timezone.utc)
     dtype = values.dtype
     if isinstance(dtype, pd.PeriodDtype):
@@ -228,7 +239,7 @@ def take_apart(name: str, values: Any) -> tuple[NDArray[Any], Form]:
 
 
 def put_together(values: NDArray[Any], form: Form, dtype: Any) -> Any:
-    """Interpolated times in the `form` and `dtype` that they came in."""
+    """Convert interpolated times back to their original `form` and `dtype`."""
     restored = form.restore(values)
     if isinstance(dtype, pd.ArrowDtype) and values.ndim == 1:
         return pd.Series(restored).astype(dtype).array
@@ -240,7 +251,10 @@ def first_known(cells: NDArray[Any]) -> Any:
 
 
 def holds_times(values: Any) -> bool:
-    """Whether data is interpolated as times. Periods and Python's dates are labels."""
+    """Return whether the values are interpolated as times.
+
+    pandas periods and Python's date objects are not: they are treated as labels.
+    """
     if values.dtype == object:
         return calendars.epoch_of(first_known(np.asarray(values))) is not None
     return values.dtype.kind in "mM"

@@ -1,4 +1,4 @@
-"""What goes round: a coordinate that has a period, and values that are angles."""
+"""Periodic coordinates (`period`), and data values that are angles (`circular`)."""
 
 from typing import Any
 
@@ -21,11 +21,12 @@ from .._warnings import warn
 from .coordinate import Coordinate
 from .options import CurveOptions
 
-#: Values count as the same within this share of the curve's largest: a few roundings
-#: to float32, in which files often hold them.
+#: Values count as equal if they differ by less than this fraction of the curve's
+#: largest magnitude. That allows for a few roundings to float32, which files often use.
 _SAME = 1e-6
-#: A knot's pull on the slopes at least halves at each knot, and on even knots falls to
-#: a quarter. After this many it is lost in rounding.
+#: The number of knots by which angles are extended on each side. A knot's influence on
+#: the slopes falls by at least a half with each knot, and to about a quarter on evenly
+#: spaced knots, so after this many it is lost in rounding.
 _REACH = 40
 
 
@@ -35,16 +36,17 @@ def rounding_of(x: NDArray[Any]) -> float:
 
 
 def slack_of(x: NDArray[Any], knots: Floats, period: float) -> Floats:
-    """For each row, how far rounding may move a position that is a period away."""
+    """Return each row's rounding tolerance for positions shifted by a period."""
     largest = span(np.where(np.isinf(knots), np.nan, abs(knots)))[1]
     rounding = rounding_of(x) or float(np.finfo(float).eps)
     return 2 * rounding * np.fmax(largest, period)
 
 
 def fold(positions: Floats, start: Any, period: float, slack: Any = 0) -> Floats:
-    """Into the period from `start`, whose end, within `slack`, is its start.
+    """Shift the positions by whole periods into the period that begins at `start`.
 
-    Positions that are there already keep their bits.
+    A position within `slack` of the end of that period is mapped to `start`. Other
+    positions that are already inside it are returned exactly as they are.
     """
     with np.errstate(invalid="ignore"):
         turns = np.floor((positions - start + slack) / period)
@@ -54,7 +56,9 @@ def fold(positions: Floats, start: Any, period: float, slack: Any = 0) -> Floats
 def one_turn(
     x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> tuple[Floats, Floats]:
-    """Each curve's known points within one period, ascending, and then NaN.
+    """Return each curve's known points, shifted into one period and sorted.
+
+    The rows are padded at the end with NaN.
 
     Points that are whole periods apart are merged, and angles are unwrapped.
     """
@@ -81,10 +85,10 @@ def one_turn(
 def continued(
     knots: Floats, y: Floats, period: float, turn: float | None
 ) -> tuple[Floats, Floats]:
-    """The results of `one_turn`, with the first point again one period later.
+    """Extend the results of `one_turn` with the first point, one period later.
 
-    Angles, which have a `turn`, are continued on both sides until the ends no longer
-    matter.
+    For angles, whose full circle is `turn`, the points are instead repeated on both
+    sides, far enough that the end conditions have no effect.
     """
     counts = (~np.isnan(knots)).sum(axis=-1, keepdims=True)
     knots, y = padded(np.where(counts > 1, knots, np.nan), np.nan), padded(y, np.nan)
@@ -101,7 +105,11 @@ def continued(
 def check_ends(
     knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
-    """Object to curves that are to repeat from end to end, but whose ends differ."""
+    """Check that the first and last values of each periodic curve are equal.
+
+    A difference is an error with ``bc_type="periodic"``, and gives a warning with only
+    ``extrapolate="periodic"``.
+    """
     closed, tails = curve.options.scheme.periodic, curve.extrapolate
     if not (closed or (isinstance(tails, str) and tails == "periodic")) or not y.size:
         return
@@ -136,14 +144,21 @@ def value_at(knots: Floats, y: Floats, position: Floats, ties: Ties) -> Floats:
 
 
 def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
-    """Each row starts with a value for each of its distinct, ascending `knots`."""
+    """Merge tied points, and return the merged values at the start of each row.
+
+    The `knots` of each row must be ascending.
+    """
     rule = {Ties.RAISE: Ties.FIRST, Ties.JUMP: Ties.LAST}.get(ties, ties)
     x_columns, y_columns = (each.reshape(-1, y.shape[-1]).T for each in (knots, y))
     return pack(x_columns, y_columns, True, rule).y_array.T.reshape(y.shape)
 
 
 def _is_change(change: Floats, own: Floats, y: Floats, curve: CurveOptions) -> Bools:
-    """On a logarithmic axis a change counts against the point's `own` value."""
+    """Return where a `change` of value is too large to be rounding error.
+
+    It is compared with the largest magnitude in `y` or, on a logarithmic y axis, with
+    the point's `own` value.
+    """
     size = abs(own) if "y" in curve.options.log else span(abs(y))[1]
     return abs(change) > _SAME * size
 
@@ -168,12 +183,15 @@ def _check_repeats(
 
 
 def _whole_turns(change: Floats, turn: float) -> Floats:
-    """The whole turns in a `change` of angle. What is left is the short way round."""
+    """Round a `change` of angle to the nearest multiple of the full `turn`.
+
+    Subtracting the result from `change` leaves the shorter way round the circle.
+    """
     return turn * np.rint(np.where(np.isfinite(change), change, 0) / turn)
 
 
 def unwrap(knots: Floats, angles: Floats, curve: CurveOptions) -> Floats:
-    """The `angles`, each within half a turn of the known one at the knot before it."""
+    """Add whole turns to put each angle within half a turn of the last known one."""
     assert curve.circular is not None
     order = sorting_order(knots, curve.has_runs)
     ordered = take(angles, order)
@@ -184,7 +202,7 @@ def unwrap(knots: Floats, angles: Floats, curve: CurveOptions) -> Floats:
 
 
 def wrap(angles: NDArray[Any], curve: CurveOptions) -> NDArray[Any]:
-    """Angles in the turn that starts at 0 or, where `signed`, is centred on 0.
+    """Wrap angles into [0, turn) or, where `signed`, into [-turn / 2, turn / 2).
 
     Values that are not angles are unchanged.
     """
@@ -194,5 +212,5 @@ def wrap(angles: NDArray[Any], curve: CurveOptions) -> NDArray[Any]:
     high = low + angles.dtype.type(turn)
     with np.errstate(invalid="ignore"):
         wrapped = (angles - low) % turn + low
-    wrapped = np.where(wrapped >= high, low, wrapped)  # by rounding
+    wrapped = np.where(wrapped >= high, low, wrapped)  # % may round up to a full turn
     return np.where((low <= angles) & (angles < high), angles, wrapped)

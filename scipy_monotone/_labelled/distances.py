@@ -35,7 +35,8 @@ def with_distances(
                 f"`max_gap` is {given.max_gap!r} and `period` is {given.period!r}. "
                 "Give both as durations, or both as numbers of periods."
             )
-        max_gap = MaxGap(max_gap.width)  # it is on the scale of the cycle
+        # Measure the gap on the same scale as the period, and not in local time.
+        max_gap = MaxGap(max_gap.width)
     if in_periods and curve.der:
         raise TypeError(
             "`der` is per unit of time, but `period` counts periods of "
@@ -73,7 +74,7 @@ def _read_period(given: Any, coord: Coordinate) -> float | None:
 
 
 def _read_time_unit(given: Any, coord: Coordinate) -> float:
-    """How many of the coordinate's own unit `der` is per."""
+    """Return the length of `time_unit` in the coordinate's ticks, or 1 if not given."""
     if given is None:
         return 1.0
     if coord.kind == "f":
@@ -140,7 +141,7 @@ def _read_distance(name: str, given: Any, coord: Coordinate) -> float:
 
 
 def _read_number(name: str, given: Any, unit: str | None) -> float:
-    """NaN for what is not one number."""
+    """Return `given` as a difference in `unit`, or NaN if it is not a single number."""
     number = read(name, np.nan if isinstance(given, str) else given, unit)
     if number.values.ndim or times.is_time(number.values):
         return np.nan
@@ -149,7 +150,10 @@ def _read_number(name: str, given: Any, unit: str | None) -> float:
 
 
 def _is_days(duration: Any) -> bool:
-    """Whether it is whole days, and is written in days or weeks, not as "48h"."""
+    """Return whether a duration is whole days and is written in days or weeks.
+
+    So "2D" qualifies, but "48h" does not.
+    """
     text = durations.as_clear_text(duration)
     if pd.Timedelta(text) % pd.Timedelta(days=1):
         return False

@@ -23,7 +23,7 @@ from .options import Arguments, CurveOptions, several_dimensions
 from .rows import check_derivative
 from .tables import TableCurves
 
-#: The places of some columns, and a Series or DataFrame that holds their results.
+#: The indices of some columns, and a Series or DataFrame that holds their results.
 _Part = tuple[Indices, Any]
 
 
@@ -88,7 +88,7 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
         missing = np.isnan(rows)
         gappy = missing.any(axis=-1)
         were_objects = columns.were_objects[places]
-        if were_objects.any():  # an empty column of objects may be one of notes
+        if were_objects.any():  # an all-missing column of objects may be meant for text
             gappy &= ~(were_objects & missing.all(axis=-1))
         if not gappy.all():
             places, rows = places[gappy], rows[gappy]
@@ -109,7 +109,7 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
 
 
 class _Columns:
-    """The columns of a DataFrame, or a Series as one, with their numbers read."""
+    """The columns of a DataFrame or Series, with numeric objects read as floats."""
 
     def __init__(self, data: Any, is_data: Bools, circular: Any) -> None:
         self.data, self.read, self.is_series = data, data, data.ndim == 1
@@ -131,12 +131,12 @@ class _Columns:
             self.turns = [turn if each else None for each in self.numeric.tolist()]
 
     def refuse_labels(self) -> None:
-        """A Series has no other columns, so labels leave it nothing to interpolate."""
+        """Raise an error for a non-numeric Series, which has nothing to interpolate."""
         if self.is_series:
             raise cells.not_numeric(self.data.dtype, self.data.to_numpy())
 
     def alike(self, chosen: Bools) -> list[Indices]:
-        """The places of the `chosen` columns, in sets that can be treated together."""
+        """Group the indices of the `chosen` columns by dtype and by `circular`."""
         sets: dict[Any, list[int]] = {}
         for place in chosen.nonzero()[0].tolist():
             sets.setdefault((self.dtypes[place], self.turns[place]), []).append(place)
@@ -151,7 +151,7 @@ class _Columns:
         return source if len(places) == len(self.dtypes) else source.iloc[:, places]
 
     def rows(self, places: Indices, dtype: Any) -> NDArray[Any]:
-        """Columns of numbers as rows, with NaN for what is missing."""
+        """Return numeric columns as the rows of an array, with NaN where missing."""
         if _is_numpy(self.dtypes[places[0]]):
             values = self.select(places).to_numpy(dtype)
         else:
@@ -159,7 +159,7 @@ class _Columns:
         return values[None] if self.is_series else values.T
 
     def warn_of_rounding(self, places: Indices, rows: NDArray[Any]) -> None:
-        """Warn of integers in these columns that the `rows` of floats have changed."""
+        """Warn if converting these columns to the float `rows` rounded an integer."""
         dtype = self.dtypes[places[0]]
         if rows.dtype == float and (
             dtype.kind in "iu" or self.were_objects[places].any()
@@ -168,7 +168,7 @@ class _Columns:
                 _warn_of_rounding(self.column(places[k], as_given=True), rows[k])
 
     def describe(self, places: Indices, rows: Any, curve: CurveOptions) -> CurveOptions:
-        """The `variable` for the columns at these `places`, which hold the `rows`."""
+        """Return the options for the columns at `places`, whose values are `rows`."""
         if self.is_series:
             curve = curve._replace(name=self.data.name)
         else:
@@ -181,13 +181,16 @@ class _Columns:
         return curve._replace(circular=turn, signed=signed)
 
     def wrap(self, rows: NDArray[Any], index: Any) -> Any:
-        """Undo `rows`."""
+        """Convert an array from the method `rows` back to a Series or DataFrame."""
         if self.is_series:
             return pd.Series(rows[0], index, copy=False)
         return pd.DataFrame(rows.T, index, copy=False)
 
     def join(self, parts: list[_Part], index: Any) -> Any:
-        """The kind of object that was given, made of the `parts`, which it uses up."""
+        """Join the `parts` into a Series or DataFrame like the input.
+
+        The parts are modified, and must not be used afterwards.
+        """
         places = np.concatenate([np.empty(0, np.intp), *(own for own, _ in parts)])
         if len(parts) == 1 and parts[0][1].ndim == self.data.ndim:
             result = parts[0][1]
@@ -211,7 +214,7 @@ class _Columns:
 
 
 def _with_native_columns(data: Any) -> Any:
-    """pandas cannot select from columns that are not in the machine's byte order."""
+    """Convert a DataFrame's columns to native byte order, so pandas can index them."""
     if data.ndim == 1 or not any(map(is_swapped, set(data.dtypes.tolist()))):
         return data
     columns = [in_native_order(each).reset_index(drop=True) for _, each in data.items()]
@@ -229,7 +232,7 @@ def _holds_numbers(dtype: Any) -> bool:
 
 
 def _as_filled(filled: Any, dtype: Any) -> Any:
-    """Floats keep their `dtype`, and nullable integers become ``Float64``."""
+    """Cast filled values to `dtype` if it is a float, and otherwise to ``Float64``."""
     return filled.astype(dtype if dtype.kind == "f" else "Float64")
 
 
@@ -239,9 +242,9 @@ def _warn_of_rounding(column: Any, floats: NDArray[Any]) -> None:
 
 
 def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
-    """With floats in the `chosen` columns that hold numbers as objects.
+    """Return `frame` with the `chosen` columns of numeric objects converted to floats.
 
-    It warns of those that hold numbers as text.
+    If `warn` is true, warn of columns that hold numbers as text.
     """
     frame = frame.copy(deep=False)
     for place, dtype in enumerate(frame.dtypes.tolist()):
@@ -261,7 +264,8 @@ def _read_numbers(frame: Any, chosen: Bools, warn: bool = True) -> Any:
 
 def _fill_along_columns(data: Any, given: Arguments, curve: CurveOptions) -> Any:
     """Fill each row across the numeric columns, which keep their dtypes."""
-    # Objects under a name, and not under a position, are notes on the row.
+    # A column of objects whose label is a string, and not a position, holds notes about
+    # the rows, so it is not converted to numbers.
     is_position = [not isinstance(label, str) for label in data.columns]
     numbers = _read_numbers(data, np.array(is_position, bool))
     places = np.flatnonzero([_holds_numbers(dtype) for dtype in numbers.dtypes])
@@ -284,7 +288,7 @@ def _fill_along_columns(data: Any, given: Arguments, curve: CurveOptions) -> Any
 
 
 def _transposed(data: Any, given: Arguments) -> Any:
-    """``data.T``, which by itself would turn numbers of mixed dtypes into objects."""
+    """Transpose `data`, without turning numbers of mixed dtypes into objects."""
     kinds = {dtype.kind for dtype in data.dtypes}
     if data.dtypes.nunique() > 1:
         if not kinds <= set("fiu"):

@@ -1,4 +1,4 @@
-"""A frequency as new positions: for each curve, the labels that ``resample`` gives."""
+"""New positions from a frequency: the labels that ``resample`` gives each curve."""
 
 import datetime
 import re
@@ -16,7 +16,7 @@ from .positions import looks_like_a_frequency
 
 _FIXED = (pd.offsets.Tick, pd.offsets.Day)
 _NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
-#: The most positions that a frequency may make. They alone take 8 GB.
+#: The most positions that a frequency may generate. That many take 8 GB.
 _MOST_POSITIONS = 10**9
 
 
@@ -27,11 +27,11 @@ class Frequency(NamedTuple):
     form: Form
 
     def label(self, positions: NDArray[Any]) -> Any:
-        """The positions as an index, which knows its frequency if it can."""
+        """Return the positions as an index, with its ``freq`` set where possible."""
         index: Any = pd.Index(self.form.restore(positions))
         if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-            # pandas and pytz refuse in their own ways if there are several grids, or if
-            # a clock change has taken away a midnight.
+            # Setting the frequency fails if there are several grids, or if a clock
+            # change skipped a midnight. pandas and pytz raise different errors.
             with suppress(Exception):
                 return type(index)(index, freq=self.offset)
         return index
@@ -80,9 +80,10 @@ def _parse(new: Any, form: Form) -> Frequency:
 def make_grids(
     frequency: Frequency, first: NDArray[Any], last: NDArray[Any], coord: Coordinate
 ) -> tuple[NDArray[Any], Indices]:
-    """The grids of curves that run from `first` to `last`, end to end, and their sizes.
+    """Return the concatenated grids of all the curves, and the size of each grid.
 
-    A curve whose ends are NaT has an empty grid.
+    Each curve runs from its entry in `first` to its entry in `last`. A curve whose ends
+    are NaT has an empty grid.
     """
     known, sizes = ~np.isnat(first), np.zeros(len(first), np.intp)
     dtype = np.promote_types(first.dtype, f"{coord.kind}8[s]")
@@ -101,7 +102,10 @@ def make_grids(
 
 
 def _fixed_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any]:
-    """Even steps from the first day's midnight. Days are counted on the wall clock."""
+    """Return grids of equal steps, aligned with midnight of each curve's first day.
+
+    Steps of days are counted in local time.
+    """
     offset, form = frequency
     in_days = isinstance(offset, pd.offsets.Day)
     nanoseconds = offset.n * 86_400 * 10**9 if in_days else offset.nanos
@@ -136,17 +140,21 @@ def _period_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any
 
 
 def _calendar_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, Any]:
-    """Weeks, months and the like. Curves that start in step share one ``resample``."""
+    """Return grids for a calendar frequency, such as weeks or months.
+
+    Curves whose bins line up share one call of ``resample``.
+    """
     offset, form = frequency
     if isinstance(offset, pd.offsets.BusinessHour):
-        phases = np.arange(len(first))  # no calendar anchors these
+        phases = np.arange(len(first))  # business hours never share a grid
     else:
         phases = _bins(offset.base, form, first)[1] % offset.n
     bins, labels = np.empty((2, len(first)), np.intp), first[:0]
     for phase in np.unique(phases):
         members = phases == phase
         own, found = _bins(offset, form, np.append(first[members], last[members]))
-        if found.size == 2:  # all of it, as business hours may end in empty bins
+        # A single curve takes every bin, since business hours may end in empty bins.
+        if found.size == 2:
             found = np.array([0, len(own) - 1])
         bins[:, members] = found.reshape(2, -1) + len(labels)
         labels = np.append(labels, own)
@@ -156,7 +164,8 @@ def _calendar_grids(frequency: Frequency, first: Any, last: Any) -> tuple[Any, A
 
 def _bins(offset: Any, form: Form, dates: Any) -> tuple[NDArray[Any], Indices]:
     """The labels that ``resample`` makes for `dates`, and the bin that each is in."""
-    # In a zone, pandas fails if a clock change has taken away the first or last label.
+    # Work in local time, because with a time zone pandas fails if a clock change
+    # skipped the first or last label.
     distinct, inverse = np.unique(form.to_wall_clock(dates), return_inverse=True)
     counts: Any = pd.Series(1, form._replace(zone=None).restore(distinct))
     if form.epoch is None:
@@ -171,7 +180,7 @@ def _bins(offset: Any, form: Form, dates: Any) -> tuple[NDArray[Any], Indices]:
 
 
 def time_span(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The first and the last of all the times, or NaT, each in an array of one."""
+    """Return the earliest and the latest time, or NaT, each in an array of length 1."""
     flat = np.append(values, np.array("NaT", values.dtype))
     return np.fmin.reduce(flat, keepdims=True), np.fmax.reduce(flat, keepdims=True)
 

@@ -12,7 +12,7 @@ from .._types import Indices
 
 
 class Batch(NamedTuple):
-    """Some groups, each as a row of places in the table and one in the result.
+    """A batch of groups, with each group's row indices in the table and in the result.
 
     Short rows are padded with -1.
     """
@@ -23,7 +23,7 @@ class Batch(NamedTuple):
 
 
 class Groups:
-    """The rows of a table by their `keys`, which are one named index for each.
+    """The rows of a table, grouped by `keys`, which is a list of named indexes.
 
     As in ``groupby``, the groups are sorted, and a row with a missing key is in none.
     """
@@ -42,7 +42,7 @@ class Groups:
         return np.fmin.reduceat(x, self.starts), np.fmax.reduceat(x, self.starts)
 
     def index(self, positions: Any, sizes: Indices) -> Any:
-        """The index of a result that has `sizes` of the `positions` for each group."""
+        """Return the result's MultiIndex, with `sizes` positions in each group."""
         owners = np.arange(len(sizes)).repeat(sizes)
         levels = [*self.keys, positions]
         codes, labels = zip(*map(_factorize, levels))
@@ -53,7 +53,10 @@ class Groups:
         )
 
     def batches(self, result_sizes: Indices) -> Iterator[Batch]:
-        """Groups whose sizes are within a factor of two, so that padding is cheap."""
+        """Yield batches of groups of similar size, so that little padding is needed.
+
+        The sizes within a batch differ by less than a factor of two.
+        """
         result_starts = result_sizes.cumsum() - result_sizes
         classes = 64 * np.frexp(self.sizes)[1] + np.frexp(result_sizes)[1]
         for each in np.unique(classes):
@@ -67,11 +70,11 @@ class Groups:
 
 
 def gather(values: NDArray[Any], places: Indices) -> NDArray[Any]:
-    """Numbers or times from the last axis, which are missing for the place -1."""
+    """Index the last axis of numbers or times, where -1 gives a missing value."""
     found = values[..., places]
     if found.dtype.kind in "iu":
         floats = found.astype(float)
-        if (abs(floats) >= EXACT_INTEGERS).any():  # which a float could round
+        if (abs(floats) >= EXACT_INTEGERS).any():  # float64 could round these integers
             return np.ma.array(found, mask=np.ma.getmaskarray(found) | (places < 0))
         found = np.ma.filled(floats, np.nan)
     found[..., places < 0] = "NaT" if found.dtype.kind in "mM" else np.nan
@@ -95,7 +98,10 @@ def _group_codes(keys: list[Any]) -> Indices:
 
 
 def _factorize(labels: Any) -> tuple[Indices, Any]:
-    """Sorted, unless the labels have no order, as with a mix of dates and text."""
+    """Return codes and unique labels, sorted if the labels can be compared.
+
+    A mix of dates and text, for example, cannot be.
+    """
     try:
         return labels.factorize(sort=True)
     except TypeError:
@@ -105,7 +111,8 @@ def _factorize(labels: Any) -> tuple[Indices, Any]:
 def grouping_levels(levels: list[Any], codes: Indices) -> list[Hashable]:
     """The names of the `levels` that split the groups with these `codes` further.
 
-    A level does so if it varies in a group, and most rows share their label there.
+    A level does so if it varies within a group, and most rows share their label with
+    another row of the same group.
     """
     names, grouped = [], codes >= 0
     for level in levels:

@@ -1,4 +1,4 @@
-"""The points on each side of a position: the gap between them, and the nearer one."""
+"""Searches around new positions: the width of the gap, and the nearest point."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -25,8 +25,8 @@ def in_short_gap(
 ) -> Bools:
     """Whether the known points on each side of each of `new` are within `max_gap`.
 
-    Beyond the known points, the position itself stands in for one. If `new` is None
-    the positions are `x`, and there the outermost of them stands in.
+    Beyond the known points, the gap is measured to the new position itself. If `new` is
+    None the positions are `x`, and such a gap is measured to the first or last of `x`.
     """
     gap, period = coord.max_gap, coord.period
     assert gap is not None
@@ -55,7 +55,8 @@ def in_short_gap(
 
     with np.errstate(invalid="ignore"):
         left, right = sides(knots, q)
-        # 0.4 - 0.1 is no wider than 0.3, and 0.1 + 0.2 is at the known point 0.3.
+        # Allow for rounding: 0.4 - 0.1 counts as no wider than 0.3, and 0.1 + 0.2
+        # counts as lying on a known point at 0.3.
         error = slack + rounding * np.nan_to_num(abs(left) + abs(right), posinf=0)
         at_known = (before >= 0) & (q - left <= error)
         at_known |= ~np.isnan(take(padded(knots, np.nan), after)) & (right - q <= error)
@@ -71,7 +72,7 @@ def in_short_gap(
 def _other_scales(
     x: NDArray[Any], new: NDArray[Any], coord: Coordinate, gap: MaxGap
 ) -> Iterator[tuple[Floats, Floats]]:
-    """The positions on the wall clock or in periods, if `gap` is measured there."""
+    """Yield the knots and new positions in local time or in periods, as `gap` needs."""
     form = coord.form
     if gap.in_days:
         knots, axis = offsets_of(form.to_wall_clock(x))
@@ -83,20 +84,24 @@ def _other_scales(
 def nearest_values(
     x: Any, y: NDArray[Any], new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
-    """The nearest value; if there is none, NaN, or empty text, or False."""
+    """Return the value of `y` at the point nearest to each of `new`.
+
+    Where there is no such point, the result is NaN, NaT, empty text or False.
+    """
     blank = {"O": np.nan, "M": "NaT"}.get(y.dtype.kind) or y.dtype.type()
     return take(padded(y, blank), nearest_places(x, new, coord, curve))
 
 
 def nearest_places(x: Any, new: Any, coord: Coordinate, curve: CurveOptions) -> Indices:
-    """The place in its row of the `x` nearest to each of `new`, or -1 if none is."""
+    """Return the index in its row of the `x` nearest to each of `new`, or else -1."""
     x = coord.on_cycle_scale(x)
     knots, axis = offsets_of(x)
     q = axis.offsets("new", coord.on_cycle_scale(new))
     if (period := coord.period) is not None:
         knots = fold(knots, span(knots)[0], period, slack_of(x, knots, period))
         first, last = span(knots)
-        q = fold(q, (last - period + first) / 2, period)  # from the middle of the seam
+        # Start the period midway between the last knot and the first knot's repeat.
+        q = fold(q, (last - period + first) / 2, period)
     knots = padded(knots, np.nan)  # gives every query a knot after it
     order = search.sorting_order(knots, curve.has_runs)
     ascending = take(knots, order)

@@ -21,27 +21,28 @@ _DEFAULT_SCHEME = read_options().scheme
 class Role(Enum):
     """What a variable holds, which decides the options that apply to it."""
 
-    #: Numbers. Only these repeat after a `period`, or may have a logarithm.
+    #: Numeric data. Only data can have a logarithmic y axis, and only data and angles
+    #: repeat after a `period`.
     DATA = auto()
     #: Data that is dates or durations.
     TIMES = auto()
     #: Another coordinate, which `der` and `max_gap` do not apply to.
     COORDINATE = auto()
-    #: The edges of the cells around the positions, which count as a coordinate.
+    #: The edges of the cells around the positions. They are treated as a coordinate.
     BOUNDS = auto()
 
 
 class CurveOptions(NamedTuple):
-    """How to interpolate one variable, or some columns that are alike."""
+    """The options for interpolating one variable, or a set of similar columns."""
 
     options: Options
     extrapolate: Any
     der: int = 0
-    #: For messages, its name and the labels of its rows. Each of the rows' last leading
-    #: axes has a mapping from names to labels.
+    #: The variable's name and the labels of its rows, for messages. `labels` has one
+    #: mapping from names to labels for each of the last axes before the curves' own.
     name: Hashable = None
     labels: Sequence[Mapping[Hashable, Any]] = ()
-    #: The full turn, if the values are angles, and whether their range is about 0.
+    #: The full turn, if the values are angles, and whether their range is centred on 0.
     circular: float | None = None
     signed: Any = False
     role: Role = Role.DATA
@@ -49,7 +50,7 @@ class CurveOptions(NamedTuple):
     is_cftime: bool = False
     #: The dtype in which `regrid` returns its numbers.
     dtype: np.dtype[Any] = FLOAT
-    #: If the rows are a block of a larger array, the index of the first of them there.
+    #: If the rows are a block of a larger array, the index of the block's first row.
     first_row: tuple[int, ...] = ()
 
     @property
@@ -67,7 +68,7 @@ class CurveOptions(NamedTuple):
 
     @property
     def has_runs(self) -> bool:
-        """Whether tied positions are jumps, whose sides follow the rows' direction."""
+        """Whether tied positions are jumps, with their sides in the rows' order."""
         return self.options.ties is Ties.JUMP and not self.options.sort
 
     @property
@@ -82,7 +83,7 @@ class CurveOptions(NamedTuple):
         )
 
     def in_role(self, role: Role) -> "CurveOptions":
-        """Without the options that are meant only for numeric data."""
+        """Return the options for `role`, without those meant only for numeric data."""
         options = self.options._replace(log=self.options.log.replace("y", ""))
         if role is Role.TIMES:  # a coordinate that holds times stays a coordinate
             role = self.role if self.is_coordinate else role
@@ -92,7 +93,7 @@ class CurveOptions(NamedTuple):
         return self._replace(options=options, der=0, dtype=FLOAT, role=role)
 
     def about(self, row: tuple[int, ...], message: str) -> str:
-        """The `message`, after the labels of the curve in `row`."""
+        """Prefix `message` with the variable's name and the labels of `row`."""
         if self.first_row:
             first = self.first_row[len(self.first_row) - len(row) :]
             row = tuple(at + start for at, start in zip(row, first))
@@ -129,7 +130,7 @@ def read_curve_options(
     log: object,
     keywords: dict[str, Any],
 ) -> CurveOptions:
-    """Check all the options now, since lazy data would put off their errors."""
+    """Read and check all options at once, since lazy data would delay any errors."""
     allowed = (*_SPLINE_OPTIONS, "der") if function == "regrid" else _SPLINE_OPTIONS
     for name in keywords:
         if name not in allowed:

@@ -1,4 +1,4 @@
-"""The order of a curve's positions, including those of its missing values."""
+"""Checks that a curve's positions are in order, even where its values are missing."""
 
 from typing import Any
 
@@ -18,7 +18,11 @@ from .options import CurveOptions
 def check_order(
     x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
-    """Refuse curves whose positions turn back. The splines see only known points."""
+    """Raise an error for a curve whose positions are not monotonic.
+
+    The splines cannot check this, because they see only the points with known values.
+    If only padding is out of order, this warns instead.
+    """
     if curve.options.sort:
         return
     if coord.period is not None:
@@ -31,8 +35,8 @@ def check_order(
         return
     x, knots, y = broadcast_rows(x, knots, y)
     suspect = suspect & _is_curve(knots, y)
-    # Padding, such as a depth of 0 or -999 with no value, lies beyond the known points
-    # in position or in its row. It does no harm.
+    # Padding, such as a depth of 0 or -999 with no value, does no harm. It is
+    # recognised by lying outside the known points, either in position or in index.
     known, places = ~np.isnan(y), np.arange(y.shape[-1], dtype=float)
     matters = known | (_is_among(knots, known) & _is_among(places, known))
     counted = np.where(matters, knots, np.nan)
@@ -48,14 +52,14 @@ def check_order(
 def explain_tie(
     x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> str | None:
-    """The error for one curve, if two of its known points are tied and may not be."""
+    """Return the error message for a forbidden tie in one curve, or else None."""
     kept = np.flatnonzero(np.isfinite(knots) & ~np.isnan(y))
     kept = kept[knots[kept].argsort(kind="stable")]
     at = first_out_of_order(knots[kept])
     if curve.options.ties is not Ties.RAISE or at is None:
         return None
     before, at = kept[at - 1 : at + 1]
-    if x[before] != x[at]:  # only their offsets are tied
+    if x[before] != x[at]:  # the positions differ, but their float64 offsets are equal
         return None
     return _message(x, at, "repeats", before, TIE_REMEDY, coord)
 
@@ -73,7 +77,10 @@ def _is_among(values: Floats, known: Bools) -> Bools:
 
 
 def _is_curve(knots: Floats, y: Floats) -> Bools:
-    """Whether a row has an order to check. An infinite position has its own error."""
+    """Return whether each row has two or more known points, all at finite positions.
+
+    Only such rows are checked for order. An infinite position has its own error.
+    """
     known = ~np.isnan(knots) & ~np.isnan(y)
     return (known.sum(axis=-1) > 1) & ~(known & np.isinf(knots)).any(axis=-1)
 
@@ -81,7 +88,10 @@ def _is_curve(knots: Floats, y: Floats) -> Bools:
 def _check_one_turn(
     x: NDArray[Any], knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
-    """The positions may start anywhere, but go round one way and at most once."""
+    """Check that positions go round the period in one direction, and at most once.
+
+    They may start anywhere in the period.
+    """
     period = coord.period
     assert period is not None
     moves, slack = steps(knots), slack_of(x, knots, period)
@@ -107,7 +117,7 @@ def _check_one_turn(
 
 
 def _disorder(x: NDArray[Any], knots: Floats, coord: Coordinate) -> str:
-    """Name the first of one row's known `knots` that goes against the trend."""
+    """Return a message that names a row's first known knot that is out of order."""
     kept = np.flatnonzero(~np.isnan(knots))
     at = first_out_of_order(knots[kept], allow_ties=True) or 1
     remedy = (

@@ -25,7 +25,10 @@ _MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNOR
 
 
 def looks_like_a_frequency(text: str) -> bool:
-    """pandas would read the count in such text as a year, and ignore the unit."""
+    """Return whether `text` is counts and units, such as "1440T", and not a date.
+
+    pandas would read the count in such text as a year, and ignore the unit.
+    """
     match = _COUNTS_AND_UNITS.fullmatch(text.strip())
     is_compact_date = re.match(r"\s*\d{8}T\d", text)
     return bool(match and not _MONTH.search(match[1]) and not is_compact_date)
@@ -63,7 +66,11 @@ def check_calendar(form: Form, coord: Coordinate) -> None:
 
 
 def _read_times(new: Any, coord: Coordinate) -> tuple[NDArray[Any], Form]:
-    """Parse text, which is in the coordinate's zone, and refuse to guess a zone."""
+    """Convert `new` to NumPy times, and return them with the form for the result.
+
+    Text is parsed in the coordinate's time zone. Other dates must have a time zone if
+    and only if the coordinate has one.
+    """
     shape, zone = np.shape(new), coord.form.zone
     is_flat = len(shape) == 1 and getattr(new, "dtype", None) != np.dtype(object)
     flat = pd.Index(new if is_flat else np.ravel(np.asarray(new)))
@@ -81,7 +88,8 @@ def _read_times(new: Any, coord: Coordinate) -> tuple[NDArray[Any], Form]:
                 f"coordinate has {zone or 'none'}. Give both a zone with tz_localize, "
                 "or neither."
             )
-    # Periods stay periods, and text becomes the coordinate's if it names their starts.
+    # Periods stay periods. Text becomes periods of the coordinate's frequency if every
+    # item is the start of such a period.
     frequency = form.frequency
     if is_text and coord.form.frequency is not None:
         starts = take_apart("new", coord.form.restore(values))[0]
@@ -117,7 +125,10 @@ def _duration(item: Any) -> Any:
 
 
 def _month_first(items: list[Any]) -> list[Any]:
-    """Dates with their day and month in one order, where pandas guesses it for each."""
+    """Check dates given as text, and rewrite day-first dates with the month first.
+
+    pandas would otherwise guess the order of day and month separately for each date.
+    """
     known = [item for item in items if item not in (None, "NaT")]
     for item in known:
         if looks_like_a_frequency(item):

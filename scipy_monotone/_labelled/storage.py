@@ -15,10 +15,11 @@ RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
 _OPPOSITE = {"valid_min": "valid_max", "valid_max": "valid_min"}
 _SCALING = {"scale_factor", "add_offset"}
 _MARKERS = {"_FillValue", "missing_value"}
-#: What may round the values as they are written. Zarr's two also suit only one dtype.
+#: Encoding keys that may round values on writing. The last two are Zarr's, and are also
+#: specific to one dtype.
 _ROUNDING = {"least_significant_digit", "significant_digits", "filters", "serializer"}
 _ZARR_CHUNKS = {"chunks", "preferred_chunks", "shards"}
-#: A marker of missing values that is this large, as 1e20 is, is far from any data.
+#: A marker of missing values at least this large, such as 1e20, cannot match real data.
 _FAR_OFF = 1e15
 
 _Attributes = dict[Hashable, Any]
@@ -42,7 +43,7 @@ def filled_encoding(original: Any, filled: Any) -> _Attributes:
 
 
 def unpacked_attributes(original: Any, dtype: Any) -> _Attributes:
-    """The attributes of the `original` variable, for values of `dtype` in no packing.
+    """Return the attributes of `original`, adapted to unpacked values of `dtype`.
 
     A packed file gives the valid range in packed numbers, which xarray does not decode.
     """
@@ -70,7 +71,7 @@ def without_ranges(attrs: Mapping[Hashable, Any]) -> _Attributes:
 
 
 def without_exceeded_ranges(attrs: _Attributes, positions: Any) -> _Attributes:
-    """The `attrs` of a coordinate, less the ranges that its new `positions` leave."""
+    """Return a coordinate's `attrs`, without ranges that the new `positions` exceed."""
     if not attrs.keys() & RANGES or positions.dtype.kind not in "fiu":
         return attrs
     if not isinstance(positions, np.ndarray):  # lazy positions are not known yet
@@ -101,7 +102,7 @@ def _may_hold(filled: Any, markers: Any) -> bool:
 
 
 def _decoded(limits: NDArray[Any], original: Any) -> NDArray[Any]:
-    """The `limits` in the units of the data. If they are so already, the same array."""
+    """Unpack the `limits` to the data's units, or return the same array if unpacked."""
     encoding = original.encoding
     stored = np.dtype(encoding.get("dtype", float))
     if limits.dtype.kind == "f" and stored.kind != "f":
@@ -110,7 +111,8 @@ def _decoded(limits: NDArray[Any], original: Any) -> NDArray[Any]:
         limits = limits.astype(f"u{stored.itemsize}")
     if not _SCALING & encoding.keys():
         return limits
-    # These are xarray's own steps, so a value on a limit is rounded as the limit is.
+    # Use the same arithmetic as xarray, so a value on a limit is rounded as the limit
+    # is.
     limits = limits.astype(original.dtype if original.dtype.kind == "f" else float)
     limits *= encoding.get("scale_factor", 1)
     limits += encoding.get("add_offset", 0)

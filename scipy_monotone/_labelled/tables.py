@@ -1,4 +1,4 @@
-"""A pandas table's rows as curves: which is its coordinate, and which are its keys."""
+"""The curves in a pandas table: its coordinate, its group keys and its data columns."""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
@@ -52,7 +52,7 @@ class TableCurves:
         self.x, coord = read_coordinate(name, along.values)
         self.groups = Groups([key.values for key in keys]) if keys else None
 
-        # A lone index with no name, as pd.concat leaves it, only counts the rows.
+        # A single unnamed index, such as pd.concat leaves, is only row numbers.
         has_labels = index.nlevels > 1 or index.name is not None
         others = [
             _level(index, k).values for k in free if k != along.level and has_labels
@@ -153,13 +153,13 @@ class TableCurves:
 
 
 def _for_groups(curve: CurveOptions, labels: dict[Hashable, Any]) -> CurveOptions:
-    """For rows that have an axis for the groups after the axis for the columns."""
+    """Adapt the options to rows with an axis of groups after that of the columns."""
     signed = np.asarray(curve.signed)[..., None]
     return curve._replace(labels=[*curve.labels, labels], signed=signed)
 
 
 class _Field(NamedTuple):
-    """An index with a value for each row, and the place of its column or level."""
+    """A column or index level as a pandas Index, with its column or level number."""
 
     values: Any
     column: int | None = None
@@ -176,7 +176,7 @@ def _key_names(data: Any, by: Any) -> list[Any]:
 
 
 def _level(index: Any, number: int) -> _Field:
-    """A level with no name goes by its number."""
+    """Return an index level as a `_Field`. An unnamed level is named by its number."""
     name = number if index.names[number] is None else index.names[number]
     return _Field(
         in_native_order(index.get_level_values(name)).rename(name), level=number
@@ -190,7 +190,7 @@ def _find(data: Any, argument: str, name: Any) -> _Field:
         levels = [k if each is None else each for k, each in enumerate(levels)]
     if isinstance(name, Hashable) and columns.count(name) == 1:
         column = data.iloc[:, columns.index(name)]
-        if column.dtype == np.float16:  # which no index can hold
+        if column.dtype == np.float16:  # a pandas Index cannot hold float16
             column = column.astype(np.float32)
         values = pd.Index(column.array, column.dtype, name=name, tupleize_cols=False)
         return _Field(values, column=columns.index(name))
@@ -205,7 +205,11 @@ def _find(data: Any, argument: str, name: Any) -> _Field:
 
 
 def _coordinate(data: Any, coord: Any, free: list[int]) -> _Field:
-    """The default is the index, or the one level that is `free`, and so not a key."""
+    """Return the column, index level or array that `coord` specifies.
+
+    The default is the index or, in a MultiIndex, the only level that is `free`, which
+    means that it is not a group key.
+    """
     if coord is None:
         if data.index.nlevels == 1:
             return _Field(in_native_order(data.index), level=0)

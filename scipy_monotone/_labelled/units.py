@@ -30,9 +30,10 @@ _OF_THE_VALUES = {"units", "standard_name", *RANGES}
 
 
 class QuantityUnit(NamedTuple):
-    """A unit, held as the quantity `one` of it.
+    """A physical unit, stored as `one`, a quantity that equals one of that unit.
 
-    pint may wrap a whole Dask array, and otherwise each of its chunks is a quantity.
+    `wraps_dask` is true if a pint quantity wraps a whole Dask array. Otherwise each
+    chunk of a Dask array is a quantity.
     """
 
     one: Any
@@ -55,7 +56,11 @@ class QuantityUnit(NamedTuple):
     def of_derivative(
         self, der: int, coord: Coordinate, along: "QuantityUnit | None"
     ) -> "QuantityUnit":
-        """Per the unit `along` the coordinate or, along times, per `time_unit`."""
+        """Return the unit of derivative `der` of data in this unit.
+
+        The derivative is per `along`, which is the coordinate's unit, or per
+        `time_unit` if the coordinate holds times.
+        """
         if coord.kind != "f":
             step = self._quantity(*_time_step(coord))
         elif along is not None:
@@ -65,18 +70,24 @@ class QuantityUnit(NamedTuple):
         return self._replace(one=self._difference() / step**der)
 
     def _difference(self) -> Any:
-        """Unlike degrees Celsius and magnitudes, their differences can be divided."""
+        """Return the quantity that is a difference of one in this unit.
+
+        Degrees Celsius and magnitudes cannot be divided, but their differences can.
+        """
         return self.one - self.attach(np.zeros(()))
 
     def _quantity(self, number: float, unit: str | None) -> Any:
-        """A quantity from the same package."""
+        """Return `number` in `unit`, as a quantity of the same package as `one`."""
         if units.is_pint(self.one):
             return type(self.one)(number, str(unit))
         return sys.modules["astropy.units"].Quantity(number, str(unit))
 
 
 def unit_of(data: Any) -> QuantityUnit | None:
-    """Dask shows the unit of its chunks on an empty sample of one."""
+    """Return the unit of `data`, or None if it is not a quantity.
+
+    The unit of a Dask array is read from ``_meta``, its empty sample of a chunk.
+    """
     sample = data._meta if _is_lazy(data) else data
     if units.unit_name(sample) is None:
         return None
@@ -93,7 +104,11 @@ def unit_of_argument(given: Any) -> QuantityUnit | None:
 
 
 def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
-    """A coordinate's ``units`` attribute, if quantities need it and can take it."""
+    """Return `label`, a coordinate's ``units`` attribute, as the unit to convert to.
+
+    Returns None if none of the `arguments` is a quantity. Also returns None, with a
+    warning, if one of them cannot be converted to that unit.
+    """
     if not isinstance(label, str):
         return None
     units_given = {name: unit_of_argument(given) for name, given in arguments.items()}
@@ -116,7 +131,7 @@ def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
 def check_attribute(name: str, given: Any, wanted: Any) -> None:
     """Warn of plain numbers whose ``units`` attribute is not the coordinate's.
 
-    That may only be another spelling, so it is no error.
+    The two attributes may be different spellings of one unit, so this is not an error.
     """
     if wanted is None or not is_a(given, *XARRAYS) or unit_of_argument(given):
         return
@@ -151,14 +166,17 @@ def derivative_attributes(
 
 
 def _time_step(coord: Coordinate) -> tuple[float, str]:
-    """What `der` is per along times, as a count and the name of a unit."""
+    """Return the coordinate's `time_unit` as a count and the name of a unit."""
     counts = {k: coord.time_unit / coord.ticks(v) for k, v in _TIME_UNITS.items()}
     name = next((k for k, count in counts.items() if count == 1), "s")
     return counts[name], name
 
 
 def _calendar_step(coord: Coordinate) -> tuple[float, str] | None:
-    """The mean year or month by name. It is not for quantities, whose years differ."""
+    """Return (1, "year") or (1, "month") if `time_unit` is that long, or else None.
+
+    This is not used for quantities, because their packages define a year differently.
+    """
     for name, unit in (("year", "Y"), ("month", "M")):
         if coord.time_unit == coord.ticks_in_seconds(times.SECONDS[unit]):
             return 1, name
@@ -183,7 +201,7 @@ def _chunk_numbers(
 
 
 def _numbers(quantity: Any, wanted: str | None = None) -> Any:
-    """With NaN where masked."""
+    """Return a quantity's numbers, in `wanted` if given, with NaN where masked."""
     return unmasked(read("data" if wanted is None else "new", quantity, wanted).values)
 
 

@@ -1,4 +1,4 @@
-"""An xarray variable as plain rows of numbers, times or labels, and back."""
+"""Conversion of an xarray variable to rows of numbers, times or labels, and back."""
 
 from collections.abc import Callable, Hashable
 from functools import partial
@@ -29,7 +29,7 @@ from .units import QuantityUnit
 
 
 class Plain(NamedTuple):
-    """A `variable` with a NumPy dtype and no unit, and what was taken off it."""
+    """A `variable` of plain NumPy data, with its original dtype, form and unit."""
 
     variable: Any
     dtype: Any = None
@@ -37,7 +37,7 @@ class Plain(NamedTuple):
     unit: QuantityUnit | None = None
 
     def restore(self, values: Any) -> Any:
-        """Interpolated `values` with the unit, or in the form of times, that it had."""
+        """Give interpolated `values` the variable's original unit or form of times."""
         if self.unit is not None:
             return self.unit.attach(values)
         return restore_times(values, self.form, self.dtype)
@@ -49,7 +49,7 @@ def restore_times(values: Any, form: Form, dtype: Any) -> Any:
         return values
     if isinstance(values, np.ndarray):
         return put_together(values, form, dtype)
-    if form.epoch is None:  # Dask holds no zones
+    if form.epoch is None:  # a Dask array cannot have a time zone
         return values
     return values.map_blocks(form.restore, meta=np.empty((0,) * values.ndim, object))
 
@@ -62,7 +62,10 @@ def array_of(variable: Any) -> Any:
 
 
 def read_variable(variable: Any) -> Plain:
-    """Lazy objects stay as they are, since what they hold is not known yet."""
+    """Convert an xarray variable to a `Plain`.
+
+    A lazy array of objects is left as it is, since its contents are not known yet.
+    """
     dims, dtype, values = variable.dims, variable.dtype, array_of(variable)
     if (unit := units.unit_of(values)) is not None:
         return Plain(xr.Variable(dims, units.strip(values)), unit=unit)
@@ -99,21 +102,22 @@ def read_positions(
 
 
 def make_variable(dims: Any, values: Any, attrs: Any) -> Any:
-    """xarray takes pandas' zones and periods best from an index."""
+    """Build a Variable, passing pandas arrays as an Index to keep zones and periods."""
     is_pandas = isinstance(values, pd.api.extensions.ExtensionArray)
     return xr.Variable(dims, pd.Index(values) if is_pandas else values, attrs)
 
 
 def _has_zone(values: Any) -> bool:
-    """Whether they are dates with a zone, which xarray may hold as objects."""
+    """Return whether `values` are objects that are dates with a time zone."""
     if values.dtype != object or values.ndim != 1:
         return False
     return getattr(first_known(np.asarray(values)), "tzinfo", None) is not None
 
 
-# Lazy objects and text show what they hold only when a chunk is computed. A DataArray
-# must hold numbers, so below its `dtype` is a float. A Dataset's variable may hold
-# labels or dates too, so it keeps its dtype.
+# The contents of a lazy array of objects or text are known only when a chunk is
+# computed. A DataArray must hold numbers, so for one the functions below are given a
+# float `dtype`. A Dataset's variable may also hold labels or dates, so it keeps its
+# dtype.
 
 
 def is_unread(variable: Any) -> bool:
@@ -148,7 +152,8 @@ def _read_numbers(dtype: Any, y: Any, curve: CurveOptions) -> Floats | None:
     numbers = cells.as_numbers(y) if y.dtype == object else None
     if numbers is None and dtype.kind == "f":
         raise cells.not_numeric(y.dtype, y)
-    if numbers is None and not curve.is_coordinate:  # whose labels are often digits
+    # Coordinate labels are often digits.
+    if numbers is None and not curve.is_coordinate:
         cells.warn_of_text(curve.name, y)
     return numbers
 
@@ -164,9 +169,9 @@ def apply_to_curves(
 ) -> Any:
     """Run `work` on whole curves, lazily if they are chunked.
 
-    The `arrays` are its first arguments, of which the second is the data. Each runs
-    along one of the `cores`, and the result runs along the last of them. `indexes` has
-    the labels of the other dimensions.
+    The `arrays` are the first arguments of `work`, and ``arrays[1]`` is the data. Each
+    array runs along its entry in `cores`, and the result runs along the last entry.
+    `indexes` has the labels of the other dimensions.
     """
     sizes = {d: size for each in arrays for d, size in zip(each.dims, each.shape)}
     loop = [d for d in sizes if d not in cores]
@@ -177,7 +182,7 @@ def apply_to_curves(
     signed = False if curve.circular is None else _any_negative(arrays[1])
     call = partial(_call_with_labels, work, coord, curve, loop)
     if not any(each.chunks for each in arrays):
-        # This does not go through xarray, which a warning would then blame.
+        # Bypass xarray, so that a warning points at the user's line and not at xarray.
         plain = [_arranged(each, (*loop, core)) for each, core in zip(arrays, cores)]
         return xr.Variable(dims, call(*plain, *labels, np.asarray(signed)))
     from .chunks import choose_chunks, rechunked  # which need Dask
@@ -218,7 +223,7 @@ def _labels(index: Any, size: int) -> NDArray[Any]:
 
 
 def _arranged(variable: Any, dims: tuple[Hashable, ...]) -> NDArray[Any]:
-    """The data along these `dims`, with a length of one for those that it lacks."""
+    """Return the data with its axes in the order `dims`, adding any missing axes."""
     own = variable.dims
     values = np.asarray(variable.data).transpose(
         [own.index(d) for d in dims if d in own]
@@ -227,11 +232,15 @@ def _arranged(variable: Any, dims: tuple[Hashable, ...]) -> NDArray[Any]:
 
 
 def _any_negative(y: Any) -> Any:
-    """Over the whole variable, so that all its curves come back in one range."""
+    """Return whether any value in the whole variable is negative.
+
+    Deciding this once puts the angles of all the variable's curves in the same range.
+    """
     if y.chunks:
         from dask.graph_manipulation import clone
 
-        # Read a second time, or every chunk would stay in memory until all were seen.
+        # Read the data a second time. Otherwise every chunk would stay in memory until
+        # all the chunks had been checked.
         y = y.copy(deep=False, data=clone(y.data))
     negative = xr.apply_ufunc(
         cells.is_negative, y, dask="parallelized", output_dtypes=[bool]
@@ -246,7 +255,10 @@ def _call_with_labels(
     dims: list[Hashable],
     *arrays: Any,
 ) -> Any:
-    """The `arrays` are the arguments of `work`, the labels of `dims`, and `signed`."""
+    """Call `work`, with the curves' labels and `signed` added to its options.
+
+    `arrays` holds the arguments of `work`, then the labels of `dims`, then `signed`.
+    """
     count = len(arrays) - len(dims) - 1
     labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
     curve = curve._replace(labels=labels, signed=bool(arrays[-1].any()))

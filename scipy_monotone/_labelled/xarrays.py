@@ -52,7 +52,8 @@ def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
     positions = xr.Variable((*by_curve, _NEW), values.reshape(shape))
 
     replaced = [k for k in curves.indexes if dim in variables[k].dims]
-    if replaced == [dim] and dim not in along:  # it goes on as a plain coordinate
+    # The old index is kept, as an ordinary coordinate that is interpolated.
+    if replaced == [dim] and dim not in along:
         replaced = []
     kept = {k: v for k, v in variables.items() if k not in (curves.name, *replaced)}
     moving = [name for name, each in kept.items() if dim in each.dims]
@@ -92,7 +93,7 @@ def _regrid_variable(
     positions: Any,
     along: dict[Hashable, int],
 ) -> Any:
-    """A variable at the `positions`, whose dimensions `along` replace the old one."""
+    """Interpolate one variable at `positions`, replacing its dimension by `along`."""
     y, curve = plain.variable, curves.describe(name, plain)
     check_derivative(y.dtype, curve)
     work: Callable[..., Any]
@@ -181,10 +182,11 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
 
 
 class _DatasetCurves:
-    """The `variables` of some data, whose curves run along `dim` at positions `x`.
+    """The `variables` of a DataArray or Dataset, as curves along `dim` at `x`.
 
-    `name` is the coordinate's name, and `coord` describes it. `unit` is its unit if it
-    is a quantity, and `unit_name` is the name of that or else its ``units`` attribute.
+    `name` is the coordinate's name, and `coord` describes it. `unit` is the
+    coordinate's unit if it is a quantity. `unit_name` is the name of `unit`, or else
+    the coordinate's ``units`` attribute.
     """
 
     def __init__(
@@ -241,7 +243,7 @@ class _DatasetCurves:
                 self._check_aligned("new", new, [self.dim])
             dims, attrs = new.dims, attrs | storage.unpacked_attributes(new, FLOAT)
             if self.unit_name is not None and "units" in new.attrs:
-                attrs["units"] = str(self.unit_name)  # which the positions are now in
+                attrs["units"] = str(self.unit_name)  # the positions' unit now
         elif values.ndim > 1:
             raise ValueError(
                 f"`new` has shape {values.shape}, but no names for its dimensions. "
@@ -264,7 +266,7 @@ class _DatasetCurves:
     def read_variables(
         self, names: list[Hashable], kinds: str
     ) -> dict[Hashable, Plain]:
-        """The variables to work on. A DataArray must be of one of the dtype `kinds`."""
+        """Read the named variables. A DataArray must have one of the dtype `kinds`."""
         plains, numeric = {k: read_variable(self.variables[k]) for k in names}, []
         for name, plain in plains.items():
             y, dtype = plain.variable, self.variables[name].dtype
@@ -277,7 +279,8 @@ class _DatasetCurves:
                 raise cells.not_numeric(dtype, np.empty(0) if y.chunks else y.values)
             elif is_text and not y.chunks and name not in self.coord_names:
                 cells.warn_of_text(name, y.values)
-        # One mapping then serves both functions, though `fill_gaps` skips coordinates.
+        # `circular` may name coordinates even though `fill_gaps` skips them, so that
+        # the same mapping works for both `regrid` and `fill_gaps`.
         others = [k for k in self.coord_names if k not in plains and k != self.name]
         check_circular(self.circular, numeric + others)
         return plains
@@ -326,7 +329,7 @@ class _DatasetCurves:
             )
 
     def _shown(self, name: Hashable) -> Hashable:
-        """What the user calls one of the `variables`."""
+        """Return the user's name for one of the `variables`."""
         return self.data.name if name == _DATA else name
 
     def _find_coordinate(self, coord: Any, dim: Hashable) -> tuple[Hashable, Any]:
