@@ -1,4 +1,4 @@
-"""The public `PPoly` subclass: its state, and the methods that make new pieces."""
+"""`PiecewiseCurve`, with its state and the methods that make new curves."""
 
 import copy
 from typing import Any, SupportsIndex, TypeVar
@@ -22,11 +22,11 @@ from .methods import CurveMethods
 _Curve = TypeVar("_Curve", bound="PiecewiseCurve")
 
 _PPOLY_FIELDS = ("c", "x", "extrapolate", "axis")
-#: The `c` and `x` of a curve that has not been given its own yet.
+#: Placeholders for `c` and `x`, used until a curve is given its own.
 _ONE_PIECE = np.zeros((1, 1)), np.arange(2.0)
 #: The names under which `PPoly` holds its state, which vary by release.
 _PPOLY_STATE = tuple(state.attributes_of(PPoly(*_ONE_PIECE)))
-#: What a pickle leaves out of ``attributes``.
+#: The attributes that a pickle does not store under its ``attributes`` key.
 _NOT_ATTRIBUTES = {"_anchors", "_x_axis", "_y_unit", "_cached_views", *_PPOLY_STATE}
 
 
@@ -164,7 +164,8 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         old = old.with_knots(old.breakpoints(self.x))
         axis, ratio = old.counting(durations.read_time_unit("unit", unit))
         twin, stretch = copy.deepcopy(self), float(ratio)
-        # The knots are rounded, and each piece must still end on its own.
+        # Converting the knots rounds them, so scale each piece by the ratio of its own
+        # old and new widths. It then still reaches its end value at its right knot.
         with np.errstate(all="ignore"):
             stretches = np.diff(old.knots) / np.diff(axis.knots)
         stretches[~np.isfinite(stretches)] = stretch
@@ -206,7 +207,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
         x_axis: Axis,
         y_unit: str | None,
     ) -> None:
-        """Take these pieces, whose breakpoints `x` are offsets."""
+        """Set the curve's state, without checks. The breakpoints `x` are offsets."""
         fields: Any = c, x_axis.numbers(x), extrapolate, axis
         assign = super().__setattr__
         if type(self).__module__ == PiecewiseCurve.__module__:
@@ -214,7 +215,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
             unchecked = PPoly.construct_fast(*fields)
             for name in _PPOLY_STATE:
                 assign(name, getattr(unchecked, name))
-        else:  # a user's subclass may watch these attributes
+        else:  # a user's subclass may intercept these assignments
             PPoly.__init__(self, *_ONE_PIECE)
             for name, value in zip(_PPOLY_FIELDS, fields):
                 assign(name, value)
@@ -223,7 +224,7 @@ class PiecewiseCurve(CurveMethods, PPoly):  # type: ignore[misc]  # wider signat
     def _set_metadata(
         self, anchors: Floats | None, x_axis: Axis, y_unit: str | None
     ) -> None:
-        """Take what `PPoly` does not hold."""
+        """Set the anchors, axis and unit, which `PPoly` itself does not store."""
         own = self.__dict__
         own["_anchors"], own["_x_axis"], own["_y_unit"] = anchors, x_axis, y_unit
         own.pop("_cached_views", None)
@@ -258,14 +259,17 @@ def make_curve(
     x_axis: Axis = PLAIN,
     y_unit: str | None = None,
 ) -> PiecewiseCurve:
-    """A curve of pieces that need no checks, whose breakpoints `x` are offsets."""
+    """Build a `PiecewiseCurve` without checks. The breakpoints `x` are offsets."""
     curve = PiecewiseCurve.construct_fast(c, x_axis.numbers(x), extrapolate, axis)
     curve._set_metadata(anchors, x_axis.with_knots(x), y_unit)
     return curve
 
 
 def _sees_edits(cls: type) -> bool:
-    """False for a subclass that handles the attributes of `PPoly` in its own way."""
+    """Return whether assigning to a `PPoly` attribute of `cls` clears cached engines.
+
+    That is not certain for a subclass that overrides access to those attributes.
+    """
     return cls.__module__ == PiecewiseCurve.__module__ or all(
         getattr(cls, name, None) is getattr(PiecewiseCurve, name, None)
         for name in ("__setattr__", "__getattribute__", *_PPOLY_FIELDS)
@@ -273,7 +277,10 @@ def _sees_edits(cls: type) -> bool:
 
 
 def _stretched(c: Floats, stretches: Floats, unit: str) -> Floats:
-    """The coefficients for a variable whose unit is longer, by a factor a piece."""
+    """Rescale the coefficients for a unit of x that is `stretches` times as long.
+
+    `stretches` has one factor for each piece.
+    """
     powers = np.arange(len(c))[::-1].reshape(-1, *[1] * (c.ndim - 1))
     with np.errstate(all="ignore"):
         stretched = c * stretches.reshape(-1, *[1] * (c.ndim - 2)) ** powers

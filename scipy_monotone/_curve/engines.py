@@ -1,8 +1,11 @@
 # cython: wraparound=True, boundscheck=True, cdivision=False
-"""What does a curve's work: the kernels, on plain or logarithmic axes, or `PPoly`.
+"""The engines that evaluate, invert and integrate a curve.
 
-Every call passes through here, so it is compiled too. Unlike a kernel it is ordinary
-Python, and the line above keeps Python's rules for indices and division.
+An engine uses either the kernels, on linear or logarithmic axes, or `PPoly`.
+
+Every call passes through this module, so it is compiled like the kernels. Unlike a
+kernel it is ordinary Python, and the directive above keeps Python's rules for indices
+and division.
 """
 
 from __future__ import annotations
@@ -35,7 +38,11 @@ Derived = tuple[Floats, Floats, Any, Floats | None]
 
 
 class Engine:
-    """Does a curve's work. It takes and gives offsets, with the queries' axes first."""
+    """The interface for evaluating, inverting and integrating a curve.
+
+    Positions are passed and returned as offsets. In a result, the axes of the query
+    points come first.
+    """
 
     #: The type and the shape of the result for one query, and the number of pieces.
     dtype: np.dtype[Any]
@@ -56,7 +63,8 @@ class Engine:
     def roots(self, level: float, jumps: bool) -> NDArray[Any]:
         raise NotImplementedError
 
-    # The entries for one number. They return None to have it treated as an array.
+    # Fast paths for a single number. They return None if the caller should use the
+    # array method instead.
 
     def evaluate_number(self, x: Any, nu: Any) -> Floats | None:
         return None
@@ -71,7 +79,11 @@ class Engine:
 def current_engine(
     views: Mapping[Any, Engine], extrapolate: Any, near: Floats | None
 ) -> Engine | None:
-    """The engine that is kept for `extrapolate`, unless an edit has outdated it."""
+    """Return the cached engine for `extrapolate`, or None if it is absent or stale.
+
+    An engine becomes stale when the curve's arrays are edited in a way it cannot
+    follow.
+    """
     try:
         engine = views[extrapolate]
     except (KeyError, TypeError):
@@ -80,7 +92,7 @@ def current_engine(
 
 
 class Kernels(Engine):
-    """The usual engine."""
+    """The usual engine, which calls the kernels on linear axes."""
 
     def __init__(self, pieces: Pieces) -> None:
         self.pieces, self.shape, self.count = pieces, pieces.shape, pieces.count
@@ -134,11 +146,11 @@ class Kernels(Engine):
 
 
 class Fallback(Engine):
-    """For a curve that an edit has left with complex `c` or descending `x`."""
+    """The engine for a curve with complex `c` or descending `x`, which uses `PPoly`."""
 
     def __init__(self, c: NDArray[Any], x: Floats, tails: Tails) -> None:
         extrapolate = as_extrapolate(tails)
-        if extrapolate not in (True, False, "periodic"):  # all that `PPoly` knows
+        if extrapolate not in (True, False, "periodic"):  # the only rules in `PPoly`
             raise _needs_kernels()
         self.dtype, self.shape = np.result_type(c, FLOAT), c.shape[2:]
         self.count = x.size - 1
@@ -148,7 +160,7 @@ class Fallback(Engine):
         )
 
     def _ppoly(self) -> PPoly:
-        """`PPoly` takes its arrays on trust when it searches them."""
+        """Return the `PPoly` after checking its arrays, which it does not do itself."""
         c, x = self._unchecked.c, self._unchecked.x
         in_order = (x[1:] <= x[:-1]).all() or (x[1:] >= x[:-1]).all()
         if not (in_order and np.isfinite(x).all() and np.isfinite(c).all()):
@@ -191,7 +203,7 @@ def _needs_kernels() -> ValueError:
 def in_blocks(
     engine: Engine, work: Callable[[Any], Floats], given: NDArray[Any]
 ) -> Floats:
-    """Apply `work` to flat blocks of `given`, so conversions need little memory."""
+    """Apply `work` to flat blocks of `given`, to limit the memory for conversions."""
     shape = engine.shape
     size = BLOCK // max(prod(shape), 1) + 4 * engine.count
     if given.size <= size:
@@ -207,14 +219,14 @@ def in_blocks(
 
 
 def place_queries(found: Floats, ndim: int, axis: int) -> Floats:
-    """Move the `ndim` leading axes, which are the queries', to stand at `axis`."""
+    """Move the `ndim` leading axes, which belong to the query points, to `axis`."""
     if axis == 0 or ndim == 0:
         return found
     return np.moveaxis(found, range(ndim), range(axis, axis + ndim))
 
 
 class LogKernels(Engine):
-    """For a spline on logarithmic axes, which answers in the user's units."""
+    """The engine for a spline on logarithmic axes. It works in the user's units."""
 
     def __init__(self, log_map: LogMap, working: Kernels) -> None:
         self._log_map, self._working, self.pieces = log_map, working, working.pieces
@@ -240,7 +252,7 @@ class LogKernels(Engine):
         except NotMonotoneError as turn:
             turn.position = self._user_x(np.array([turn.position])).item()
             raise
-        if "y" in self._log_map.log:  # a tail stops at 0
+        if "y" in self._log_map.log:  # extrapolated values are never negative
             found[levels < 0] = np.nan
         found = self._user_x(found)
         if "x" in self._log_map.log:
@@ -262,15 +274,17 @@ class LogKernels(Engine):
             roots = self._user_x(roots)
             if "x" in self._log_map.log:
                 negative = roots < 0
-                negative[1:] |= negative[:-1] & np.isnan(roots[1:])  # a plateau's NaN
+                # Also drop the NaN that marks a dropped root as the start of a flat
+                # stretch.
+                negative[1:] |= negative[:-1] & np.isnan(roots[1:])
                 roots = roots[~negative]
             result[column] = roots
         return result.reshape(self.shape)[()]
 
     def _where_tails_stop(self, roots: Floats, column: int, level: float) -> Floats:
-        """Correct a column's working `roots` for a `level` of 0 or less.
+        """Correct a column's `roots`, on the working axis, for a `level` of 0 or less.
 
-        Where the working curve would take y below 0, a tail is a plateau at 0.
+        Where extrapolation would take y below 0, the curve is instead constant at 0.
         """
         start, stop = self.pieces.x_array[[0, -1]]
         zero = self._log_map.zero_level(column)
@@ -287,12 +301,12 @@ class LogKernels(Engine):
         is_zero &= not self.pieces.periodic
         found = []
         for k, is_plateau in enumerate(np.isnan(np.append(roots, 0)[places + 1])):
-            if k == 0 or not is_zero[k]:  # or else it is where a plateau ends
+            if k == 0 or not is_zero[k]:  # otherwise this root only ends a flat stretch
                 is_plateau = is_plateau or is_zero[k] or is_zero[k + 1]
                 found += [known[k], np.nan] if is_plateau else [known[k]]
         return np.array(found)
 
     def _user_x(self, positions: Floats) -> Floats:
-        """The same array, with the working `positions` replaced by the user's."""
+        """Convert `positions` in place from the working axis to the user's x."""
         on_logs.map_positions(self._log_map, self.pieces, positions.reshape(-1))
         return positions

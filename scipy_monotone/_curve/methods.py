@@ -1,4 +1,4 @@
-"""The questions that every curve answers, whether or not it is a `PPoly`.
+"""The methods that `PiecewiseCurve` and `MonotoneLogSpline` share.
 
 Each method reads its arguments, hands offsets to an engine, and shapes the result.
 """
@@ -23,12 +23,16 @@ from .._types import Data, Extrapolate, Flag, Floats
 from .._warnings import warn_if_slow
 from .engines import Engine, current_engine, in_blocks, place_queries
 
-#: The types of `extrapolate` that have few values, so that each may keep an engine.
+#: The types of `extrapolate` for which engines are cached. Each has few valid values,
+#: so the cache stays small.
 _FEW_VALUES = (type(None), bool, np.bool_, str)
 
 
 class CurveMethods:
-    """A subclass supplies `x`, `axis`, `extrapolate` and `_make_engine`."""
+    """The shared methods. A subclass supplies `x`, `axis` and `extrapolate`.
+
+    It also implements `_make_engine` and `_end_values`.
+    """
 
     x: Any
     axis: int
@@ -38,8 +42,9 @@ class CurveMethods:
     _anchors: Floats | None = None  # as in `Pieces`
     _x_axis: Axis = PLAIN
     _y_unit: str | None = None
-    #: The engines that view `c` and `x`, by the argument `extrapolate`. They are kept
-    #: until an attribute is assigned. Threads share them, and edits in place show.
+    #: The cached engines, keyed by the argument `extrapolate`. They are kept until an
+    #: attribute is assigned, and threads share them. They hold views of `c` and `x`, so
+    #: they see edits that are made in place.
     _cached_views: Mapping[Any, Engine] = MappingProxyType({})
 
     def __call__(
@@ -307,7 +312,7 @@ class CurveMethods:
         return axis.to_times(as_floats(given).ravel()).reshape(given.shape)[()]
 
     def _engine(self, extrapolate: Extrapolate) -> Engine:
-        """The engine for the curve as it is now. `__call__` does this in line."""
+        """Return an up-to-date engine. `__call__` has the same code inline."""
         engine = current_engine(self._cached_views, extrapolate, None)
         return engine or self._new_engine(extrapolate)
 
@@ -319,17 +324,20 @@ class CurveMethods:
         return engine
 
     def _make_engine(self, tails: Tails) -> tuple[Engine, bool]:
-        """A new engine, and whether it would notice later edits to the curve."""
+        """Return a new engine, and whether it sees later edits and so may be cached."""
         raise NotImplementedError
 
     def _end_values(self) -> Floats | None:
-        """The first and last values, which only a curve with a unit has use for."""
+        """Return the first and last data values, or None if the curve has no y unit.
+
+        They are needed only to correct the rounding of a unit conversion.
+        """
         raise NotImplementedError
 
     def _evaluate_in_blocks(
         self, positions: Reading, order: int, engine: Engine
     ) -> Floats:
-        """Queries that need converting are taken in blocks, to save memory."""
+        """Evaluate at `positions`, converting them in blocks to save memory."""
 
         def evaluate(part: NDArray[Any]) -> Floats:
             q = self._x_axis.locate("x", positions, part, self._end_knots)
@@ -371,7 +379,7 @@ class CurveMethods:
         return self._x_axis
 
     def _within_range(self, means: Floats) -> Floats:
-        """`means`, unless rounding alone took one beyond its column's range."""
+        """Clip the `means` that lie outside their column's range only by rounding."""
         anchors = self._anchors
         if anchors is None or anchors[LEAST].size != np.prod(means.shape[1:]):
             return means
