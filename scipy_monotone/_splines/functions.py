@@ -1,4 +1,4 @@
-"""The two functions: interpolation in one call, for shared or separate knots."""
+"""`monotone_interpolate` and `interpolate_batch`, which interpolate in one call."""
 
 from __future__ import annotations
 
@@ -320,7 +320,10 @@ def interpolate_batch(
 
 
 def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
-    """Converts knots and queries, which may be times or quantities, to offsets."""
+    """Return a function that converts the knots and query points to offsets.
+
+    Both may be times or quantities.
+    """
 
     def scale(given: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
         offsets, axis = make_axis(knots.with_values(given), "x" in options.log)

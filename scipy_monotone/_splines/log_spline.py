@@ -244,7 +244,7 @@ class MonotoneLogSpline(CurveMethods):
             self._set_metadata()
 
     def _set_metadata(self) -> None:
-        """Derive what the shared methods need from the spline and the given points."""
+        """Set the attributes that `CurveMethods` needs, from the spline and data."""
         spline = self._spline
         vars(self).pop("_cached_views", None)
         self.time_unit, self._anchors = spline.time_unit, spline._anchors
@@ -259,7 +259,7 @@ class MonotoneLogSpline(CurveMethods):
         working, may_keep = self._spline._make_engine(tails)
         if self._log_map is None:
             return working, may_keep
-        assert isinstance(working, Kernels)  # nobody can edit the spline
+        assert isinstance(working, Kernels)  # the user cannot edit `_spline`
         return LogKernels(self._log_map, working), may_keep
 
     def _end_values(self) -> Floats | None:
