@@ -1,4 +1,4 @@
-"""The other arguments of a grid: which axes are monotone, the fill, queries, orders."""
+"""Readers of a grid's options, query points and derivative orders."""
 
 from collections.abc import Sequence
 from typing import Any, Literal
@@ -25,7 +25,7 @@ def _as_list(items: Any) -> list[Any]:
 
 
 def read_monotone(monotone: Any, count: int) -> set[int]:
-    """The axes, out of `count`, that are to keep the data's order."""
+    """Return the axes, out of `count`, along which monotonicity is to be preserved."""
     if monotone is None:
         return set(range(count))
     axes = set()
@@ -46,7 +46,7 @@ def read_monotone(monotone: Any, count: int) -> set[int]:
 
 
 def check_method(method: object) -> None:
-    """SciPy's argument, of which the names for a smooth surface are accepted."""
+    """Check SciPy's `method` argument. Only None, "pchip" and "cubic" are accepted."""
     if not _names_this_surface(method):
         raise ValueError(
             f"`method` is {method!r}, but this surface is always a monotone cubic. "
@@ -56,7 +56,11 @@ def check_method(method: object) -> None:
 
 
 def check_assigned_method(method: object) -> None:
-    """Refuse SciPy's other methods. Anything else may be a label of the caller's."""
+    """Check a value that is assigned to the `method` attribute.
+
+    The names of SciPy's other methods raise an error. Any other unknown value only
+    gives a warning, because the caller may be using the attribute as a label.
+    """
     if isinstance(method, str) and method.removesuffix("_legacy") in _OTHER_METHODS:
         raise ValueError(
             f"`method` cannot be set to {method!r}, because this surface is always a "
@@ -117,7 +121,7 @@ def read_orders(nu: Any, count: int) -> list[int]:
 
 
 def read_queries(xi: Any, table: Table) -> tuple[list[Floats], tuple[int, ...]]:
-    """The points' flat offsets along each axis, and the shape that they came in."""
+    """Return the query points' flattened offsets along each axis, and their shape."""
     if isinstance(xi, tuple):
         if len(xi) != 1:
             return _read_tuple(xi, table)
@@ -169,7 +173,11 @@ def _read_tuple(
 
 
 def _read_rows(xi: Any, axes: Sequence[Axis]) -> Reading:
-    """Points that come in one array, which can hold only one kind of coordinate."""
+    """Read query points that are given as one array.
+
+    One array has one dtype and one unit, so this cannot be used with an axis of times,
+    nor with a quantity if the axes have different units.
+    """
     remedy = "Pass a tuple with an item for each axis, such as (x, y)."
     if any(axis.is_time for axis in axes):
         raise ValueError(f"`xi` is one array, but an axis holds times. {remedy}")
@@ -188,7 +196,7 @@ def _read_rows(xi: Any, axes: Sequence[Axis]) -> Reading:
 
 
 def _offsets(name: str, reading: Reading, along: NDArray[Any], axis: Axis) -> Floats:
-    """The offsets of the coordinates `along` one axis, which are from the `reading`."""
+    """Convert `along`, the values of `reading` for one axis, to offsets."""
     if axis.is_time and not times.is_time(along):
         if np.isnan(as_floats(along)).all():
             return np.full(along.shape, np.nan)
@@ -203,7 +211,7 @@ def _offsets(name: str, reading: Reading, along: NDArray[Any], axis: Axis) -> Fl
 def out_of_bounds(
     coordinates: Sequence[Floats], shape: tuple[int, ...], table: Table
 ) -> ValueError:
-    """The error for the first point that is not on the grid."""
+    """Return the error for the first query point that is outside the grid or NaN."""
     beyond: NDArray[np.bool_] = np.array(
         [
             ~((axis.knots[0] <= along) & (along <= axis.knots[-1]))

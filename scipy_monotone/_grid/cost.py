@@ -1,4 +1,4 @@
-"""The memory and the time that a build takes, which are known before it starts."""
+"""Estimates of the memory and time that a grid needs, made before it is built."""
 
 from math import prod
 
@@ -7,7 +7,7 @@ import numpy as np
 from .._warnings import warn
 from .._workers import threads_for
 
-#: The most numbers that a net may hold. They take 4 GiB.
+#: The most coefficients that a surface may have. That many take 4 GiB.
 _LARGEST_NET = 2**29
 #: About how long one core takes for each value, by the number of axes that have more
 #: than one node. These were measured on the machine that the manual's figures are from.
@@ -21,13 +21,17 @@ def _long_axes(lengths: tuple[int, ...]) -> int:
 
 
 def _bytes_needed(lengths: tuple[int, ...], shape: tuple[int, ...]) -> int:
-    """At its peak a build holds the net, and half a net for each axis and one more."""
+    """Return the peak memory of a build, in bytes.
+
+    That is the size of the coefficient array, plus half as much for each axis with more
+    than one node, plus another half.
+    """
     axes = _long_axes(lengths)
     return (8 * prod(shape) << axes) * (axes + 3) // 2
 
 
 def check_size(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
-    """Refuse values of this `shape`, on axes of these `lengths`, that are too many."""
+    """Raise an error if values of this `shape` would need too many coefficients."""
     per_value = 2 ** _long_axes(lengths)
     if prod(shape) * per_value > _LARGEST_NET:
         raise ValueError(
@@ -38,7 +42,10 @@ def check_size(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
 
 
 def check_memory(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
-    """Ask the system for the build's memory now. Untouched, it costs no time."""
+    """Raise a MemoryError now if the system cannot provide the build's memory.
+
+    The trial allocation takes no time, because it is never written to.
+    """
     try:
         np.empty(_bytes_needed(lengths, shape), np.uint8)
     except MemoryError:
@@ -56,7 +63,7 @@ def out_of_memory(lengths: tuple[int, ...], shape: tuple[int, ...]) -> MemoryErr
 
 def warn_if_long(lengths: tuple[int, ...], shape: tuple[int, ...]) -> None:
     axes, count = _long_axes(lengths), prod(shape)
-    speed = (1 + threads_for(count)) / 2  # each further thread adds about half
+    speed = (1 + threads_for(count)) / 2  # each extra thread adds about 50%
     seconds = count * _MICROSECONDS_A_VALUE[axes] / 1e6 / speed
     if seconds > _PATIENCE:
         time = (

@@ -1,4 +1,4 @@
-"""A grid goes by position, so labels that say something else are refused."""
+"""Checks that pandas and xarray labels agree with the positional order of the axes."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,10 @@ def _dims_of(array: Any) -> tuple[Any, ...]:
 
 
 def axis_names(axes: Sequence[Any], values: Any) -> list[str | None]:
-    """What the given `axes` are called, or else those dimensions of `values`."""
+    """Return the name of each axis, or else that of its dimension in `values`.
+
+    Raises an error if `values` has the same names in a different order.
+    """
     dims = _dims_of(values)
     if is_a(values, "pandas.DataFrame"):
         dims = text_name(values.index), text_name(values.columns)
@@ -34,7 +37,7 @@ def axis_names(axes: Sequence[Any], values: Any) -> list[str | None]:
 
 
 def check_query_names(given: Sequence[Any], names: Sequence[str | None]) -> None:
-    """Refuse coordinates that bear the `names` of the axes in another order."""
+    """Raise an error if query coordinates have the axes' `names` in another order."""
     index = _misplaced(list(given), names) if len(given) == len(names) else None
     if index is not None:
         raise ValueError(
@@ -52,7 +55,7 @@ def coordinate_names(rows: Any) -> Sequence[Any]:
 
 
 def check_query_dims(items: Sequence[Any]) -> None:
-    """Refuse DataArrays that NumPy would broadcast otherwise than xarray."""
+    """Raise an error for DataArrays that NumPy and xarray broadcast differently."""
     dims = [own for own in map(_dims_of, items) if own]
     longest = max(dims, key=len, default=())
     for own in dims:
@@ -65,7 +68,10 @@ def check_query_dims(items: Sequence[Any]) -> None:
 
 
 def _misplaced(names: Sequence[Any], order: Sequence[Any]) -> int | None:
-    """The index of the first name that `order` has elsewhere. Repeats say nothing."""
+    """Return the index of the first name that is at another index in `order`.
+
+    Returns None if there is no such name. Repeated names are ignored.
+    """
     for index, name in enumerate(names):
         is_known = isinstance(name, str) and name in order and names.count(name) == 1
         if is_known and name not in order[index : index + 1]:

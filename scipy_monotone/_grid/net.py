@@ -1,10 +1,11 @@
-"""From a table's values to the terms of its surface.
+"""Computation of a surface's coefficients from the values in a table.
 
-The surface is a tensor product of cubic B-splines with double knots. It is as ordered
-as its *net*, the array of its coefficients, which has two entries a node along each
-axis. The net grows from the values, by splitting each entry in two along one axis after
-another; `_kernels.grid.limits` describes a split. The nets that come from all orders of
-the axes are averaged, which is safe because the limits are convex.
+The surface is a tensor product of cubic B-splines with double knots. Its *net* is the
+array of its coefficients, which has two entries for each node along each axis. The
+surface is monotonic along an axis wherever the net is. The net is built from the values
+by splitting each entry in two, along one axis after another; `_kernels.grid.limits`
+describes a split. The nets from all orderings of the axes are averaged. That preserves
+monotonicity, because the constraints on a net are convex.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -30,9 +31,10 @@ _ADAPTIVE = read_options(method="adaptive")
 _PLAIN = _ADAPTIVE._replace(scheme=_ADAPTIVE.scheme._replace(method=Method.UNREPAIRED))
 #: Values above `_HUGE` are divided by `_HEADROOM`, so that sums of them stay finite.
 _HUGE, _HEADROOM = 2.0**1000, 2.0**24
-#: Values within this power of two of 1 can go to the slope engine as they are.
+#: Values whose binary exponent is at most this large need no scaling before their
+#: slopes are computed.
 _MODERATE_EXPONENT = 128
-#: NumPy is given about this many numbers at a time, so that Ctrl-C is soon noticed.
+#: Each NumPy call handles about this many numbers, so that Ctrl-C is soon noticed.
 _NUMBERS_AT_A_TIME = 2**22
 
 
@@ -41,10 +43,11 @@ class _Plan(NamedTuple):
 
     nodes: Sequence[Floats]
     shares: Sequence[Floats]
-    #: The axes that keep the data's order, and those that take plain spline slopes.
+    #: The axes along which monotonicity is preserved, and the axes that use the slopes
+    #: of an unconstrained cubic spline.
     ordered: Collection[int]
     free: Collection[int]
-    #: How many knots to give the slope engine at a time.
+    #: How many knots to pass to `fit_group` at a time.
     block: int
     #: Whether some values are so large or small that their slopes may not fit float64.
     is_extreme: bool
@@ -86,7 +89,8 @@ def fit_surface(
             [shares_of(axes[axis]) for axis in long],
             ordered,
             [k for k in range(len(long)) if free and k not in ordered],
-            # The slope engine needs about 11 numbers a knot: keep that under the net.
+            # Computing slopes takes about 11 floats per knot. Keep that smaller than
+            # the net.
             min(max((values.size << len(long)) // 11, BLOCK // 16), GROUP_KNOTS),
             any(
                 abs(np.frexp(values[part])[1]).max() > _MODERATE_EXPONENT
@@ -100,7 +104,7 @@ def fit_surface(
 
 
 def _parts(shape: tuple[int, ...]) -> Iterator[tuple[slice, ...]]:
-    """Indices that cut a large array across its longest axis."""
+    """Yield indices that split a large array into blocks along its longest axis."""
     if prod(shape) <= _NUMBERS_AT_A_TIME:
         yield ()
         return
@@ -125,12 +129,14 @@ def _near_unit_steps(nodes: Floats) -> Floats:
 
 
 def _mean_net(values: Floats, plan: _Plan) -> Floats:
-    """The mean, over all orders of the axes, of the net that is split in that order.
+    """Return the mean of the nets that come from splitting the axes in every order.
 
-    The net for a set of axes is the mean of the nets for that set less one axis, each
-    split along the missing one. Each is dropped as soon as it has been used.
+    The net for a set of axes is a mean over each axis in the set: take the net for the
+    set without that axis, and split it along that axis. Each intermediate net is freed
+    as soon as it has been used.
     """
-    # The shortest axis needs the most work space, so it comes when the least is held.
+    # Splitting the shortest axis needs the most work space, so it is done when the
+    # least memory is in use.
     axes = sorted(range(len(plan.nodes)), key=lambda axis: len(plan.nodes[axis]))
     nets: dict[frozenset[int], Floats] = {frozenset(): values}
     for count in range(1, len(axes) + 1):
@@ -169,7 +175,10 @@ def _add_split(
 
 
 def _limited_spreads(z: Floats, axis: int, done: frozenset[int], plan: _Plan) -> Floats:
-    """The spreads along `axis`, which comes first in `z`. The axes `done` are split."""
+    """Return the spreads along `axis`, limited so as to preserve monotonicity.
+
+    `axis` comes first in the net `z`, and the axes in `done` are already split.
+    """
     lines, shares = z.reshape(len(z), -1), plan.shares[axis]
     spreads = _accurate_spreads(lines, axis, plan)
 
@@ -184,7 +193,10 @@ def _limited_spreads(z: Floats, axis: int, done: frozenset[int], plan: _Plan) ->
 
 
 def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
-    """The spreads of the splines through the columns of `lines`, each on its own."""
+    """Return the spreads of a separate 1-D spline through each column of `lines`.
+
+    A spread is a node's slope times a third of the width of its two intervals.
+    """
     x, options = plan.nodes[axis], _PLAIN if axis in plan.free else _ADAPTIVE
     spreads, steps = np.empty(lines.shape), np.diff(x, prepend=x[0], append=x[-1])
     thirds = (steps[:-1] + steps[1:])[:, None] / 3
@@ -192,7 +204,7 @@ def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
     def fit(group: slice) -> None:
         y, out = lines[:, group], spreads[:, group]
         with np.errstate(all="ignore"):
-            if plan.is_extreme:  # a power of two brings each line near 1
+            if plan.is_extreme:  # scale each line to near 1, by a power of two
                 exponents = np.frexp(abs(y).max(axis=0))[1]
                 y = np.ldexp(y, -exponents)
             slopes = fit_group(x[:, None], y, options).d_array
@@ -208,7 +220,10 @@ def _accurate_spreads(lines: Floats, axis: int, plan: _Plan) -> Floats:
 
 
 def _to_terms(net: Floats, values: Floats, plan: _Plan) -> Floats:
-    """Turn each pair of the `net` into its mean and its spread, which uses it up."""
+    """Convert each pair of entries in `net` to its weighted mean and its spread.
+
+    This overwrites `net`.
+    """
     for axis, shares in enumerate(plan.shares):
         pairs = np.moveaxis(net, axis, 0)
         sides = shares.T.reshape(2, -1, *[1] * (net.ndim - 1))
@@ -216,7 +231,8 @@ def _to_terms(net: Floats, values: Floats, plan: _Plan) -> Floats:
             first, second = pairs[0::2][part], pairs[1::2][part]
             left, right = sides[:, part[0]] if len(part) == 1 else sides
             spreads = second - first
-            # Start from the entry nearer the node, so the other's rounding is lost.
+            # Start from the entry nearer the node, so that the rounding error of the
+            # farther entry has little weight.
             np.copyto(first, second, where=right < left)
             second[...] = spreads
             spreads *= np.where(right < left, -right, left)

@@ -1,4 +1,4 @@
-"""A table's axes and values: whatever the user passed, checked and made to ascend."""
+"""Reading and checking of a grid's axes and values, which are made ascending."""
 
 from collections.abc import Mapping, Set
 from typing import Any, NamedTuple
@@ -15,14 +15,14 @@ from .._types import Floats
 from . import cost
 from .labels import axis_names
 
-#: The most that one step of an axis may exceed another by, as a power of ten.
+#: The largest allowed ratio between two steps of one axis, as a power of ten.
 _WIDEST_RATIO = 200
 
 
 class Table(NamedTuple):
-    """A checked table. Each list has an item for each axis, and all of them ascend."""
+    """A checked table with ascending axes. Each list has one item for each axis."""
 
-    #: The nodes in the dtype that they came in, and their `Axis`, which has offsets.
+    #: The nodes in their original dtype, and each `Axis`, whose `knots` are offsets.
     nodes: list[NDArray[Any]]
     axes: list[Axis]
     #: The axes' names in pandas or xarray, against which a query's names are checked.
@@ -44,7 +44,7 @@ def shown_nodes(nodes: NDArray[Any]) -> NDArray[Any]:
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
-    """A copy that cannot be written to, nor be made writable by its own flag."""
+    """Return a read-only copy whose ``writeable`` flag cannot be set again."""
     copy = np.array(array, array.dtype.newbyteorder("="), order="C")
     copy.flags.writeable = False
     return copy.view()
