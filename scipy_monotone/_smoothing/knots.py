@@ -1,12 +1,13 @@
-"""The smoother's knots: the first ones, and those that its residuals show it to lack.
+"""The choice of a smoothing spline's knots: quantiles, and more where it fits poorly.
 
 
-Pieces whose residuals are more than noise are halved, and this is repeated. That search
-fits without the constraint, which is quick. A dip, an outlier or correlated noise can
-mislead it, so the new knots are then kept only where they help the monotone fit.
+Intervals whose residuals are larger than the noise are split in two, repeatedly. For
+speed, that search fits without the monotonic constraint. A dip, an outlier or
+correlated noise can mislead it, so the new knots are then kept only where they improve
+the monotonic fit.
 
-The points are scaled as for `Smoother`, with a range of 1 in y. A residual is
-multiplied by the root of its point's weight.
+The points are scaled as for `Smoother`, with a range of 1 in y. Each residual is
+multiplied by the square root of its point's weight.
 """
 
 import numpy as np
@@ -14,18 +15,19 @@ import numpy as np
 from .._types import Bools, Floats, Indices
 from .solver import Samples, Smoother, Solution, points_by_piece
 
-#: No piece is narrower than this share of the span.
+#: No interval is narrower than this fraction of the span of the knots.
 _NARROWEST = 1e-9
 #: The count of knots that the search starts from, and the most that it ends with.
 FIRST_KNOTS, _MOST_KNOTS = 40, 120
-#: A piece with fewer distinct x is not halved.
+#: An interval with fewer distinct x than this is not split.
 _FEWEST = 6
-#: A piece's noise is measured over at least this many points.
+#: The noise in an interval is estimated from at least this many points.
 _WINDOW = 20
-#: Even without noise, the search starts only if a piece's RMS miss passes the first of
-#: these shares of the range. Once it has started, it goes on down to the second.
+#: Even without noise, the search starts only if an interval's RMS residual exceeds
+#: `_SLIGHT` times the range of y. Once started, it continues down to `_NEGLIGIBLE`.
 _SLIGHT, _NEGLIGIBLE = 1e-3, 2.5e-4
-#: A piece misses if its mean square is this many standard deviations above the noise's.
+#: An interval fits poorly if its mean squared residual is this many standard deviations
+#: above what the noise would give.
 _DEVIATIONS = 6
 #: A new knot must lower the sum of squares by this many times the noise's variance.
 _PRICE = 15
@@ -34,8 +36,9 @@ _PRICE = 15
 def quantile_knots(x: Floats, count: int) -> Floats:
     """At most `count` quantiles of the distinct values of `x`.
 
-    With few values, each is a knot and the gaps are cut evenly: rising controls are
-    more than a rising curve needs, and the excess shrinks with the pieces.
+    If there are few distinct values, each becomes a knot and the intervals between them
+    are divided evenly. Non-negative controls are a stricter condition than
+    monotonicity, and narrower intervals reduce the difference.
     """
     distinct = x[np.append(True, x[1:] > x[:-1])]
     gaps = distinct.size - 1
@@ -45,7 +48,7 @@ def quantile_knots(x: Floats, count: int) -> Floats:
 
 
 def knots_at(x: Floats, places: Floats) -> Floats:
-    """The `places` in order, reaching the ends of `x`, and without those that crowd."""
+    """Sort `places` into knots that cover `x`, dropping any that are too close."""
     first, last = places.min(initial=x[0]), places.max(initial=x[-1])
     knots, least = [first], _NARROWEST * (last - first)
     for knot in np.sort(places):
@@ -75,22 +78,24 @@ def missing_knots(first: Smoother, points: Samples, signs: tuple[float, ...]) ->
 def _are_helped(
     pieces: list[slice], counts: Indices, before: Floats, after: Floats
 ) -> Bools:
-    """Whether each piece's residuals shrank by enough for its count of new knots."""
+    """Return whether each interval's fit improved enough to justify its new knots."""
     was, now = (np.array([r[own] @ r[own] for own in pieces]) for r in (before, after))
     noise = np.array(
         [_correlated_noise(after[own], k) for own, k in zip(pieces, counts)]
     )
-    # What is left in a piece counts as noise, unless it is little of what was there.
+    # The remaining residuals count as noise, but removing three quarters of an
+    # interval's sum of squares is always enough for this test.
     local_price = np.minimum(_PRICE * counts * noise, 0.75 * was)
     # If most pieces still have smooth residuals, then the noise itself is correlated.
     usual_price = _PRICE * counts * np.median(noise)
-    # A fit carries some of a loud piece's noise into quiet ones, which is not a miss.
+    # A fit spreads the noise of a noisy interval into quiet ones. Do not mistake that
+    # for a poor fit.
     least_price = _PRICE * max(_noise_near(after, own) for own in pieces)
     return was - now > np.maximum(local_price, usual_price).clip(min=least_price)
 
 
 def _merge_ties(points: Samples) -> Samples:
-    """One point for each x. That gives the same fit, whatever the order of the ties."""
+    """Merge points with equal x. The fit is the same, whatever their order was."""
     x, y, w = points
     firsts = np.flatnonzero(np.append(True, x[1:] > x[:-1]))
     if firsts.size == x.size:
@@ -103,7 +108,10 @@ def _merge_ties(points: Samples) -> Samples:
 def _split_points_of_poor_fits(
     smoother: Smoother, points: Samples, least_miss: float
 ) -> Floats:
-    """The median x of each piece that misses: of the worst, if there is little room."""
+    """Return the median x of each interval that fits poorly.
+
+    If that would exceed the limit on knots, only the worst intervals are included.
+    """
     knots, pieces = smoother.knots, points_by_piece(smoother.knots, points.x)
     if knots.size == _MOST_KNOTS or all(p.stop - p.start < _FEWEST for p in pieces):
         return np.empty(0)
@@ -117,7 +125,8 @@ def _split_points_of_poor_fits(
         if squares > expected * (1 + _DEVIATIONS * np.sqrt(2 / count)):
             excess[piece], middles[piece] = squares - expected, np.median(points.x[own])
     excess[np.minimum(middles - knots[:-1], knots[1:] - middles) <= _NARROWEST] = 0
-    # A spline rings beside a piece that it misses, so lesser misses there must wait.
+    # A spline oscillates next to an interval that it fits poorly, so neighbours with
+    # much smaller errors wait for a later round.
     padded = np.pad(excess, 1)
     chosen = np.flatnonzero(2 * excess > np.maximum(padded[:-2], padded[2:]))
     worst_first = chosen[np.argsort(-excess[chosen])]
@@ -129,16 +138,21 @@ def _residuals(smoother: Smoother, solution: Solution, points: Samples) -> Float
 
 
 def _noise_near(residuals: Floats, own: slice) -> float:
-    """The noise's variance about a piece. A smooth miss hardly shows in it."""
+    """Estimate the noise variance around an interval, from second differences.
+
+    A smooth error in the fit has almost no effect on this estimate.
+    """
     size = max(own.stop - own.start, _WINDOW)
     start = max(min((own.start + own.stop - size) // 2, residuals.size - size), 0)
     return float(np.mean(np.diff(residuals[start : start + size], 2) ** 2) / 6)
 
 
 def _correlated_noise(residuals: Floats, fitted: int) -> float:
-    """The variance of independent noise whose mean would scatter as theirs does.
+    """Return the effective variance of `residuals` that may be correlated.
 
-    It allows for the correlation of neighbours, and for the count of `fitted` terms.
+    This is the variance of independent noise whose mean would vary as much as the mean
+    of the residuals. It allows for correlation between neighbours, and for the number
+    of `fitted` parameters.
     """
     sums, steps = residuals[1:] + residuals[:-1], np.diff(residuals)
     inflation = (sums @ sums) / (steps @ steps) if steps @ steps else 1.0

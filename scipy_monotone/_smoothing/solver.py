@@ -2,7 +2,8 @@
 
 The curve's derivative is a quadratic B-spline. Its coefficients, the `controls`, are
 kept at or above zero, so the curve cannot fall. The points are first reduced to a few
-equations for the controls, and all later work is independent of their number.
+equations for the controls, so the cost of all later work does not depend on the number
+of points.
 """
 
 from itertools import pairwise
@@ -15,8 +16,8 @@ from scipy.optimize import lsq_linear
 
 from .._types import Floats
 
-#: What cross-validation charges for a degree of freedom. Plain GCV, which charges 1,
-#: now and then follows the noise.
+#: The weight of each degree of freedom in generalised cross-validation. Plain GCV uses
+#: 1, and occasionally fits the noise.
 _CHARGE = 1.4
 #: With this much smoothing the curve is a line, to about ten digits.
 _STIFFEST = 1e8
@@ -39,11 +40,13 @@ class Solution(NamedTuple):
 
 
 class Smoother:
-    """The problem for ascending `x` and `knots` from 0 to 1, and weights that sum to 1.
+    """The smoothing problem, for ascending `x` and `knots` scaled to [0, 1].
 
-    Its cost is ``|design @ controls - target|**2 + lam * |bending @ controls|**2``,
-    plus the `scatter` that no curve on these knots can remove. That is with the best
-    start for the controls; a bound can force another, which costs more.
+    The weights must sum to 1. The cost is
+    ``|design @ controls - target|**2 + lam * |bending @ controls|**2``, plus the
+    `scatter` that no curve on these knots can remove. That assumes the best starting
+    value for the given controls. A bound can force another starting value, which costs
+    more.
     """
 
     def __init__(self, knots: Floats, points: Samples) -> None:
@@ -60,19 +63,20 @@ class Smoother:
         self.design, self.target = triangle[1:-1, 1:-1], triangle[1:-1, -1]
         self.scatter = triangle[-1, -1] ** 2
 
-        # Two Gauss points a piece integrate the squared second derivative exactly.
+        # Two Gauss points per interval integrate the squared second derivative exactly.
         h = np.diff(knots)
         self._derivative = BSpline(t[1:-1], np.eye(knots.size + 1), 2)
         nodes = knots[:-1] + h * (1 + np.array([[-1], [1]]) / np.sqrt(3)) / 2
         bending = self._derivative(nodes, 1) * np.sqrt(h / 2)[:, None]
         self.bending = bending.reshape(-1, knots.size + 1)
-        #: So little smoothing only chooses among curves that fit equally well.
+        #: The least `lam` used. It only decides between curves that fit equally well.
         self.least_lam = 1e-6 * h.min() ** 3 * max(float(np.median(points.w)), 1e-30)
 
     def cross_validate(self) -> float:
         """The `lam` with the best GCV score for the unconstrained fit."""
-        # Write the controls as a common slope plus steps, which alone are penalised.
-        # Then change the steps' basis, so that the penalty is their plain size.
+        # Write the controls as a common slope plus steps, so that only the steps are
+        # penalised. Then change the steps' basis, so that the penalty is their squared
+        # norm.
         steps = np.tri(self.design.shape[1])[:, 1:]
         penalty = _triangle(self.bending @ steps)
         bends = solve_triangular(penalty, (self.design @ steps).T, trans="T").T
@@ -117,7 +121,7 @@ class Smoother:
         return BSpline(np.pad(self.knots, 3, "edge"), coefficients, 3)(x)
 
     def _equations(self, lam: float) -> tuple[Floats, Floats]:
-        """The matrix and the target for the controls, when the start is free."""
+        """Return the least-squares system for the controls, with a free start value."""
         lam = min(max(lam, self.least_lam), _STIFFEST)
         matrix = np.vstack([np.sqrt(lam) * self.bending, self.design])
         return matrix, np.append(np.zeros(len(self.bending)), self.target)
@@ -128,10 +132,11 @@ class Smoother:
     def _solve_one_way(
         self, lam: float, sign: float, bounds: tuple[float, float]
     ) -> Solution:
-        """Solve for `sign` times the curve, which rises from a floor to a ceiling.
+        """Fit `sign` times the curve, which is increasing, within the `bounds`.
 
-        A bound is enforced only once the curve has passed it, so that a far one costs
-        no digits. The problem is convex, so a curve that passes neither is the best.
+        A bound is enforced only after the curve has crossed it, so that a distant bound
+        costs no precision. The problem is convex, so a solution that crosses neither
+        bound is optimal.
         """
         matrix, target = self._equations(lam)
         target = sign * target
@@ -139,7 +144,7 @@ class Smoother:
         cost, controls = _nonnegative_fit(matrix, target)
         start, rises = sign * self._best_start(sign * controls), self._sums[-1]
 
-        # The start's own equation needs no factor, since the weights sum to 1.
+        # The equation for the start value needs no weight, since the weights sum to 1.
         whole = np.vstack([self._start_row[:-1], np.pad(matrix, ((0, 0), (1, 0)))])
         target = np.append(sign * self._start_row[-1], target)
         enforced = np.array([-np.inf, np.inf])
@@ -158,9 +163,9 @@ def _bounded_fit(
 ) -> tuple[float, Floats]:
     """The best start and controls, if the curve must stay from `floor` to `ceiling`.
 
-    The first column of `matrix` is the start's, and the curve's rise is ``rises @
-    controls``. One bound may be infinite. The room that the curve leaves at a bound
-    takes the start's place, as one more unknown that cannot be negative.
+    The first column of `matrix` multiplies the start value, and the curve's total rise
+    is ``rises @ controls``. One bound may be infinite. The start value is replaced as
+    an unknown by the curve's distance from a bound, which cannot be negative.
     """
     level, rest = matrix[:, 0], matrix[:, 1:]
     if np.isinf(ceiling):
@@ -171,9 +176,10 @@ def _bounded_fit(
         found = _nonnegative_fit(from_top, target - ceiling * level)[1]
         return ceiling - found[0] - rises @ found[1:], found[1:]
 
-    # The room below, the controls' rises and the room above share out the height. With
-    # shares that sum to 1, the misses are linear in them and need no constant term. So
-    # one more equation for that sum shrinks the best shares, but keeps their ratios.
+    # The gap above the floor, the rise from each control and the gap below the ceiling
+    # are fractions of the height that sum to 1. The residuals can then be written as
+    # linear in those fractions, with no constant term. So adding their sum as one more
+    # equation scales the optimal fractions down, but keeps their ratios.
     height = ceiling - floor
     misses = np.column_stack([level, rest / rises, np.zeros(len(level))])
     misses -= (target - floor * level)[:, None] / height
@@ -184,7 +190,7 @@ def _bounded_fit(
 
 
 def _nonnegative_fit(matrix: Floats, target: Floats) -> tuple[float, Floats]:
-    """The least sum of squares, and its unknowns, of which none is negative."""
+    """Solve non-negative least squares. Return the sum of squares and the solution."""
     sizes = np.linalg.norm(matrix, axis=0)
     sizes[sizes == 0] = 1
     fit = lsq_linear(
@@ -194,13 +200,16 @@ def _nonnegative_fit(matrix: Floats, target: Floats) -> tuple[float, Floats]:
 
 
 def points_by_piece(knots: Floats, x: Floats) -> list[slice]:
-    """The points that lie in each piece."""
+    """Return, for each interval, the slice of the sorted `x` that lies in it."""
     starts = np.append(x.searchsorted(knots[:-1]), x.size)
     return [slice(start, stop) for start, stop in pairwise(starts)]
 
 
 def _reduce(t: Floats, x: Floats, y: Floats, w: Floats) -> Floats:
-    """Five rows a piece, ``[B-splines | y]``, with its points' sums of squares."""
+    """Reduce the weighted system ``[B-splines | y]`` to five rows for each interval.
+
+    The reduced rows give the same sums of squares as the interval's points.
+    """
     pieces = t.size - 7
     rows = np.zeros((pieces, 5, pieces + 4))
     for piece, own in enumerate(points_by_piece(t[3:-3], x)):
@@ -211,6 +220,9 @@ def _reduce(t: Floats, x: Floats, y: Floats, w: Floats) -> Floats:
 
 
 def _triangle(matrix: Floats) -> Floats:
-    """The square, upper triangular matrix with the same products of columns."""
+    """Return the square factor R of a QR decomposition of `matrix`.
+
+    Its columns have the same inner products as those of `matrix`.
+    """
     size = matrix.shape[1]
     return np.linalg.qr(np.vstack([matrix, np.zeros((size, size))]), "r")

@@ -157,7 +157,7 @@ def _smooth(
     signs: tuple[float, ...],
     bounds: tuple[float, float],
 ) -> tuple[Floats, Floats, Floats, float]:
-    """The knots, coefficients, anchors and `lam`, by way of data scaled to size 1."""
+    """Scale and fit the data. Return the knots, coefficients, anchors and `lam`."""
     x, y, w = points
     if isinstance(wanted, np.ndarray):
         knots = knots_at(x, wanted)
@@ -176,7 +176,7 @@ def _smooth(
 
     if lam is None:
         lam = float(np.multiply(smoother.cross_validate(), lam_unit))
-    with np.errstate(over="ignore"):  # a bound that overflows is no bound
+    with np.errstate(over="ignore"):  # a bound that overflows has no effect
         lower, upper = (np.array(bounds) - middle) / height
     solution = smoother.solve(lam / lam_unit, signs, (lower, upper))
     m, d = (slopes * (height / span) for slopes in smoother.slopes(solution.controls))
@@ -191,9 +191,10 @@ def _smooth(
 def _round_to_bounds(
     knots: Floats, values: Floats, m: Floats, d: Floats, bounds: tuple[float, float]
 ) -> tuple[Floats, Floats, Floats]:
-    """Put on a bound the `values` that rounding has left beside it or beyond it.
+    """Set to a bound the `values` that are beyond it, or within rounding of it.
 
-    The secants `m` and slopes `d` of their pieces follow, so that those stay monotone.
+    The secants `m` and slopes `d` of the affected intervals are adjusted to keep them
+    monotonic, and are returned with the values.
     """
     lower, upper = bounds
     rounding = 1e-14 * np.ptp(values)
@@ -218,7 +219,7 @@ def _read_bounds(lower: Any, upper: Any, y: Reading) -> tuple[float, float]:
 
 
 def _read_places(knots: Any, axis: Axis, x: Floats) -> int | Floats:
-    """A count of knots, or their places on the axis that the points are on."""
+    """Return `knots` as a count, or as offsets on the same axis as the points."""
     places = axis.read("knots", knots)
     given = places.values
     is_count = not given.ndim and given.dtype.kind in "iu"
@@ -259,7 +260,7 @@ def _check_points(given: dict[str, Any], omit: bool) -> None:
 
 
 def _tidy(x: Floats, y: Floats, w: Floats) -> Samples:
-    """The points that count, in order of x."""
+    """Return the points that are known and have positive weight, sorted by x."""
     kept = np.flatnonzero(~np.isnan(x) & ~np.isnan(y) & (w > 0))
     kept = kept[x[kept].argsort()]
     if not kept.size or x[kept[0]] == x[kept[-1]]:
