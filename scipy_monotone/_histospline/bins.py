@@ -30,7 +30,7 @@ def read_edges(bins: Any, count: int) -> Reading:
 
 
 def _read_bins(bins: Any) -> Reading:
-    """As `read`, which gives pandas' intervals and periods as pairs of bounds."""
+    """Read bins as `read` does, with pandas intervals and periods as bound pairs."""
     if is_a(bins, "pandas.Series", "pandas.Index"):
         bins = bins.array
     if is_a(bins, "pandas.PeriodArray"):
@@ -60,7 +60,10 @@ def _unpack_intervals(bins: Any) -> Any:
 
 
 def _join(pairs: NDArray[Any]) -> NDArray[Any]:
-    """The edges of bins that touch. Each pair of bounds may be in either order."""
+    """Convert pairs of bounds to edges, and check that neighbouring bins touch.
+
+    The two bounds of a bin may be in either order.
+    """
     if len(pairs) == 1:
         return pairs[0]
     pairs = np.sort(pairs, axis=1)

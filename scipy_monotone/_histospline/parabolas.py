@@ -1,10 +1,12 @@
-"""From the means to the curve's values at the edges, and so to its parabolas.
+"""Computation of a histospline's values at the bin edges, and of its parabolas.
 
-The means are the running total's secants, and the values are its slopes.
+The bin means are the secants of the running total, and the values at the edges are its
+slopes.
 
-A parabola with a given mean is fixed by its two end values. It stays on the right side
-of a bound if both ends do, and neither is over three times as far from the bound as the
-mean is. That is the box of a monotone cubic, whose derivative the parabola is.
+A parabola with a given mean is determined by its two end values. It does not cross a
+bound if neither end value does, and neither is more than three times as far from the
+bound as the mean is. This range of end values is the *box*. It is the usual condition
+for a monotonic cubic, applied to the cubic's derivative.
 """
 
 import math
@@ -17,8 +19,9 @@ from .._kernels.slopes.regions import exact_limits
 from .._kernels.slopes.scheme import End, Method, Scheme
 from .._types import Bools, Floats
 
-#: Measuring the means from a far bound would round them away. So a bound over this many
-#: times their size is moved in to there, which still keeps the curve within it.
+#: Subtracting a distant bound from the means would lose their precision. So a bound
+#: that is more than this many times their size is moved in to that distance. The curve
+#: then still respects the original bound.
 _FAR = 1e3
 
 
@@ -29,7 +32,10 @@ class Bounds(NamedTuple):
     upper: float
 
     def box(self, means: Floats) -> tuple[Floats, Floats]:
-        """The least and greatest end values that are safe whatever the other end is."""
+        """Return the range of end values that respect the bounds for any other end.
+
+        That holds as long as the other end value is in this range too.
+        """
         return (
             np.maximum(self.lower, self.upper - 3 * (self.upper - means)),
             np.minimum(self.upper, self.lower + 3 * (means - self.lower)),
@@ -42,7 +48,7 @@ class Problem(NamedTuple):
     x: Floats
     means: Floats
     bounds: Bounds
-    #: Its `ends` are the conditions at the left and at the right.
+    #: The method, and in `scheme.ends` the conditions at the left and right ends.
     scheme: Scheme
     #: The curve's value or slope at those ends, in shape (rows, 2); NaN if not given.
     end_values: Floats
@@ -53,7 +59,7 @@ class Problem(NamedTuple):
         return np.array([end is End.SLOPE for end in self.scheme.ends])
 
     def extremes(self) -> tuple[Floats, Floats]:
-        """The least and greatest value that each row's means and ends call for."""
+        """Return the least and greatest value implied by each row's means and ends."""
         widths, ends = np.diff(self.x)[[0, -1]], self.end_values
         tilted = self.means[:, [0, -1]] + ends * widths * [-1, 1]
         known = np.hstack([self.means, np.where(self.sets_value, ends, tilted)])
@@ -77,7 +83,10 @@ def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
 
 
 def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
-    """Values that respect the lower bound or, if there is none, the upper one."""
+    """Return the values at the edges, and which end conditions were overridden.
+
+    The values respect the lower bound or, if there is none, the upper bound.
+    """
     lower, upper = problem.bounds
     if lower == 0:  # the default, which is never far
         return _values_beside(problem, 0.0, 1)
@@ -87,12 +96,14 @@ def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
         return _values_beside(problem, np.maximum(lower, -far), 1)
     if np.isfinite(upper):
         return _values_beside(problem, np.minimum(upper, far), -1)
-    if problem.scheme.method is not Method.ADAPTIVE:  # the others only enforce a bound
+    # The other methods repair slopes only to enforce a bound, and here there is none.
+    if problem.scheme.method is not Method.ADAPTIVE:
         scheme = problem.scheme._replace(method=Method.UNREPAIRED)
         return _values_beside(problem._replace(scheme=scheme), 0.0, 1)
 
-    # The adaptive spline measures the means from a bound. Taking one well below them
-    # and one well above makes the curve follow any shift or change of sign.
+    # The adaptive spline measures the means from a bound. Averaging the curves for a
+    # bound well below and a bound well above the means ensures that shifting or
+    # negating the means shifts or negates the curve.
     from_below, overridden = _values_beside(problem, least - (most - least), 1)
     from_above, also_overridden = _values_beside(problem, most + (most - least), -1)
     return from_below / 2 + from_above / 2, overridden | also_overridden
@@ -101,7 +112,10 @@ def _edge_values(problem: Problem) -> tuple[Floats, Bools]:
 def _values_beside(
     problem: Problem, bound: Floats | float, side: int
 ) -> tuple[Floats, Bools]:
-    """The values of a curve above (`side` 1) or below (-1) the `bound`."""
+    """Return the edge values of a curve above (`side` 1) or below (-1) the `bound`.
+
+    Also returns which end conditions were overridden.
+    """
     x, means = problem.x, problem.means
     total = np.zeros((len(means), x.size))
     total[:, 1:] = (means * np.diff(x)).cumsum(axis=1)
@@ -113,7 +127,7 @@ def _values_beside(
 
 
 def _moved_ends(problem: Problem, values: Floats, start: Floats, stop: Floats) -> Bools:
-    """Which ends' conditions were lost as the `values` became `start` and `stop`."""
+    """Return which end conditions were broken by moving `values` to `start`, `stop`."""
     outer = np.column_stack([start[:, 0], stop[:, -1]]) - values[:, [0, -1]]
     inner = np.column_stack([stop[:, 0], start[:, -1]]) - values[:, [1, -2]]
     change = np.where(problem.sets_value, outer, 2 * outer + inner)
@@ -122,7 +136,7 @@ def _moved_ends(problem: Problem, values: Floats, start: Floats, stop: Floats) -
 
 
 def _coefficients(h: Floats, means: Floats, start: Floats, stop: Floats) -> Floats:
-    """The parabolas of widths `h`, in shape (3, bins, rows)."""
+    """Return the coefficients for bins of widths `h`, in shape (3, bins, rows)."""
     bend = (stop - means) - (means - start)
     c = np.array([3 * bend / h**2, 2 * ((means - start) - bend) / h, start])
 
@@ -137,12 +151,13 @@ def _coefficients(h: Floats, means: Floats, start: Floats, stop: Floats) -> Floa
 def _hold_between(
     bounds: Bounds, means: Floats, values: Floats, periodic: bool
 ) -> tuple[Floats, Floats]:
-    """Each bin's first and last value, moved so that it stays between the `bounds`.
+    """Return each bin's two end values, adjusted to keep it within the `bounds`.
 
     Each row has `values` at the edges, which respect the lower bound already.
     """
     bins = np.arange(means.shape[1])
-    # The bins on the two sides of each edge. An outer edge has its one bin on both.
+    # The bins on the two sides of each edge. Unless the curve is periodic, an outer
+    # edge uses its only bin for both sides.
     before = np.append(bins[-1] if periodic else 0, bins)
     after = np.append(bins, 0 if periodic else bins[-1])
     low, high = bounds.box(means)
@@ -152,8 +167,8 @@ def _hold_between(
     aim = np.where(least <= most, values.clip(least, most), least / 2 + most / 2)
     start, stop = aim[:, :-1].clip(low, high), aim[:, 1:].clip(low, high)
 
-    # Only at such an edge does a bin leave its box: by what it takes to meet the other
-    # bin or, if they cannot meet, by as much as it can.
+    # An end value leaves its box only at such an edge. It moves just far enough to meet
+    # the neighbouring bin or, if they cannot meet, as far as the bounds allow.
     start_range, stop_range = _reach(bounds, means, stop), _reach(bounds, means, start)
     aim[:, 1:] = aim[:, 1:].clip(*stop_range)
     if periodic:
@@ -163,13 +178,16 @@ def _hold_between(
         aim[:, -1] = aim[:, 0]
     stop = aim[:, 1:].clip(*stop_range)
 
-    # A row that is clear of the upper bound is left as it is without that bound.
+    # A row that the upper bound does not constrain keeps its original values.
     near = ((values < least) | (values > bounds.upper)).any(axis=1, keepdims=True)
     return np.where(near, start, values[:, :-1]), np.where(near, stop, values[:, 1:])
 
 
 def _reach(bounds: Bounds, means: Floats, other: Floats) -> tuple[Floats, Floats]:
-    """The exact range of one end of each bin, when the `other` end is in the box."""
+    """Return the exact range allowed for one end of each bin, given the `other` end.
+
+    The `other` end must be in the box.
+    """
     lower, upper = bounds
     return (
         np.maximum(lower, upper - _farthest(upper - means, upper - other)),
@@ -178,9 +196,11 @@ def _reach(bounds: Bounds, means: Floats, other: Floats) -> tuple[Floats, Floats
 
 
 def _farthest(mean: Floats, other: Floats) -> Floats:
-    """How far from a bound an end can be, given the mean's and other end's distance.
+    """Return the greatest distance from a bound that a bin's end value may have.
 
-    This is the border of Fritsch and Carlson's region, at 3 to 4 times the mean's.
+    `mean` and `other` are the distances of the bin's mean and of its other end from
+    that bound. The result is on the border of Fritsch and Carlson's region, and is 3 to
+    4 times `mean`.
     """
     limits = exact_limits(np.maximum(other, 0).ravel(), mean.ravel())
     return np.maximum(limits.reshape(mean.shape), 3 * mean)
