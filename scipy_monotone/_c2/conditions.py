@@ -1,4 +1,4 @@
-"""`bc_type`, in which an end may have both a slope and a second derivative."""
+"""Reading of the C2 spline's `bc_type`, which may give two conditions at one end."""
 
 from typing import Any
 
@@ -9,14 +9,14 @@ from .._input.options import Options, read_end_values, read_options
 from .._kernels.slopes.scheme import End
 from .._types import Bools, Floats
 
-#: What the other splines call an end that is given no derivative.
+#: The name of the end condition that imposes no derivative.
 _FREE = "not-a-knot"
 
 
 def read_conditions(bc_type: Any) -> list[Options]:
     """`bc_type` as up to two sets of options, each with one condition for each end.
 
-    The list is empty if both ends are free, or if they are joined.
+    The list is empty if `bc_type` is None or "periodic".
     """
     if bc_type is None or is_periodic(bc_type):
         return []
@@ -25,7 +25,7 @@ def read_conditions(bc_type: Any) -> list[Options]:
     try:
         start, stop = bc_type
     except (TypeError, ValueError):
-        return [read_options(bc_type=bc_type)]  # which explains what is wrong
+        return [read_options(bc_type=bc_type)]  # this raises a clear error
     start, stop = _as_two_conditions(start), _as_two_conditions(stop)
     first, second = (read_options(bc_type=pair) for pair in zip(start, stop))
     for one, other, given in zip(first.scheme.ends, second.scheme.ends, (start, stop)):
@@ -42,7 +42,7 @@ def is_periodic(bc_type: Any) -> bool:
 
 
 def _as_two_conditions(end: Any) -> list[Any]:
-    """The conditions for one end, of which one or both may be free."""
+    """Return exactly two conditions for one end, padded with `_FREE`."""
     if end is None:
         return [_FREE, _FREE]
     if not _is_list_of_conditions(end):
@@ -56,7 +56,7 @@ def _as_two_conditions(end: Any) -> list[Any]:
 
 
 def _is_list_of_conditions(end: Any) -> bool:
-    """Such a list is empty or starts with a condition, and not with an order."""
+    """Return whether `end` is a list of conditions, and not one ``(order, value)``."""
     if not isinstance(end, list | tuple):
         return False
     return not end or isinstance(end[0], str | list | tuple)

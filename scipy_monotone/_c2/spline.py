@@ -32,7 +32,7 @@ _End: TypeAlias = _Condition | Sequence[_Condition] | None
 _BcType: TypeAlias = EndName | Literal["periodic"] | Sequence[_End] | None
 
 _NAMES = Names("x", "y")
-#: Knots fitted at a time, few enough for the processor's cache to hold their equations.
+#: The number of knots fitted at a time, chosen so that their equations fit in cache.
 _GROUP_KNOTS = 8192
 
 
@@ -178,7 +178,7 @@ class MonotoneC2Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc
 def _fit(
     tidy: Tidy, x_axis: Axis, given: Floats | None, periodic: bool
 ) -> tuple[Cubics, tuple[bool, bool]]:
-    """The curves, and whether a left end and a right end were overridden."""
+    """Return the cubics, and whether any left or right end condition was overridden."""
     cuts, (count, columns) = _cut_in_thirds(tidy.x, x_axis), tidy.y.shape
     c, anchors = np.empty((4, cuts.size - 1, columns)), np.empty((ANCHORS, columns))
 
@@ -196,7 +196,10 @@ def _fit(
 
 
 def _cut_in_thirds(x: Floats, x_axis: Axis) -> Floats:
-    """The breakpoints for the knots `x`. Both are offsets on the `x_axis`."""
+    """Return the knots `x` with two breakpoints added inside each interval.
+
+    Both `x` and the result are offsets on `x_axis`.
+    """
     try:
         if x_axis.tick is not None and not x_axis.is_time:
             breakpoints(x_axis.numbers(x))  # large integers must differ as floats too
