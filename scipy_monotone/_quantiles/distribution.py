@@ -102,17 +102,19 @@ class rv_quantiles(rv_continuous):
         self._global_random_state = self.random_state if seed is None else None
         self._own_names = {*vars(self), "_own_names"}
 
-    # What follows is what SciPy asks of a subclass.
+    # The methods below are the hooks that SciPy expects a subclass to define.
 
     def _shape_info(self) -> list[Any]:
         return []
 
     def _get_support(self, *args: Any, **kwargs: Any) -> tuple[float, float]:
-        """SciPy takes the probability at the lower bound for 0, whatever `_cdf` says.
+        """Return the support, with the lower bound moved down if it has a point mass.
 
-        So for SciPy a point mass there lies just inside. `support`, `ppf`, `isf` and
-        `freeze` give the true bound. ``scipy.stats.truncate`` passes its limits as
-        `kwargs` when it is about to integrate the density.
+        SciPy assumes that the probability at the lower bound is 0, whatever `_cdf`
+        returns. So it is given the next float below, which puts the point mass just
+        inside. `support`, `ppf`, `isf` and `freeze` give the true bound.
+        ``scipy.stats.truncate`` passes its limits as `kwargs` when it is about to
+        integrate the density, which is an error if there is a point mass.
         """
         if kwargs and self._mixture.points.size:
             raise ValueError(
@@ -168,14 +170,14 @@ class rv_quantiles(rv_continuous):
         return self._mixture.entropy()
 
     def _updated_ctor_param(self) -> dict[str, Any]:
-        """The arguments that build this distribution again, which freezing does."""
+        """Return the arguments that rebuild this distribution. Freezing uses them."""
         state = self.random_state
         seed = None if state is self._global_random_state else state
         p, x, support = self._table
         table = {"p": p.tolist(), "x": x.tolist(), "support": support}
         return table | {"seed": seed, "name": self.name}
 
-    # SciPy's own methods know of no masks, units or point masses.
+    # SciPy's public methods are overridden to handle masks, units and point masses.
 
     def pdf(self, x: Any, loc: Any = 0, scale: Any = 1) -> Any:
         """The density at `x`, which does not include any point mass."""
@@ -207,7 +209,7 @@ class rv_quantiles(rv_continuous):
         return frozen
 
     def _in_support(self, x: Any, loc: Any, scale: Any) -> Any:
-        """Take back the step by which `_get_support` lowers the bound."""
+        """Clip `x` to the true lower bound, which `_get_support` may have lowered."""
         if self.a not in self._mixture.points:
             return x
         return np.maximum(x, self.a * np.asarray(scale) + np.asarray(loc))
@@ -236,7 +238,11 @@ class rv_quantiles(rv_continuous):
         loc: Any,
         scale: Any,
     ) -> Any:
-        """SciPy's result, which can miss a point mass at a bound or by rounding."""
+        """Call SciPy's `public` method, and correct its result at the point masses.
+
+        SciPy can miss a point mass that is at a bound, or through rounding. There the
+        result comes from the private method `own`.
+        """
         x = read_query("x", x)
         result = public(x, loc=loc, scale=scale)
         if not self._mixture.points.size:
@@ -282,7 +288,7 @@ class rv_quantiles(rv_continuous):
 
     def moment(self, order: Any, loc: Any = 0, scale: Any = 1) -> Any:
         """The expected value of ``x**order``."""
-        # SciPy goes by way of the skewness, which a single point lacks.
+        # SciPy computes these from the skewness, which is undefined for a single point.
         if isinstance(self._mixture, PointMass) and order in (3, 4):
             return self.mean(loc=loc, scale=scale) ** order
         return super().moment(order, loc=loc, scale=scale)

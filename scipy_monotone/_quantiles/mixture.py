@@ -1,4 +1,4 @@
-"""A table's point masses and its smooth part, as one distribution of plain arrays."""
+"""A distribution made of point masses and a smooth part, on plain arrays."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -15,10 +15,12 @@ from .._input.options import read_options
 from .._kernels.points import BadPointsError
 from .._types import Floats
 
-#: A slope is kept between these multiples of the smaller secant beside it. The density
-#: is inverse to the slope, which a merely monotone piece may take to zero.
+#: A slope is kept between these multiples of the smaller neighbouring secant. The
+#: density is inversely proportional to the slope, which monotonicity alone would allow
+#: to reach zero.
 _FLATTEST, _STEEPEST = 1 / 3, 2.5
-#: No draw reaches a bound that lies this many slopes away, so its tail stays straight.
+#: A bound this many times the end slope away is never reached by a random draw, so the
+#: tail on that side stays linear.
 _FAR = 1e4
 #: Beyond this normal score, a tail adds nothing to an integral.
 _REACH = 15
@@ -26,7 +28,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 class Mixture:
-    """The distribution with the quantiles `x` at `p`, whose ends are its bounds.
+    """The distribution with quantiles `x` at `p`. Its bounds are the ends of `x`.
 
     Attributes
     ----------
@@ -42,7 +44,8 @@ class Mixture:
         tied = masses > 0
         self.points, self._starts, self._stops = values[tied], start[tied], stop[tied]
         self.masses = masses[tied]
-        # With k point masses to the left: their total, and the total of the others.
+        # Entry k is the total of the first k point masses (left), or of the rest
+        # (right).
         self._left = np.append(0, self.masses.cumsum())
         self._right = np.append(self.masses[::-1].cumsum()[::-1], 0)
         self._smooth = (start[1:] - stop[:-1]).sum() if tied.any() else 1.0
@@ -91,13 +94,13 @@ class Mixture:
         return float(-weights @ self._curve.log_density(z))
 
     def quadrature(self) -> tuple[Floats, Floats]:
-        """Values and their probabilities, which give a smooth function's mean."""
+        """Return quadrature nodes and weights for the mean of a smooth function."""
         z, weights = self._curve.quadrature()
         x = np.append(self._curve.value(z), self.points)
         return x, np.append(self._smooth * weights, self.masses)
 
     def integral(self, f: Callable[[Any], Any], x: Floats, **options: Any) -> Any:
-        """As `QuantileCurve.integral`, so without the point masses."""
+        """Integrate `f` times the density of the smooth part, without point masses."""
         return self._smooth * self._curve.integral(f, x, **options)
 
     def _score(self, below: Floats, above: Floats, passed: Any) -> Floats:
@@ -107,14 +110,14 @@ class Mixture:
         return np.where(below <= above, tail, -tail)
 
     def _tail(self, x: Floats, sign: int) -> tuple[Floats, Floats]:
-        """The score, and the total of the point masses, on one side of `x`."""
+        """Return the normal score and total point mass on the side `sign` of `x`."""
         masses = self._left if sign > 0 else self._right
         passed = self.points.searchsorted(x, "right")
         return sign * self._curve.score(x), masses[passed]
 
 
 class PointMass:
-    """What stands in for a `Mixture` when all the probability is at `x`."""
+    """A replacement for `Mixture` when all the probability is at `x`."""
 
     def __init__(self, x: float) -> None:
         self.lower = self.upper = x
@@ -151,7 +154,7 @@ def normal_density(z: Floats | float) -> Floats:
 
 
 class QuantileCurve:
-    """x against the normal score z: a monotone spline, with a tail at each end.
+    """The quantile x as a function of the normal score z: a spline with two tails.
 
     The points ascend strictly, and lie strictly between the two `bounds`. One point is
     enough if a bound is finite.
@@ -161,7 +164,7 @@ class QuantileCurve:
         self.z = z
         tails = [_Tail(1, z[0], x[0], bounds[0]), _Tail(-1, z[-1], x[-1], bounds[1])]
         steepest = np.array([tail.steepest for tail in tails])
-        if z.size == 1:  # a line, since the tails meet
+        if z.size == 1:  # the two tails meet, so use a straight line
             z, x = z + np.arange(2), x + np.array([0, steepest.min()])
         ends = np.minimum(_held_slopes(z, x, None)[[0, -1]], steepest)
         slopes = _held_slopes(z, x, ends)
@@ -194,7 +197,7 @@ class QuantileCurve:
         return result
 
     def quadrature(self) -> tuple[Floats, Floats]:
-        """Scores and their probabilities, which give a smooth function's mean."""
+        """Return quadrature nodes in z, and weights, for a smooth function's mean."""
         cuts = np.union1d(np.linspace(-_REACH, _REACH, 61), self.z)
         half = np.diff(cuts)[:, None] / 2
         z = cuts[:-1, None] + half * (1 + _NODES)
@@ -203,8 +206,9 @@ class QuantileCurve:
     def integral(self, f: Callable[[Any], Any], x: Floats, **options: Any) -> Any:
         """The integral of `f` times the density, from ``x[0]`` to ``x[-1]``.
 
-        It is cut at the other `x`. Taking it over the score lets `quad`, which gets
-        the `options`, find the mass at any offset and scale.
+        The range is split at the other entries of `x`. Integrating over the normal
+        score lets `quad` find the probability mass whatever its offset and scale. The
+        `options` are passed to `quad`.
         """
         z = self.score(x)
         low, high = max(z[0], min(z[-1], 0) - _REACH), min(z[-1], max(z[0], 0) + _REACH)
@@ -220,7 +224,10 @@ class QuantileCurve:
 
 
 def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
-    """The spline's slopes, held away from zero. `ends` are slopes to solve with."""
+    """Return the spline's slopes, clipped so that they stay away from zero.
+
+    `ends` gives the two end slopes to impose, or is None for not-a-knot ends.
+    """
     # Under five knots the adaptive spline is PCHIP, whose density has kinks.
     method = "adaptive" if z.size >= 5 else "order"
     options = read_options(
@@ -236,9 +243,10 @@ def _held_slopes(z: Floats, x: Floats, ends: Floats | None) -> Floats:
 class _Tail:
     """The tail from the outer point `z`, `x` to a `bound`; `sign` is 1 on the left.
 
-    The share of the way that is left to go is a normal tail probability, whose score
-    moves at `rate` times the speed of z. A rate of 1 spreads the mass evenly, and a
-    higher one would pile it up. Toward a rate of 0 the tail becomes straight.
+    The remaining fraction of the distance to the bound is proportional to a normal tail
+    probability, whose score changes `rate` times as fast as z. A rate of 1 gives a
+    uniform density, and a higher rate would concentrate the mass at the bound. As the
+    rate tends to 0, the tail becomes linear in z.
     """
 
     def __init__(self, sign: int, z: float, x: float, bound: float) -> None:
@@ -247,7 +255,7 @@ class _Tail:
         self.steepest = abs(self.gap) * float(normal_density(z) / self.mass)
 
     def join(self, slope: float) -> bool:
-        """Take the spline's end slope, and tell whether the tail needs to bend."""
+        """Match the spline's end `slope`, and return whether the tail needs to bend."""
         self.slope, self.rate = slope, min(slope / self.steepest, 1.0)
         if self.rate > 1 - 1e-12:  # rounding must not decide the density at the bound
             self.rate = 1.0

@@ -19,7 +19,7 @@ class QuantileTable(NamedTuple):
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """The support, or in its place the quantiles at 0 and 1."""
+        """The bounds: the quantiles at 0 and 1 where given, or else the support."""
         return (
             float(self.x[0]) if self.p[0] == 0 else self.support[0],
             float(self.x[-1]) if self.p[-1] == 1 else self.support[1],
@@ -27,7 +27,7 @@ class QuantileTable(NamedTuple):
 
     @property
     def is_one_point(self) -> bool:
-        """Whether the quantiles are all equal, with no other bound to spread toward."""
+        """Whether all quantiles are equal, and no finite bound differs from them."""
         x = self.x
         return x[0] == x[-1] and all(b == x[0] or np.isinf(b) for b in self.bounds)
 
@@ -45,7 +45,7 @@ def read_query(name: str, value: Any) -> Floats:
 
 
 def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
-    """The table, in which `sort` gives the least `x` to the least `p`, and so on."""
+    """Read and check the quantiles. With `sort`, `x` is sorted separately from `p`."""
     quantiles = read("x", x)
     p, x, unit = read("p", p, "").values, quantiles.values, quantiles.unit
     if x.ndim > 1:
@@ -96,10 +96,11 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
 def _round_ends(p: Floats, precision: float) -> Floats:
     """The ascending `p`, with 0 or 1 for an end that misses it only by rounding.
 
-    A sum of n probabilities can be n / 2 roundings off. But a tiny tail may be meant.
-    It is kept if the table leads up to it, or if it is finer than any such sum's error.
-    In float32 a rounding is as large as an ordinary risk, such as 1e-7. There the end
-    must also have the few binary digits that are left when two sums cancel.
+    A sum of n probabilities can be wrong by n / 2 rounding errors. But a tiny tail
+    probability may be intended. It is kept if the next probability is also small, or if
+    it is too small to be the error of such a sum. In float32 a rounding error is as
+    large as a realistic probability, such as 1e-7. So there an end is rounded only if
+    it also has few significant bits, as the result of a cancellation does.
     """
     rounding = precision * max(p.size / 2, 4)
     rounded = np.where((-rounding <= p) & (p <= 1 + rounding), p.clip(0, 1), p)
