@@ -1,1 +1,1 @@
-"""Everything that is compiled. Arrays in, arrays out."""
+"""The compiled loops, which take arrays and return arrays."""

@@ -1,13 +1,13 @@
 """The constants that several kernels share.
 
-This module is not compiled. ``setup.py`` hands its integers to the C compiler as
-macros, under the names in ``constants.pxd``, so each is defined here alone.
+This module is not compiled. ``setup.py`` passes its integers to the C compiler as
+macros, under the names in ``constants.pxd``, so each is defined only here.
 """
 
 import sys
 
 EPS, TINY, LARGEST = sys.float_info.epsilon, sys.float_info.min, sys.float_info.max
-#: The least float above zero. `TINY` is the least that has all its digits.
+#: The smallest positive float. `TINY` is the smallest with full precision.
 SUBNORMAL = TINY * EPS
 NAN, INFINITY = float("nan"), float("inf")
 
@@ -19,7 +19,7 @@ SMALL_CALL = 10_000
 #: The most axes that a grid may have.
 MOST_AXES = 6
 
-#: A knot's place on its curve.
+#: Whether a knot is an inner knot of its curve, the first or the last.
 INNER, FIRST, LAST = 0, 1, 2
 
 #: The rows of a curve's anchors, which `Pieces` describes, and their number.

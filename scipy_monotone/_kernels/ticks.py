@@ -1,4 +1,4 @@
-"""Counts of ticks as floats, measured from an origin so that no tick is lost."""
+"""Conversion of integer ticks to floats, subtracting an origin to keep precision."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
 """What the kernels need when they run as plain Python.
 
-Cython knows ``with cython.nogil`` only after ``import cython``, but it is not there at
-run time. So a kernel imports it under ``TYPE_CHECKING``, where the compiler sees it,
-and otherwise takes the stand-in below.
+Cython recognises ``with cython.nogil`` only after ``import cython``, but Cython may not
+be installed at run time. So a kernel imports it under ``TYPE_CHECKING``, where the
+compiler sees it, and otherwise uses the stand-in below.
 """
 
 from contextlib import nullcontext

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: Where a row holds its two entries for the knot before, its own knot and the next.
+#: The indices in a row of its pairs of entries for the previous knot, its own knot and
+#: the next knot, then the index of its right-hand side, and the row's length.
 _BEFORE, _OWN, _AFTER, _RHS, _ROW = 0, 2, 4, 6, 7
 #: A system of this many intervals or fewer is not halved.
 _SHORT = 4
@@ -46,7 +47,7 @@ class Blocks:
                 self.rows[row, entry] = 0.0
 
     def add(self, interval: int, terms: Floats) -> None:
-        """Add the four equations of an interval, each with its right side last."""
+        """Add an interval's four equations, with their right-hand sides last."""
         top = 2 * interval
         for row in range(2):
             for column in range(4):
@@ -59,7 +60,7 @@ class Blocks:
         return self.rows[2 * knot + unknown, _RHS]
 
     def solve(self, systems: Indices) -> None:
-        """Solve the system from knot ``first`` to ``last``, for each such pair.
+        """Solve each system, given in `systems` as a pair of first and last knots.
 
         Raises OverflowError if float64 cannot hold the solution.
         """
@@ -83,9 +84,10 @@ class Blocks:
                 at = self._expand(systems[index, 0], systems[index, 1], band, at)
 
     def _stride(self, intervals: int) -> int:
-        """How far apart the knots lie that are left when a system has been halved.
+        """Return the index spacing of the knots that remain after all the halvings.
 
-        A periodic system is not banded until only its ends are left.
+        A periodic system is halved until only its ends remain, because only then is it
+        banded.
         """
         stride = 1
         if self.periodic:
@@ -99,8 +101,12 @@ class Blocks:
         return 1 if self.periodic else (intervals - 1) // self._stride(intervals) + 2
 
     def _reduce(self, first: int, last: int, band: Floats, at: int) -> int:
-        """Halve a system, and copy what is left to `band`, from `at` to the result."""
-        # This keeps the pivots positive where the weights differ beyond all precision.
+        """Halve a system repeatedly, and copy the remaining rows into `band` from `at`.
+
+        Returns the index in `band` after the last row that was copied.
+        """
+        # Enlarge the diagonal slightly. That keeps the pivots positive where the
+        # weights differ by more than floating-point precision.
         for row in range(2 * first, 2 * last + 2):
             self.rows[row, _OWN + (row & 1)] *= 1 + 8 * constants.EPS
         stride, step = self._stride(last - first), 1
@@ -113,7 +119,7 @@ class Blocks:
         if self.periodic:
             self._join_ends(first, last)
 
-        # The diagonal is scaled to 1, or pivoting would mix rows of unlike weights.
+        # Scale the diagonal to 1, or pivoting would mix rows of very different weights.
         stop = at + 2 * self._knots_left(last - first)
         for place in range(at, stop):
             row = _row_left(first, last, stride, place - at)
@@ -129,7 +135,7 @@ class Blocks:
         return stop
 
     def _expand(self, first: int, last: int, band: Floats, at: int) -> int:
-        """The reverse of `_reduce`: take the solved knots, and find those between."""
+        """Undo `_reduce`: read the solution in `band`, and back-substitute."""
         step, stop = self._stride(last - first), at + 2 * self._knots_left(last - first)
         for place in range(at, stop):
             row = _row_left(first, last, step, place - at)
@@ -160,7 +166,11 @@ class Blocks:
             self._absorb(2 * after + unknown, top, _BEFORE, _AFTER)
 
     def _absorb(self, row: int, top: int, toward: int, back: int) -> None:
-        """Subtract from `row` the two rows from `top` on, which lie `toward` it."""
+        """Eliminate from `row` the knot whose two rows start at `top`.
+
+        `toward` is the index of the entries in `row` for that knot. `back` is the index
+        of the entries in that knot's rows for the knot of `row`.
+        """
         upper = self.rows[row, toward]
         lower = self.rows[row, toward + 1] - upper * self.rows[top, _OWN + 1]
         for column in range(2):
@@ -188,7 +198,7 @@ class Blocks:
         self.rows[top, _RHS] -= self.rows[top, _OWN + 1] * self.solution(knot, 1)
 
     def _join_ends(self, first: int, last: int) -> None:
-        """Add the rows of the last knot to those of the first, which is the same."""
+        """Add the last knot's rows to the first knot's, for a periodic system."""
         for unknown in range(2):
             row, twin = 2 * first + unknown, 2 * last + unknown
             for column in range(2):
@@ -201,10 +211,10 @@ class Blocks:
 
 
 def _row_left(first: int, last: int, stride: int, index: int) -> int:
-    """The row that has this `index` among those that halving leaves."""
+    """Return the original index of the row that is number `index` after halving."""
     return 2 * min(first + (index >> 1) * stride, last) + (index & 1)
 
 
 def _reciprocal(pivot: float) -> float:
-    """0 for an unknown that nothing determines, which then comes out as 0."""
+    """Return ``1 / pivot``, or 0 so that an undetermined unknown comes out as 0."""
     return 1 / pivot if pivot > constants.TINY else 0.0

@@ -1,4 +1,4 @@
-"""What the data asks of each interval: a weight, a third derivative and a bend."""
+"""Each interval's weight, target third derivative and allowed signs of curvature."""
 
 from __future__ import annotations
 
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: The share of a secant that counts as roughness even where the data is straight.
+#: This fraction of a secant counts as roughness, even where the data is straight.
 _ROUGHNESS_OF_SECANT = 0.1
-#: Every interval counts as having this share of its run's greatest roughness too.
+#: This fraction of a run's greatest roughness is added to that of every interval.
 _LEAST_ROUGHNESS = 1e-4
-#: A narrower interval is given this share of the mean width, so that nothing overflows.
+#: Widths are at least this fraction of the mean width, so that nothing overflows.
 _LEAST_WIDTH = 1e-60
-#: A turn of more than this share of its secants is never put down to rounding.
+#: A change of secant larger than this fraction of the secant is never rounding error.
 _LARGEST_ROUNDING = 1e-3
 
 
@@ -40,7 +40,7 @@ class Cost:
     may_curve_up, may_curve_down
         Whether its second derivative may be positive, and whether it may be negative.
     turn
-        The change of secant at each knot. An end has the turn of the knot beside it.
+        The change of secant at each knot. An end knot copies its neighbour's.
     """
 
     def __init__(self, knots: Knots) -> None:
@@ -71,7 +71,7 @@ class Cost:
         """The change of secant, or 0 if the rounding in the data can account for it."""
         turn = self.knots.m[after] - self.knots.m[before]
         if abs(turn) > _LARGEST_ROUNDING * abs(self.knots.m[after]):
-            return turn  # as for most turns, without a closer look
+            return turn  # the usual case, which needs no error estimate
         error = self._secant_error(before) + self._secant_error(after)
         return turn if abs(turn) > error else 0.0
 
@@ -117,7 +117,7 @@ class Cost:
         return 2 * change * (own / (before + middle + after)) * own
 
     def _find_bends(self, first: int, last: int) -> None:
-        """An interval may curve as the data does at any of the four nearest knots."""
+        """Allow each interval the signs of curvature seen at its four nearest knots."""
         for interval in range(first, last):
             self._allow(interval, self.turn[interval])
             self._allow(interval, self.turn[interval + 1])
@@ -133,7 +133,7 @@ class Cost:
         self.may_curve_down[interval] |= bend < 0
 
     def _allow_end_conditions(self, end: int, inward: int) -> None:
-        """Free an end interval whose end conditions go against the data's bend."""
+        """Allow any curvature in an end interval whose condition opposes the data's."""
         interval = min(end, end + inward)
         if self.knots.s_is_fixed[end]:
             self._free_if_opposed(interval, self.knots.s[end])

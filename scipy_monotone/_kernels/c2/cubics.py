@@ -1,4 +1,4 @@
-"""From the derivatives at the knots to breakpoints, and cubics in the power basis."""
+"""Conversion of the derivatives at the knots to breakpoints and coefficients."""
 
 from __future__ import annotations
 
@@ -19,11 +19,14 @@ else:
 
 
 class NarrowIntervalError(Exception):
-    """The interval whose index is the argument has no room for two breakpoints."""
+    """Raised with the index of an interval that is too narrow for two breakpoints."""
 
 
 def breakpoints(x: Floats) -> Floats:
-    """The ascending knots `x`, with two cuts in each interval that is not a jump."""
+    """Return the ascending knots `x`, with two breakpoints added in each interval.
+
+    No breakpoints are added in a jump.
+    """
     result = np.empty(_count_pieces(x) + 1)
     cuts, at, narrow = result, 0, -1
     with cython.nogil:
@@ -75,7 +78,7 @@ class _Writer:
     c: Floats
 
     def write_curve(self, column: int, anchors: Floats) -> bool:
-        """Write a curve, and return whether it escaped overflow and underflow."""
+        """Write a curve, and return whether it is free of overflow and underflow."""
         first = column * self.knots.count
         last = first + self.knots.count - 1
         low = high = self.knots.y[last]
@@ -124,7 +127,8 @@ class _Writer:
         rise0 = (d0 + early + d1) * h0 / 3
         rise1 = (d1 + middle + d2) * h1 / 3
         rise2 = (d2 + late + d3) * h2 / 3
-        # Start from the value that is nearer 0, so that a tail keeps its precision.
+        # Start from the value that is nearer 0, so that small values keep their
+        # precision.
         if abs(y0) <= abs(y3):
             y1 = _between(y0 + rise0, y0, y3)
             y2 = _between(y1 + rise1, y0, y3)
@@ -154,7 +158,10 @@ class _Writer:
         self.piece += 1
 
     def _continue_repeated_ends(self, first: int, last: int) -> float:
-        """Let the tails go on from the runs if an end row is merely listed twice.
+        """Correct the end pieces where the first or last data point is listed twice.
+
+        Extrapolation then continues the neighbouring cubic, as it would without the
+        repeat.
 
         Returns the last slope.
         """
@@ -162,7 +169,7 @@ class _Writer:
         if self._is_repeated(first, first + 1) and final > 0:
             for row in range(4):
                 self.c[row, 0, column] = self.c[row, 1, column]
-        # A jump at the last x has its last point twice.
+        # For a jump at the last x, the last point is stored twice.
         if last - first > 2 and self._is_repeated(last - 2, last):
             self.c[0, final, column] = self.c[0, final - 2, column]
             for row in range(1, 3):

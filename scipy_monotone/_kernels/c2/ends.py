@@ -1,4 +1,4 @@
-"""End conditions: which of them a monotone curve can meet."""
+"""The end conditions of the C2 spline, imposed only where monotonicity allows."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def fix_ends(knots: Knots, given: Floats) -> tuple[bool, bool]:
 
 
 def _end_knot(knots: Knots, end: int, inward: int) -> int:
-    """The knot that an end condition applies to. A row listed twice counts once."""
+    """Return the knot that an end condition applies to, skipping repeated points."""
     for _ in range(knots.count - 2):
         if knots.x[end] != knots.x[end + inward]:
             break
@@ -51,7 +51,10 @@ def _end_knot(knots: Knots, end: int, inward: int) -> int:
 
 
 def _fix(knots: Knots, end: int, inward: int, d: float, s: float) -> None:
-    """Fix what can be met at one end. The second derivative is given up first."""
+    """Impose the slope `d` and second derivative `s` at an end, as far as possible.
+
+    If monotonicity does not allow both, the second derivative is dropped first.
+    """
     if knots.x[end] == knots.x[end + inward]:  # a point on its own, beyond a jump
         knots.d_is_fixed[end] = knots.s_is_fixed[end] = True
         return
@@ -67,7 +70,10 @@ def _fix(knots: Knots, end: int, inward: int, d: float, s: float) -> None:
 
 
 def _share_one_interval(knots: Knots, first: int) -> None:
-    """Give up conditions that can be met at either of two knots, but not at both."""
+    """In a curve of one interval, drop end conditions that cannot both be met.
+
+    Second derivatives are dropped before slopes.
+    """
     for order in range(2, 0, -1):
         at_first = thirds.least_rise_used(knots, first, 1)
         at_last = thirds.least_rise_used(knots, first + 1, -1)

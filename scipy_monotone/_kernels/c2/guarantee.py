@@ -1,7 +1,8 @@
-"""The last, local step, which makes every interval monotone.
+"""The last step of the C2 fit, which makes every interval monotonic by local changes.
 
-It accepts any finite derivatives, so the curve's shape does not depend on whether the
-solver converged. It hardly moves a solution that did, and it keeps what is fixed.
+It accepts any finite derivatives, so monotonicity does not depend on whether the solver
+converged. It barely changes a solution that did converge, and it never changes a
+derivative that is fixed.
 """
 
 from __future__ import annotations
@@ -40,7 +41,8 @@ def _clip_run(knots: Knots, first: int, last: int) -> None:
 
 def _clip_slope(knots: Knots, knot: int, inward: int) -> None:
     least = 0.0
-    if knots.s_is_fixed[knot]:  # then only the slope can keep the inner control in line
+    # Only the slope can then give the inner control slope the right sign.
+    if knots.s_is_fixed[knot]:
         least = thirds.leanest(knots, knot, inward)[0]
     excess = (knots.d[knot] - least) * thirds.direction(knots, knot, inward)
     if excess <= 0:
@@ -67,7 +69,10 @@ def _shrink_run(knots: Knots, first: int, last: int) -> None:
 
 
 def _share_that_fits(knots: Knots, interval: int) -> float:
-    """How much of their excess over `thirds.leanest` an interval's knots may keep."""
+    """Return the factor by which an interval's derivatives must shrink to fit its rise.
+
+    The factor applies to their excess over `thirds.leanest`, and is 1 if they fit.
+    """
     left, right = interval, interval + 1
     rise = thirds.usable(knots.y[right] - knots.y[left])
     used = thirds.rise_used(knots, left, 1, knots.d[left], knots.s[left])

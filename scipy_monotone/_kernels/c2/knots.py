@@ -34,7 +34,7 @@ class Knots:
     d, s
         The slope and the second derivative at each knot.
     d_is_fixed, s_is_fixed
-        Which of those are known already, from an end condition or the data's shape.
+        Whether `d` and `s` are already fixed, by an end condition or the data's shape.
     runs
         The first and the last knot of each run.
     """
@@ -84,9 +84,10 @@ class Knots:
         return self.x[interval + 1] - self.x[interval]
 
     def nearest(self, interval: int, first: int, last: int) -> int:
-        """An `interval` that may lie just beyond the run from knot `first` to `last`.
+        """Map an `interval` that may be just outside a run to one that is inside it.
 
-        Beyond an end, a periodic run starts again. Another repeats its end interval.
+        The run is from knot `first` to `last`. A periodic run wraps round, and any
+        other run repeats its end interval.
         """
         if interval < first:
             return last - 1 if self.periodic else first

@@ -1,12 +1,14 @@
-"""The smoothest derivatives that keep the data's shape.
+"""The choice of the smoothest derivatives that preserve the data's shape.
 
-The cost is the weighted square of the third derivative, less the one that the data
-suggests. The constraints are that each control slope has the sign of its secant, and
-that the second derivative has the sign that `Cost` allows. Each pass solves a banded
-system, holds the constraints that are broken by a penalty, and releases the others.
+The cost is the weighted square of the difference between the third derivative and the
+one that the data suggests. The constraints are that each control slope has the sign of
+its secant, and that the second derivative has the sign that `Cost` allows. Each pass
+solves a banded system. It then *holds* the violated constraints at zero with a penalty,
+and releases the others.
 
-A pass solves for the change from the last pass, so that it also corrects its rounding.
-A penalty magnifies the rounding of that change, so the last change must be small.
+Each pass solves for the change from the previous pass, so it also corrects that pass's
+rounding error. A penalty magnifies the rounding error of the change, so the final
+change must be small.
 """
 
 from __future__ import annotations
@@ -39,7 +41,8 @@ _CONTROL_ROWS = np.array(
         [0, 0, 1, 0, 0],
     ]
 )
-#: What the constraints take off those, so that the middle one stays clear of zero.
+#: A margin added to the control slopes in the constraints, which keeps the middle one
+#: away from zero.
 _MARGIN = np.zeros((5, 5))
 _MARGIN[2, 4] = 3 * thirds.usable(1.0) - 3
 #: The second derivative at the four breakpoints, times h.
@@ -51,8 +54,8 @@ _FIRST_BEND, _FIRST_JERK = 5, 9
 #: The sum of the three squared third derivatives, as a quadratic form.
 _STIFFNESS = _JERK_ROWS.T @ _JERK_ROWS
 
-#: The penalties, over the weight. Beside a kink the data's bend cannot be kept, so it
-#: gives way to monotonicity.
+#: The penalties, as multiples of an interval's weight. Beside a kink the sign of the
+#: curvature cannot be preserved, so its penalty is weaker than that for monotonicity.
 _CONTROL_PENALTY, _BEND_PENALTY = 1e7, 1e4
 #: After this many passes no constraint is released, so that the passes cannot cycle.
 _FREE_PASSES = 10
@@ -72,7 +75,7 @@ def select_derivatives(knots: Knots) -> None:
 
 
 class _Solver:
-    """The first `unsettled` of the `runs` need another pass.
+    """The state of the iteration. The first `unsettled` of `runs` need another pass.
 
     Bit ``k`` of an interval's entry in `held` says whether row ``k`` is held at zero.
     """
@@ -104,7 +107,7 @@ class _Solver:
                     self.unsettled += 1
 
     def _start(self, first: int, last: int) -> None:
-        """Fix what the data's shape decides, and start the rest at a safe guess."""
+        """Fix the derivatives that the data's shape determines; guess the others."""
         for knot in range(first, last + 1):
             before = self.knots.m[self.knots.nearest(knot - 1, first, last)]
             after = self.knots.m[self.knots.nearest(knot, first, last)]
@@ -145,7 +148,8 @@ class _Solver:
             weight, held = self.cost.weight[interval], self.held[interval]
             self._write_cost(weight, self.cost.jerk[interval])
             if held:
-                # A control slope must also withstand the pull of the next intervals.
+                # The penalty on a control slope must also outweigh the neighbouring
+                # intervals.
                 before = self.cost.weight[self.knots.nearest(interval - 1, first, last)]
                 after = self.cost.weight[self.knots.nearest(interval + 1, first, last)]
                 firm = _CONTROL_PENALTY * max(before, weight, after)
@@ -180,7 +184,7 @@ class _Solver:
             self.terms[unknown, 4] -= factor * value
 
     def _scale_terms(self, interval: int) -> None:
-        """Count second derivatives per mean width, and leave out what is fixed."""
+        """Scale second derivatives by the mean width, and zero out fixed unknowns."""
         for side in range(2):
             d_is_fixed = self.knots.d_is_fixed[interval + side]
             s_is_fixed = self.knots.s_is_fixed[interval + side]
@@ -207,7 +211,7 @@ class _Solver:
         return held != 0 and step * _CONTROL_PENALTY > steepest
 
     def _update_held(self, first: int, last: int, may_release: bool) -> bool:
-        """Hold the constraints that are broken, and return whether any has changed."""
+        """Update which constraints are held, and return whether any has changed."""
         changed = False
         for interval in range(first, last):
             self._read_state(interval)

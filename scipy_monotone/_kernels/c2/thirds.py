@@ -8,8 +8,8 @@ all have the secant's sign, the curve is monotone.
 Each knot sets two control slopes: its own slope, and its `inner_control`. These use up
 part of the interval's rise, and the middle control slope supplies the rest.
 
-The cuts are rounded, which matters if x is far from 0. So these formulas use the widths
-that the thirds really have. `inward` is 1 at an interval's left knot and -1 at its
+The breakpoints are rounded, which matters if x is far from 0. So these formulas use the
+actual widths of the thirds. `inward` is 1 at an interval's left knot and -1 at its
 right knot.
 """
 
@@ -39,7 +39,7 @@ def reach(knots: Knots, knot: int, inward: int) -> float:
 
 
 def inner_control(knots: Knots, knot: int, inward: int, d: float, s: float) -> float:
-    """The second control slope from a knot whose derivatives are `d` and `s`."""
+    """Return the control slope next to a knot whose derivatives are `d` and `s`."""
     return d + s * reach(knots, knot, inward)
 
 
@@ -56,7 +56,10 @@ def usable(rise: float) -> float:
 
 
 def leanest(knots: Knots, knot: int, inward: int) -> tuple[float, float]:
-    """The slope and second derivative that use least rise, but keep what is fixed."""
+    """Return the slope and second derivative that use the least of the rise.
+
+    A derivative that is fixed keeps its value.
+    """
     d, s = knots.d[knot], knots.s[knot]
     if not knots.s_is_fixed[knot]:
         d = d if knots.d_is_fixed[knot] else 0.0

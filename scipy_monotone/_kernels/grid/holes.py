@@ -1,15 +1,15 @@
-"""Stand-in values for a table's holes, which give the known cells good slopes.
+"""Stand-ins for a table's missing values (holes), to give known cells good slopes.
 
-The surface keeps its promises in each cell for any finite table, so the stand-ins
-decide only the accuracy beside a hole. No result is taken from a cell that has one.
+The surface's guarantees hold in each cell for any finite table, so the stand-ins affect
+only the accuracy beside a hole. No result is taken from a cell that has a stand-in.
 
-The known region grows by a layer of nodes at a time. Along each axis, a polynomial
+The known region grows by one layer of nodes at a time. Along each axis, a polynomial
 through the nearest known nodes gives a guess for a new node. The node takes the mean of
-the best guesses: those from known nodes on both sides; failing those, from parabolas;
-then from lines; and last from single neighbours. A single neighbour gives no slope, and
-would bend even a plane. So near the known region, a node that has no better guess waits
-for the nodes around it. Each node is visited a few times at most, however deep the hole
-is.
+the guesses of the highest rank. From best to worst, a guess comes from known nodes on
+both sides, from a parabola, from a line, or from a single neighbour. A single neighbour
+gives no slope, and would bend even a plane. So near the known region, a node that has
+no better guess is put off until the nodes around it are filled. Each node is visited a
+few times at most, however deep the hole is.
 """
 
 from __future__ import annotations
@@ -29,18 +29,21 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: Beyond this many layers only neighbours count, so that noise cannot grow.
+#: Beyond this many layers, guesses use only adjacent nodes, so that noise cannot grow.
 _CURVED_LAYERS = 2
-#: In those layers, a guess uses nodes that are at most this many steps away.
+#: In the first `_CURVED_LAYERS` layers, a guess uses nodes up to this many steps away.
 _REACH = 3
-#: Each of those layers is tried this many times, for the sake of the nodes that wait.
+#: Each of those layers is tried this many times, to fill the nodes that were put off.
 _ROUNDS = 2
 #: The ranks of a guess from a single neighbour, and of one from a line.
 _NEIGHBOUR, _LINE = 1, 2
 
 
 def with_stand_ins(axes: Sequence[Floats], values: Floats) -> Floats:
-    """A copy of `values` with no NaN. Dimensions after the `axes` are filled apart."""
+    """Return a copy of `values` with a stand-in for each NaN.
+
+    Each entry of the dimensions after the `axes` is filled separately.
+    """
     result = np.array(values, order="C")
     filler = _Filler(axes, result)
     with cython.nogil:
@@ -49,7 +52,7 @@ def with_stand_ins(axes: Sequence[Floats], values: Floats) -> Floats:
 
 
 class _Filler:
-    """The `queue` lists the holes in the order in which they are reached."""
+    """Fills the holes of a table. `queue` lists them in the order they are reached."""
 
     def __init__(self, axes: Sequence[Floats], values: Floats) -> None:
         lengths = [len(nodes) for nodes in axes]
@@ -66,7 +69,8 @@ class _Filler:
         self.queue = np.empty(np.count_nonzero(unreached), np.intp)
         self.guesses = np.empty(len(self.queue))
         self.count, self.progress = 0, Progress()
-        self.points = np.empty((2, 4))  # those of one polynomial, from the hole
+        # The points of one polynomial: their offsets from the hole, and their values.
+        self.points = np.empty((2, 4))
 
     def fill(self) -> int:
         for entry in range(len(self.values)):
@@ -126,8 +130,8 @@ class _Filler:
     def _gather(self, entry: int, axis: int, reach: int) -> int:
         """Put the nearest known nodes along `axis` in `points`, and count them.
 
-        It stops at three, or four if the last two are equally near. There are none
-        unless one of them is next to `entry`.
+        The search stops at three nodes, or four if the last two are equally near. The
+        count is 0 unless a known node is adjacent to `entry`.
         """
         place, count = self._place(entry, axis), 0
         node = self.starts[axis] + place

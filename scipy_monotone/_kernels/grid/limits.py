@@ -1,4 +1,4 @@
-"""Shrinks the spreads of a net until the surface keeps the data's order.
+"""Limits on the spreads of a net, which make the surface preserve monotonicity.
 
 The net is split along one axis at a time. Each entry ``z`` becomes the pair
 ``z - left * spread`` and ``z + right * spread``, where ``left`` and ``right`` are the
@@ -8,12 +8,14 @@ slope times a third of that width, and has the unit of the values.
 Here the axis being split comes first. A *slab* is all the entries at one of its nodes,
 flattened, and a *line* is one entry of every slab.
 
-Along an axis that is split already, the table's own line at a node is a mean of the
-node's two net lines. It has to obey its limit too, so the limits of the net lines are
-lowered until their mean is within it. The lines that share a line of the table, two for
-each axis that is split already, are a *bundle*.
+Along an axis that is already split, the table's own grid line at a node is a weighted
+mean of the node's two net lines. That mean must obey its own limit too, so the limits
+of the net lines are lowered until it does. The net lines that belong to one grid line
+of the table, two for each axis that is already split, are a *bundle*. A *gap* is the
+difference between two neighbouring lines.
 
-A method that returns 0 does so because it advances a `Progress`, and so may raise.
+A method that advances a `Progress` may raise an exception. Such methods return 0
+instead of None, so that the compiled code can signal the exception.
 """
 
 from __future__ import annotations
@@ -36,17 +38,18 @@ else:
 #: The reciprocals of a node's left and right shares, and then what to add to the limit
 #: from each side: 0, or infinity if there is no cell on that side.
 _Sides = tuple[float, float, float, float]
-#: What is known of a line or a mean of lines: its three gaps, and the limit that it has
-#: been allowed. Along the axis being split there is one gap, the line's own rise.
+#: The columns of `Limits.means`, for a line or a mean of lines: its gaps at three
+#: nodes, and its current limit. Along the axis being split there is only one gap, which
+#: is the line's own rise.
 _BEFORE, _HERE, _AFTER, _ALLOWED = 0, 1, 2, 3
-#: After this many rounds, so little still changes that a heap is quicker than a sweep.
+#: After this many rounds of sweeps, so few entries still change that a heap is faster.
 _ROUNDS = 6
 #: The bits that `_growth_case` takes for each sign.
 _CASE_BITS = 4
 
 
 def order_along(slab: Slab, z: Floats, shares: Floats, spreads: Floats) -> None:
-    """Scale the `spreads` so that the new entries of each line stay in order.
+    """Scale the `spreads` so that each line stays monotonic between its nodes.
 
     This is what keeps each cell within the range of its corners.
     """
@@ -79,9 +82,10 @@ def order_across(
 ) -> None:
     """Shrink the `spreads` at some `nodes`, so that lines stay in order along `axes`.
 
-    Of the arrays that obey the limits, take the greatest under the spreads and the
-    least above them. The median of these two and 0 obeys the limits as well. It only
-    moves a spread towards 0, and so does not undo `order_along`.
+    Among the arrays that obey the limits, find the greatest that is nowhere above the
+    spreads, and the least that is nowhere below them. The result is the median of these
+    two and 0, which obeys the limits as well. It only moves a spread towards 0, and so
+    does not undo `order_along`.
     """
     limits = Limits(slab, z, shares)
     _check_fit(limits, spreads)
@@ -111,10 +115,10 @@ def order_across(
 
 
 def add_split(z: Floats, shares: Floats, spreads: Floats, total: Floats) -> None:
-    """Add the pairs that `z` splits into to `total`.
+    """Split each entry of `z` into a pair, and add the pairs to `total`.
 
-    In `total` the axis being split is in its own place: the second of three, between
-    the slab's earlier axes and its later ones.
+    `total` has three axes: the slab's earlier axes flattened, the axis being split, and
+    the slab's later axes flattened.
     """
     nodes, earlier, later = z.shape[0], total.shape[0], total.shape[2]
     if not (
@@ -127,7 +131,7 @@ def add_split(z: Floats, shares: Floats, spreads: Floats, total: Floats) -> None
     with cython.nogil:
         for row in range(earlier):
             for node in range(nodes):
-                if later > 64 or node & 63 == 0:  # and not for every few entries
+                if later > 64 or node & 63 == 0:  # if rows are short, count less often
                     progress.advance(later + 64)
                 left, right = shares[node, 0], shares[node, 1]
                 for at in range(later):
@@ -169,7 +173,8 @@ class Slab:
                 raise ValueError("The shares do not fit the slab.")
             rows.append(own)
             self.split |= 1 << axis
-            # At the two end nodes the outer net line is the table's, so none is paired.
+            # At an end node the outer net line is the table's own line, so it needs no
+            # pair.
             np.moveaxis(firsts, axis, 0)[2 : shape[axis] - 2 : 2] |= 1 << axis
             np.moveaxis(seconds, axis, 0)[3 : shape[axis] - 2 : 2] |= 1 << axis
         self.firsts, self.seconds = firsts.ravel(), seconds.ravel()
@@ -193,7 +198,7 @@ class Limits:
         self.weights = np.empty((slab.most_lines, 2))
 
     def along(self, piece: int, out: Floats) -> int:
-        """How much of each line's change over `piece` its two new entries may take."""
+        """Find how much of each line's change over `piece` its spreads may use."""
         z, least, most = self.z, 0.0, 0.0
         for entry in range(self.slab.size):
             change = z[piece + 1, entry] - z[piece, entry]
@@ -227,9 +232,9 @@ class Limits:
         return 0
 
     def across(self, node: int, axis: int, up: Floats, down: Floats) -> int:
-        """How far the spreads may go `up` and `down` from each entry to the next.
+        """Find how far the spread may rise (`up`) or fall (`down`) to the next entry.
 
-        The next is along the slab's `axis`. At the last entry there is no limit.
+        The next entry is along the slab's `axis`. The last entry has no limit.
         """
         z, last_node = self.z, self.z.shape[0] - 1
         self.before, self.here = z[max(node - 1, 0)], z[node]
@@ -242,7 +247,7 @@ class Limits:
         )
         self.stride = stride = self.slab.strides[axis]
 
-        # With a loop for each result, the compiler can take several entries at a time.
+        # A separate loop for each result lets the compiler vectorise it.
         for entry in range(self.slab.size - stride):
             before, here, after = self._gaps(entry)
             up[entry] = _growth_limit(before, here, after, sides)
@@ -264,7 +269,7 @@ class Limits:
         return 0
 
     def _gaps(self, entry: int) -> tuple[float, float, float]:
-        """From a line to the next: at the previous node, this one and the following."""
+        """Return the gaps to the next line, at the previous, current and next nodes."""
         return (
             self.before[entry + self.stride] - self.before[entry],
             self.here[entry + self.stride] - self.here[entry],
@@ -272,7 +277,7 @@ class Limits:
         )
 
     def _lower_pairs(self, axis: int, up: Floats, down: Floats) -> None:
-        """`_lower_bundles` for one `axis`, the usual case. It is much quicker."""
+        """Do `_lower_bundles` for a single `axis`, the usual case, but much faster."""
         stride, length = self.slab.strides[axis], self.slab.lengths[axis]
         for index in range(self.slab.size // (stride * length)):
             for node in range(1, length // 2 - 1):
@@ -349,7 +354,7 @@ class Limits:
         return lines
 
     def _weigh_bundle(self, entry: int, axes: int) -> None:
-        """Fill in the row of `weights` that averages each bit's pairs in that list."""
+        """Fill in the `weights` that average a bundle's pairs along each axis."""
         bit, axis = 1, 0
         while axes >> axis:
             if axes >> axis & 1:
@@ -413,8 +418,9 @@ def _next_subset(bits: int, mask: int) -> int:
 def _growth_limit(before: float, here: float, after: float, sides: _Sides) -> float:
     """How far the spread may grow between two lines that have these gaps.
 
-    The gap between their new entries in a cell must stay within three times the range
-    of 0 and the gaps at that cell's ends. So it keeps any sign that those share.
+    The gap between the lines' new entries in a cell must lie within three times the
+    range spanned by 0 and the gaps at the cell's two ends. So if those two gaps have
+    the same sign, the new gap has it too.
     """
     per_left, per_right, no_left, no_right = sides
     top, bottom = max(here, after), min(here, before)
@@ -425,9 +431,12 @@ def _growth_limit(before: float, here: float, after: float, sides: _Sides) -> fl
 
 
 def _growth_case(before: float, here: float, after: float) -> int:
-    """Which terms the maxima in `_growth_limit` take, as bits; and for negated gaps.
+    """Return bits that say which branches `_growth_limit` takes for these gaps.
 
-    Among lines of one case that limit is concave, so their means obey it already.
+    The higher bits say the same for the negated gaps.
+
+    Among lines that take the same branches the limit is concave, so their means already
+    obey it.
     """
     top, bottom = max(here, after), min(here, before)
     up = (top > 0) * (1 + (after > here)) + 4 * (bottom < 0) * (1 + (before < here))
@@ -442,13 +451,13 @@ def _scale_within(allowed: float, wanted: float) -> float:
 
 
 class Envelope:
-    """Finds the greatest array under a given one whose steps are limited.
+    """Finds the greatest array that is nowhere above a given one and has bounded steps.
 
-    This is a shortest-path problem. Sweeps along the axes solve it at once if there is
-    one axis, and nearly always in a few rounds if there are more. But a path may turn
-    any number of times, so what the sweeps leave is finished by Dijkstra's method, in
-    time n log n. Both reach the same array, bit for bit, because rounding keeps sums in
-    order.
+    This is a shortest-path problem. One sweep solves it if there is one axis, and a few
+    rounds of sweeps nearly always do if there are more. But a path may turn any number
+    of times, so Dijkstra's method finishes what the sweeps leave, in time n log n. Both
+    methods give the same array, bit for bit, because floating-point addition is
+    monotonic.
 
     The arrays are flat, have `size` entries, and their neighbours lie `strides` apart.
     The caller fills in ``limits[way, k, entry]``: how far the array may rise (way 0) or
@@ -485,7 +494,7 @@ class Envelope:
         return 0
 
     def _sweep(self, u: Floats, way: int, axis: int) -> bool:
-        """Go forth and back along `axis`, and tell whether anything changed."""
+        """Sweep forward and back along `axis`, and return whether anything changed."""
         changed, stride = False, self.strides[axis]
         for entry in range(self.size - stride):
             most = u[entry] + self.limits[way, axis, entry]

@@ -1,8 +1,9 @@
 """A finished surface, and its values and partial derivatives at one point or many.
 
-Along each axis a cell is a cubic in Hermite's form, written from the nearer of its two
-nodes, whose value is added last. The result is then held within the range of the cell's
-corners. So nodes are exact, flat stays flat, and rounding cannot overshoot.
+Along each axis a cell is a cubic in Hermite form, written relative to the nearer of its
+two nodes, whose value is added last. The result is then clipped to the range of the
+cell's corner values. So the surface is exact at the nodes, constant data stays
+constant, and rounding cannot cause overshoot.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ else:
 
 
 class Outside(IntEnum):
-    """What a point beyond the grid gets."""
+    """What happens at a query point outside the grid."""
 
     ERROR = auto()
     FILL = auto()
@@ -38,8 +39,8 @@ class Outside(IntEnum):
 _ERROR, _FILL, _NEAREST = Outside.ERROR, Outside.FILL, Outside.NEAREST
 #: This many points are located along one axis after another, and then evaluated.
 _BATCH = 8192
-#: What can be unusual about a point, as bits: a coordinate is NaN; one is beyond the
-#: grid; the cell's cubic is continued to reach it; the derivative asked for is 0.
+#: Bit flags for a query point: a coordinate is NaN; a coordinate is outside the grid;
+#: the cell's cubic is extrapolated to reach the point; the requested derivative is 0.
 _MISSING, _BEYOND, _CONTINUED, _VANISHES = 1, 2, 4, 8
 _empty, _ndarray, _float64 = np.empty, np.ndarray, np.float64
 
@@ -177,9 +178,10 @@ def evaluate(
 def evaluate_one(
     surface: Surface, xi: Any, orders: Sequence[int] | None
 ) -> Floats | None:
-    """The result for `xi`, if that is one point in plain numbers and gets no error.
+    """Evaluate at `xi` if it is a single point of plain numbers, or else return None.
 
-    Anything else gives None. This door spares a short call the cost of array views.
+    It also returns None for a point that should raise an error, or is outside the
+    `plain_bounds`. This fast path avoids the cost of creating array views.
     """
     leading: tuple[int, ...] = (1,)
     if type(xi) is tuple:
@@ -260,11 +262,12 @@ class _Point:
 
     orders: list[int]
     given: list[float]
-    #: For each axis, the way from the nearer node to the other, in `terms` and in x.
+    #: For each axis, the signed step from the nearer node to the other, as an index
+    #: into `terms` and as a distance.
     steps: list[int]
     widths: list[float]
-    #: For each axis, the weights of the nearer value, of the change to the other value,
-    #: of the nearer slope's term and of the other slope's.
+    #: For each axis, four weights: of the nearer value, of the change to the farther
+    #: value, of the nearer node's slope term, and of the farther node's slope term.
     weights: list[list[float]]
     is_derivative: bool
 
@@ -273,7 +276,7 @@ class _Point:
         self.on_nodes = 0  # the bits of the axes along which the point is at a node
 
     def place(self, surface: Surface, axis: int, cell: int, position: float) -> None:
-        """Take in the coordinate along `axis`, which lies in or beyond `cell`."""
+        """Set the coordinate along `axis`, which lies in or beyond `cell`."""
         edge, order = surface.starts[axis] + cell, self.orders[axis]
         left, right = surface.edges[edge], surface.edges[edge + 1]
         if not left <= position <= right:
@@ -282,7 +285,8 @@ class _Point:
         near, stride = surface.edges[edge + side], surface.strides[axis]
         self.first_corner += cell * stride
         self.nearest_corner += (cell + side) * stride
-        # Two cells share a face, and its value and slopes depend on its corners alone.
+        # On a face between two cells, the value and slopes depend only on the face's
+        # corners.
         if position == near and order < 2:
             self.first_corner += side * stride
             self.on_nodes |= surface.bits[axis]
@@ -309,7 +313,7 @@ class _Point:
     def _go_beyond(
         self, surface: Surface, order: int, position: float, left: float, right: float
     ) -> float:
-        """Note a coordinate that is not on the grid, and return the one to use."""
+        """Flag a coordinate that is NaN or off the grid, and return the one to use."""
         if not (position < left or position > right):
             self.flags |= _MISSING
             return left
@@ -370,7 +374,8 @@ class _Point:
     def _has_no_slope(self, surface: Surface, start: int) -> bool:
         """Whether a slope is asked for across a face that has no known cell beside it.
 
-        That is like an axis of one node, and only the stand-ins would give it a slope.
+        Only the stand-ins would determine such a slope. So it is 0, as along an axis
+        that has one node.
         """
         for axis in range(surface.axes):
             if self.orders[axis] != 1 or not self.on_nodes & surface.bits[axis]:
@@ -391,8 +396,9 @@ class _Point:
             + (self.weights[axis][2] * near_slope + self.weights[axis][3] * far_slope)
         )
 
-    # The next three interpolate the term `at` over the first axis, the first two, and
-    # all up to `axis`. The two short ones are written out so that they can be inlined.
+    # The next three methods interpolate the term `at` over the first axis, over the
+    # first two axes, and over all axes up to `axis`. The first two methods are not
+    # recursive, so that they can be inlined.
 
     def _over_one(self, surface: Surface, at: int) -> float:
         far, bit = at + self.steps[0], surface.bits[0]

@@ -1,1 +1,1 @@
-"""Curves on logarithmic axes: a spline on the working axes, in the user's units."""
+"""Curves on logarithmic axes, built on the logarithms and used in the user's units."""

@@ -1,4 +1,4 @@
-"""Values and the first two derivatives in the user's units, and the way back for x."""
+"""Evaluation of a curve on logarithmic axes, and conversion of x back from them."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: A power law this near to a whole power is taken to have that power.
+#: An exponent of a power law that is this close to an integer is rounded to it.
 _WHOLE_POWER = 1e-12
 
 
@@ -47,7 +47,7 @@ def evaluate(log_map: LogMap, pieces: Pieces, nu: int, q: Floats) -> Floats:
 
 
 def at_number(log_map: LogMap, pieces: Pieces, x: float, nu: Any) -> Floats | None:
-    """The entry for one number, as in `one_number`."""
+    """Evaluate at a single number, or return None, as `one_number.value` does."""
     if type(nu) is not int or not 0 <= nu <= 2 or pieces.shape:
         return None
     log_map.check(pieces)
@@ -90,7 +90,7 @@ def _chain_rule(
             return 0.0
         if log_map.log_x and math.isinf(position) and pieces.is_straight(position > 0):
             return _limit_of_power_law(pieces, column, nu, position)
-    exponent = 0.0  # that of y / x**nu, either of which alone may overflow
+    exponent = 0.0  # log(y / x**nu), since y or x**nu alone may overflow
     if log_map.log_y:
         curvature, exponent = curvature + slope * slope, value
     if log_map.log_x:
@@ -116,7 +116,10 @@ def _limit_of_power_law(pieces: Pieces, column: int, nu: int, position: float) -
 def _map_derivatives(
     log_map: LogMap, pieces: Pieces, nu: int, positions: Floats, working: Floats
 ) -> None:
-    """Put the user's derivative in ``working[0]``; ``working[k]`` is the spline's."""
+    """Overwrite ``working[0]`` with derivative `nu` in the user's units.
+
+    On entry, ``working[k]`` holds derivative k of the spline on the working axes.
+    """
     with cython.nogil:
         for at in range(positions.shape[1]):
             for column in range(pieces.columns):
@@ -131,7 +134,10 @@ def _map_derivatives(
 
 
 def working_levels(log_map: LogMap, levels: Floats) -> Floats:
-    """`levels` on the working axis, in one row or, with shifts, one a column."""
+    """Convert `levels` to the working y axis.
+
+    The result has one row or, if any column has a shift, one row for each column.
+    """
     rows = len(log_map.y_shifts) if log_map.given.y_shifts.any() else 1
     result = np.empty((rows, len(levels)))
     out = result
@@ -143,7 +149,7 @@ def working_levels(log_map: LogMap, levels: Floats) -> Floats:
 
 
 def map_positions(log_map: LogMap, pieces: Pieces, positions: Floats) -> None:
-    """Replace working `positions` along shared knots by the user's."""
+    """Convert `positions` in place to the user's x, for columns that share knots."""
     log_map.check(pieces)
     if not log_map.log_x:
         return

@@ -1,8 +1,8 @@
 """Integrals in the user's units, by Gauss's rule on the working axis.
 
-There the integrand is the exponential of a cubic, or a cubic times an exponential. It
-is cut into panels on which that exponent changes little, so the rule's error is known
-beforehand to be about 1e-12 of the result or less.
+On that axis the integrand is the exponential of a cubic, or a cubic times an
+exponential. The range is divided into panels on which the exponent changes little, so
+the relative error is known in advance to be about 1e-12 or less.
 """
 
 from __future__ import annotations
@@ -23,11 +23,12 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _GENTLE = 0.5
 #: Beyond this exponent, on either side, the exponential is infinite or 0.
 _OUT_OF_RANGE = 750.0
-#: A tail has a kink where it reaches 0. The panel across that is at most this share of
-#: the whole width, and its exponent changes by no more than this.
+#: A tail has a kink where it reaches 0. The panel that contains the kink is at most
+#: this fraction of the whole width, and its exponent changes by no more than this.
 _AT_KINK = 1e-7
-#: An exponent that is a cubic crosses float64's range at most three times, which takes
-#: under a third of these panels. More are needed only if its terms have overflowed.
+#: The limit on the number of panels. A cubic exponent crosses the range of float64 at
+#: most three times, which takes less than a third of this number. More are needed only
+#: if the cubic's terms have overflowed.
 _MOST_PANELS = 100_000
 
 
@@ -51,7 +52,10 @@ def integrate(log_map: LogMap, pieces: Pieces, a: Floats, b: Floats) -> Floats:
 
 
 class _LogIntegrator(Integrator):
-    """The cubic in hand has `terms` in powers of the working distance from a knot."""
+    """Integrates a spline on logarithmic axes, in the user's units.
+
+    `terms` holds the current cubic, in powers of the working distance from a knot.
+    """
 
     def __init__(self, log_map: LogMap) -> None:
         self.log_map, self.terms = log_map, np.empty(4)
@@ -89,7 +93,7 @@ class _LogIntegrator(Integrator):
         )
 
     def _distance(self, a: float, b: float) -> float:
-        """From `a` to `b` on the working axis, with all its digits however short."""
+        """Return the working distance from `a` to `b`, accurately even if tiny."""
         if not self.log_map.log_x:
             return b - a
         growth = (b - a) / (a + self.shift)
@@ -118,10 +122,10 @@ class _LogIntegrator(Integrator):
         return 0.0 if self.on_tail and self.log_map.log_y and y < 0 else y
 
     def _in_panels(self, pieces: Pieces, knot: float, x: float, reach: float) -> float:
-        """March from `x` over a working distance `reach`, which leads away from `knot`.
+        """Integrate from `x` over the working distance `reach`, away from `knot`.
 
-        Each step is the widest gentle one that halving finds. The result is NaN if
-        float64 cannot follow the cubic.
+        Each panel is halved until `_is_gentle` accepts it. The result is NaN if the
+        cubic cannot be resolved in float64.
         """
         start, way, width = self._distance(knot, x), math.copysign(1, reach), abs(reach)
         done, step, total = 0.0, width, 0.0
@@ -149,8 +153,11 @@ class _LogIntegrator(Integrator):
         return falls and way * self.terms[3] <= 0
 
     def _is_gentle(self, t: float, radius: float, width: float) -> bool:
-        """Whether one panel serves within `radius` of `t`, out of the whole `width`."""
-        cubic, change = self.terms[3], 0.0  # a bound on how far the exponent strays
+        """Return whether one Gauss panel is accurate within `radius` of `t`.
+
+        `width` is the width of the whole range of integration.
+        """
+        cubic, change = self.terms[3], 0.0  # `change` bounds the exponent's variation
         if self.log_map.log_y:
             slope, bend = self._slope(t), self._bend(t)
             change = ((abs(cubic) * radius + abs(bend)) * radius + abs(slope)) * radius
@@ -171,7 +178,11 @@ class _LogIntegrator(Integrator):
     def _gauss(
         self, pieces: Pieces, x: float, start: float, middle: float, radius: float
     ) -> float:
-        """A panel's `middle` is measured from `x`, which is `start` from the knot."""
+        """Integrate over one panel with Gauss's rule.
+
+        The panel's `middle` is a working distance from `x`, and `start` is the working
+        distance of `x` from the knot.
+        """
         total = 0.0
         for node in range(len(self.nodes)):
             along = middle + radius * self.nodes[node]
@@ -182,13 +193,13 @@ class _LogIntegrator(Integrator):
         return total
 
     def _x_beyond(self, a: float, along: float) -> float:
-        """The shifted x that is `along` the working axis from `a`."""
+        """Return x plus its shift, at the working distance `along` from `a`."""
         if abs(along) < 700:  # where the factor is within float64's range
             return (a + self.shift) * math.exp(along)
         return maps.exponential(maps.forward(a, self.shift) + along)
 
     def _endless_cubic(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
-        """A polynomial tail, from `x` to the end of float64's range.
+        """Integrate a polynomial tail from `x` to the end of float64's range.
 
         The result is NaN if the integrand has neither died away nor overflowed there.
         """
@@ -207,7 +218,10 @@ class _LogIntegrator(Integrator):
         return total if is_settled else constants.NAN
 
     def _endless(self, pieces: Pieces, side: int, knot: float, x: float) -> float:
-        """A straight tail in closed form, from `x` to the end of the working axis."""
+        """Integrate a straight tail from `x` to the end of the working axis.
+
+        A closed form is used, unless the tail reaches y = 0 and stops there.
+        """
         t, slope = self._distance(knot, x), self.terms[1]
         y, outward = self._user_y(pieces, t), slope if side else -slope
         reaches_zero = self.log_map.log_x and not side

@@ -1,9 +1,11 @@
 """The maps between the user's axes and the working axes, on which the spline is built.
 
-A logged axis is mapped by ``log(value + shift)``. The shift is 0 or, if the curve has a
-zero on that axis, its least positive value. ``exp`` does not undo ``log`` exactly, so
-the way back is kept in order with the given points, and is exact at them.
-A shifted y could fall below 0 on a tail, so there it stops at 0.
+A logarithmic axis is mapped by ``log(value + shift)``. The shift is 0 or, if the curve
+has a zero on that axis, its least positive value. ``exp`` does not undo ``log``
+exactly, so the inverse map is corrected to be exact at the data points, and never to
+cross them.
+
+A shifted y could fall below 0 when extrapolated, so it is clipped at 0.
 """
 
 from __future__ import annotations
@@ -25,12 +27,12 @@ else:
     from ..uncompiled import cython
 
 _LOG_OF_LARGEST = math.log(constants.LARGEST)
-#: No rounding can undo the order of two logarithms that are this far apart.
+#: Rounding cannot reverse the order of two logarithms that are this far apart.
 _CLEAR = 1e-9
 
 
 class Given(NamedTuple):
-    """Tidy points on the user's axes, with a shift for each row.
+    """The sorted, merged data points on the user's axes, with a shift for each row.
 
     `y` has a row for each column of the spline. So has `x`, unless they share knots.
     """
@@ -42,17 +44,21 @@ class Given(NamedTuple):
 
 
 def forward(value: float, shift: float) -> float:
-    """NaN outside the logarithm's domain."""
+    """Return ``log(value + shift)``, or NaN outside the logarithm's domain."""
     return math.log(value + shift) if value + shift > 0 else constants.NAN
 
 
 def exponential(power: float) -> float:
-    """Infinity on overflow, where Python's own would raise."""
+    """Return ``exp(power)``, or infinity where `math.exp` would raise an error."""
     return constants.INFINITY if power > _LOG_OF_LARGEST else math.exp(power)
 
 
 def _in_order(result: float, working: float, known: float, given: float) -> float:
-    """`result`, put on the side of `given` that `working` is of its log, `known`."""
+    """Clip `result` so that it compares with `given` as `working` does with `known`.
+
+    `working` is the logarithm of `result`, and `known` is the logarithm of the data
+    value `given`.
+    """
     if working >= known and result < given:
         return given
     return given if working <= known and result > given else result
@@ -67,7 +73,7 @@ def _has_ties(x: Floats) -> bool:
 
 
 class LogMap:
-    """Which axes `log` names, and the points as `given`. It never changes."""
+    """An immutable record of the logarithmic axes, and of the points as `given`."""
 
     def __init__(self, log: str, given: Given) -> None:
         self.log, self.log_x, self.log_y = log, "x" in log, "y" in log
@@ -89,12 +95,17 @@ class LogMap:
             raise ValueError("The given points do not fit the spline.")
 
     def working_x(self, pieces: Pieces, row: int, count: int, x: float) -> float:
-        """A position stays on its own side of the row's ends, and of its jumps."""
+        """Convert `x` to the working axis.
+
+        Rounding never moves it across the first or last knot of the row, or across a
+        jump.
+        """
         if not self.log_x:
             return x
         position = forward(x, self.x_shifts[row])
         if x == 0 and self.x_shifts[row] == 0:
-            # Rounding could decide the limit of a cubic, so that stops at the least x.
+            # Rounding could decide a cubic's limit at minus infinity, so a cubic tail
+            # is evaluated at the smallest positive x instead.
             least = math.log(constants.SUBNORMAL)
             position = -constants.INFINITY if pieces.is_straight(0) else least
         if x < self.x[row, 0]:
@@ -112,7 +123,7 @@ class LogMap:
     ) -> float:
         """Step back if the logarithm has rounded an `x` before a jump onto the jump.
 
-        This is apart from `working_x`, where the slice would slow down every query.
+        This is separate from `working_x`, where the slice would slow down every query.
         """
         knot = search.bisect(pieces.x[pieces.first_of(row) :], count, position)
         if x < self.x[row, knot]:
@@ -120,7 +131,10 @@ class LogMap:
         return position
 
     def user_x(self, pieces: Pieces, piece: int, position: float) -> float:
-        """A working `position` in or beyond a piece of shared knots."""
+        """Convert a working `position` in or beyond `piece` to the user's x.
+
+        The columns must share their knots.
+        """
         x = exponential(position) - self.x_shifts[0]
         x = _in_order(x, position, pieces.x[piece + 1], self.x[0, piece + 1])
         return _in_order(x, position, pieces.x[piece], self.x[0, piece])
@@ -129,16 +143,18 @@ class LogMap:
         return forward(y, self.y_shifts[column]) if self.log_y else y
 
     def zero_level(self, column: int) -> float:
-        """The working value at which y is 0, and a tail stops; NaN if none is."""
+        """Return the working value at which y is 0 and a tail stops, or NaN if none."""
         shift = self.y_shifts[column]
         return math.log(shift) if shift > constants.TINY else constants.NAN
 
     def user_y(
         self, pieces: Pieces, piece: int, column: int, value: float, at_end: bool
     ) -> float:
-        """A piece's working `value`. `at_end` is on or past the last knot.
+        """Convert a working `value` on `piece` to the user's y.
 
-        Two given values may have one logarithm, and then the knot last applied wins.
+        `at_end` says that the position is at or beyond the last knot. Two data values
+        may have the same logarithm. The result is then the value at the piece's left
+        knot or, if `at_end`, at its right knot.
         """
         if not self.log_y:
             return value
@@ -202,7 +218,11 @@ def _map_column(
     positions: Floats,
     out: Floats,
 ) -> None:
-    """A value that is well clear of its piece's two needs only the exponential."""
+    """Convert one column of `out` in place from working values to the user's y.
+
+    A value well inside the range of its interval's end values needs only the
+    exponential. The others go through `user_y`.
+    """
     first, count = pieces.first_of(column), pieces.count_of(column)
     piece, shift = 0, log_map.y_shifts[column]
     left = right = low = high = 0.0

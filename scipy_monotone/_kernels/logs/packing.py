@@ -1,4 +1,4 @@
-"""Moves tidy points to the working axes, and keeps the way back."""
+"""Conversion of data points to the working axes, with a `LogMap` to undo it."""
 
 from __future__ import annotations
 
@@ -20,7 +20,11 @@ else:
 
 
 class LogError(BadPointsError):
-    """This `value` on the `axis` "x" or "y" is negative, or has no log of its own."""
+    """Raised for a `value` on the `axis` "x" or "y" that has no usable logarithm.
+
+    The value is negative, is too large, or has the same float64 logarithm as its
+    neighbour.
+    """
 
     def __init__(self, axis: str, value: float) -> None:
         self.axis, self.value = axis, value
@@ -60,7 +64,10 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
 
 
 def _shift(points: Points, values: Floats, curve: int) -> float:
-    """A curve's least positive value, if a zero needs it to join its neighbours."""
+    """Return the shift to add to a curve's `values` before taking logarithms.
+
+    It is 0 if no value is zero, and otherwise usually the least positive value.
+    """
     has_zero = joins_zero = False
     least, step = constants.INFINITY, points.curves
     for point in range(points.counts[curve]):
@@ -77,7 +84,8 @@ def _shift(points: Points, values: Floats, curve: int) -> float:
         knot = point * step + curve
         if points.x[knot] > points.x[knot - step]:
             joins_zero |= (values[knot] > 0) != (values[knot - step] > 0)
-    # Zeros that jumps set apart get a shift that is too small to change the other runs.
+    # If jumps separate the zeros from all positive values, use a shift that is too
+    # small to change the rest of the curve.
     return least if joins_zero else min(least, constants.TINY)
 
 
@@ -92,7 +100,10 @@ def _refuse_new_ties(points: Points, given_x: Floats) -> None:
 
 
 def _convert_slopes(log_map: LogMap, points: Points, slopes: Floats) -> None:
-    """`slopes` has a row for each curve, with its two ends in the order passed."""
+    """Convert the end `slopes` in place from dy/dx to slopes on the working axes.
+
+    `slopes` has a row for each curve, with its two ends in the order passed.
+    """
     if slopes.shape[0] != points.curves or slopes.shape[1] != 2:
         raise ValueError("The slopes do not fit the curves.")
     with cython.nogil:

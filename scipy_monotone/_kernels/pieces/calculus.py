@@ -21,9 +21,9 @@ def derivative(
 ) -> tuple[Floats, Floats, Floats | None, Tails, Indices | None]:
     """Derivative `nu`, or for negative `nu` an antiderivative, on arrays of its own.
 
-    The result is the arguments of `Pieces`. If either tail is straight, both are stored
-    as pieces of no width. An antiderivative is 0 at the first knot, and that of a
-    periodic curve is NaN beyond the knots.
+    Returns the arguments for a new `Pieces`. If either tail is linear or constant, both
+    tails are stored as pieces of zero width. An antiderivative is 0 at the first knot,
+    and that of a periodic curve is NaN beyond the knots.
     """
     if nu < 0:
         for column in range(pieces.columns if pieces.has_own_knots else 1):
@@ -42,7 +42,10 @@ def derivative(
 
 
 def check_integrable(x: Floats, power: int) -> None:
-    """Refuse ascending knots whose steps overflow or underflow at this `power`."""
+    """Raise an error if the steps of `x` to this `power` overflow or underflow.
+
+    The knots `x` must be ascending.
+    """
     if len(x) < 2:
         return
     limit, span, widest = 10.0 ** (305.0 / power), x[len(x) - 1] - x[0], 0.0
@@ -57,7 +60,10 @@ def check_integrable(x: Floats, power: int) -> None:
 
 
 def _derived_anchors(pieces: Pieces, nu: int) -> Floats | None:
-    """Of the anchors, a derivative keeps only the last slope, as its last value."""
+    """Return the anchors of derivative `nu`, or None if none are known.
+
+    A first derivative has only a last value, which is the curve's last slope.
+    """
     if pieces.anchors_array is None or nu != 1:
         return pieces.anchors_array if nu == 0 else None
     result = np.empty((constants.ANCHORS, pieces.columns))
@@ -102,7 +108,7 @@ def _integrated(pieces: Pieces, times: int) -> Floats:
 
 
 def _integrate_once(pieces: Pieces, c: Floats, rows: int) -> None:
-    """Integrate the polynomials in the first `rows` of `c`, into one row more."""
+    """Integrate in place the polynomials in ``c[:rows]``, which adds one more row."""
     for piece in range(pieces.count):
         for column in range(pieces.columns):
             count = pieces.count_of(column)
@@ -122,7 +128,7 @@ def _with_tail_pieces(pieces: Pieces) -> Pieces:
     They replace any tails that are stored already.
     """
     first, last = 0, pieces.count - 1
-    if not pieces.has_own_knots:  # those come straight from a fit, and store no tails
+    if not pieces.has_own_knots:  # curves with their own knots never store tails
         first, last = pieces.first_piece(0), pieces.last_piece(0)
     rows, kept = max(pieces.degree + 1, 2), last + 1 - first
     dropped, capacity = pieces.count - kept, kept + 3

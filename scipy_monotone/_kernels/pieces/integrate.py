@@ -1,7 +1,8 @@
 """Definite integrals between many pairs of limits.
 
-The whole pieces between two limits are summed from a binary tree of partial sums. A
-difference of running totals would lose the digits of a short stretch in a long curve.
+The whole pieces between two limits are summed from a binary tree of partial sums.
+Subtracting running totals instead would lose precision for a short range in a long
+curve.
 """
 
 from __future__ import annotations
@@ -41,10 +42,13 @@ def integrate_once(pieces: Pieces, a: float, b: float, out: Floats) -> None:
 
 
 class Integrator:
-    """Integrates one column at a time. A subclass may change the first three steps."""
+    """Integrates one column at a time.
+
+    A subclass may override `knots`, `part` and `tail`.
+    """
 
     def knots(self, pieces: Pieces, column: int) -> Floats:
-        """The knots, on the axis that the limits are on."""
+        """Return the knots, on the same axis as the limits of integration."""
         calculus.check_integrable(pieces.x, pieces.degree + 1)
         return pieces.x
 
@@ -93,7 +97,7 @@ class Integrator:
     def prepare(
         self, pieces: Pieces, column: int, searches: int, least: float, most: float
     ) -> None:
-        """Make ready for limits from `least` to `most` along this column's knots."""
+        """Set up the search and the tree of sums for limits from `least` to `most`."""
         self.x, count = self.knots(pieces, column), pieces.count_of(column)
         self.search = Search(count, searches)
         self.search.use(self.x, count)

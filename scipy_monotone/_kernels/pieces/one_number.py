@@ -1,7 +1,8 @@
-"""The compiled entries for one number, which spare it the cost of making arrays.
+"""Fast paths for a single number, which avoid the cost of creating arrays.
 
-Each uses the same kernel as an array does. It returns None for a call that is too large
-to keep the GIL, or that needs an error or a warning.
+Each uses the same kernel as the path for arrays. It returns None, so that the caller
+takes that path, if the call is too large to hold the GIL or needs an error or a
+warning.
 """
 
 from __future__ import annotations
@@ -61,5 +62,5 @@ def position(pieces: Pieces, level: float) -> Floats | None:
 
 
 def _is_small(pieces: Pieces) -> bool:
-    # Compiled, the size is no reason for a warning.
+    # Only uncompiled kernels warn that a large call is slow.
     return cython.compiled or pieces.count * pieces.columns < constants.SMALL_CALL

@@ -1,8 +1,10 @@
-"""A curve's polynomial pieces and tails, and what rounding does to them.
+"""`Pieces`: a curve's polynomial pieces and tails, with corrections for rounding.
 
-Callers may edit the coefficients at any time, so `Pieces` only views them, and keeps
-nothing that it has computed from them. What was known at construction (the anchors) may
-move a value only by as much as the *current* coefficients could have rounded it.
+The user may edit the coefficients at any time, so `Pieces` holds only a view of them,
+and caches nothing that is computed from them. The *anchors* are exact values that were
+known when the curve was built. They may correct a result only by as much as the
+rounding error of the *current* coefficients. A *tail* is the extrapolated curve beyond
+one end.
 """
 
 from __future__ import annotations
@@ -57,7 +59,7 @@ def make_anchors(
     last_value: Floats | float = np.nan,
     greatest: float = np.inf,
 ) -> Floats:
-    """Anchors, as `Pieces` describes them, of which nothing else is known."""
+    """Return anchors (see `Pieces`) with these values and an unknown last slope."""
     anchors = np.empty((constants.ANCHORS, columns))
     anchors[constants.LEAST], anchors[constants.GREATEST] = least, greatest
     anchors[constants.LAST_VALUE], anchors[constants.LAST_SLOPE] = last_value, np.nan
@@ -68,12 +70,13 @@ _UNKNOWN_ANCHORS = make_anchors(1)
 
 
 class Pieces:
-    """Breakpoints `x` and coefficients `c`, as in `PPoly`. It never changes.
+    """An immutable view of breakpoints `x` and coefficients `c`, as in `PPoly`.
 
     The axes of `c` after its second, of the given `shape`, are flattened into columns.
-    They share `x`, unless `counts` is given. Then `x` has an equal share for each
-    column, of which column ``k`` uses ``counts[k]`` knots: none, or two or more. Only
-    `value_at`, `evaluate_rows` and `derivative` serve such columns.
+    The columns share `x`, unless `counts` is given. In that case `x` is divided into
+    equal blocks, one for each column, and column ``k`` uses the first ``counts[k]``
+    knots of its block: none, or two or more. Only `value_at`, `evaluate_rows` and
+    `derivative` support such columns.
 
     `anchors` has shape (4, columns): the least and greatest values, the last value
     and the last slope, which the coefficients give only to rounding. An unknown range
@@ -82,8 +85,9 @@ class Pieces:
     Side 0 is the left end and side 1 the right. Beyond them lie the `tails`, which
     start from the outermost pieces.
 
-    End pieces of no width follow one rule, which `first_piece` and `last_piece` apply.
-    It needs only `x`, so it holds for any curve that is made from the same arrays.
+    End pieces of zero width are interpreted by the rule below, which `first_piece` and
+    `last_piece` apply. The rule depends only on `x`, so it holds for any curve that is
+    made from the same arrays.
 
     - A jump at the first knot takes one such piece, which holds the value before the
       jump. A jump at the last knot takes two, of which the second holds the value after
@@ -92,7 +96,7 @@ class Pieces:
       curve has stored tails if its right end has one or three pieces of no width.
       Stored tails count only beyond the knots.
 
-    `is_view` says that neither array had to be copied, so that edits to them show.
+    `is_view` is true if neither array had to be copied, so that edits to them are seen.
     """
 
     def __init__(
@@ -154,7 +158,10 @@ class Pieces:
             self.anchors = _UNKNOWN_ANCHORS if one else make_anchors(self.columns)
 
     def follow(self, numbers: Floats, origin: float) -> None:
-        """Note that the caller sees, and may edit, `numbers`: `x` plus `origin`."""
+        """Watch `numbers`, the breakpoints that the user sees, for later edits.
+
+        They equal `x` plus `origin`.
+        """
         self.is_view = (
             self.is_view
             and numbers.dtype is _FLOAT
@@ -168,8 +175,8 @@ class Pieces:
     def is_current(self, near: Floats | None = None) -> bool:
         """Whether the view still shows the curve, after any edits made in place.
 
-        If only the pieces `near` some positions will be used, the others need not be
-        checked, so a few queries cost little on many knots.
+        If `near` is given, only the pieces around those positions need to be checked.
+        That keeps a few queries cheap on a curve with many knots.
         """
         if self.given_c.shape != self.c_shape or self.x_array.size != self.count + 1:
             return False
@@ -225,8 +232,10 @@ class Pieces:
         value = 0.0
         for power in range(self.degree, nu - 1, -1):
             term = self.c[self.degree - power, piece, column] * self.factor(power, nu)
-            value = value * t + term if value else term  # a level tail reaches infinity
-        return value + 0.0  # so that a zero has one sign, however it is summed
+            # Skip leading zero terms, so that a constant tail is not NaN at infinite
+            # `t`.
+            value = value * t + term if value else term
+        return value + 0.0  # turns -0.0 into 0.0
 
     def rounding(self, piece: int, column: int, nu: int) -> float:
         """A bound on the rounding error of derivative `nu` anywhere on a piece."""
@@ -250,13 +259,21 @@ class Pieces:
         return self.anchors[constants.LAST_VALUE, column]
 
     def end_value(self, piece: int, column: int) -> float:
-        """A piece's value at its right end: exactly the knot's, if it is continuous."""
+        """Return a piece's value at its right end.
+
+        If that is within rounding of the value at the next knot, the knot's exact value
+        is returned.
+        """
         value = self.polynomial(piece, column, self.width(piece, column), 0)
         known = self.following_value(piece, column)
         return known if abs(value - known) <= self.rounding(piece, column, 0) else value
 
     def clip_rounding_overshoot(self, piece: int, column: int, value: float) -> float:
-        """`value`, unless rounding alone took it beyond its piece or its column."""
+        """Clip a `value` that is outside its range only by rounding.
+
+        The range of the piece's two end values is tried first, and then the range of
+        the whole column.
+        """
         start = self.c[self.degree, piece, column]
         stop = self.following_value(piece, column)
         low, high = min(stop, start), max(stop, start)

@@ -1,4 +1,4 @@
-"""Which interval a number lies in: the one search, for queries and for values."""
+"""The search for the interval that contains a number, used for both x and y."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ else:
 
 #: More buckets leave less to bisect, until they outgrow the processor's cache.
 _BUCKETS_PER_INTERVAL, _CACHED_BUCKETS = 16, 32768
-#: Fewer searches than this never repay a table.
+#: With fewer searches than this, building a table of buckets never pays off.
 _FEW = 128
 
 
@@ -35,7 +35,7 @@ def _narrow(edges: Floats, intervals: int, number: float, at: int, count: int) -
 
 
 def _advance(edges: Floats, intervals: int, number: float, at: int, step: int) -> int:
-    """Move `step` intervals on, unless that passes `number`. It needs no branch."""
+    """Advance by `step` intervals unless that passes `number`, without branching."""
     step = min(step, intervals - 1 - at)
     return at + step * (edges[at + step] <= number)
 
@@ -43,9 +43,10 @@ def _advance(edges: Floats, intervals: int, number: float, at: int, step: int) -
 class Search:
     """Finds intervals among ascending edges, for up to `searches` numbers.
 
-    It bisects. Once it has done so often enough to repay the cost, it cuts the span
-    into buckets and notes where each begins, which leaves little to bisect. Whatever
-    the edges hold, the result is one of the intervals.
+    It starts with plain bisection. After enough searches to justify the cost, it
+    divides the span into buckets and records the first interval of each, which leaves
+    little to bisect. The result is a valid interval even if the edges are unsorted or
+    NaN.
     """
 
     def __init__(self, intervals: int, searches: int) -> None:
@@ -66,7 +67,7 @@ class Search:
         self.until_table = _FEW + intervals // 8
 
     def find(self, number: float) -> int:
-        """What `bisect` gives."""
+        """Return the interval that contains `number`, as `bisect` does."""
         self._count_searches(1)
         at, count = self._candidates(number)
         return _narrow(self.edges, self.intervals, number, at, count)
@@ -74,7 +75,7 @@ class Search:
     def find_block(self, numbers: Floats, start: int, stop: int) -> None:
         """Put the intervals of up to `BLOCK_OF_QUERIES` `numbers` in `found`.
 
-        They take each step together, which lets the processor overlap them.
+        The searches advance together, which lets the processor overlap them.
         """
         self._count_searches(stop - start)
         most = 1
@@ -101,7 +102,7 @@ class Search:
         self.until_table -= searches
 
     def _fill_table(self) -> None:
-        """Note, for each bucket, how many inner edges lie in earlier ones."""
+        """Record, for each bucket, how many inner edges lie in earlier buckets."""
         start, stop = self.edges[0], self.edges[self.intervals]
         middle = self.edges[self.intervals // 2]
         self.logarithmic = start > 0 and 0 <= middle - start < (stop - start) / 8
@@ -121,9 +122,12 @@ class Search:
             self.table[bucket] = earlier
 
     def _bucket(self, number: float) -> int:
-        """Edges and numbers share this formula, which never decreases."""
+        """Return the bucket of `number`, which never decreases as `number` grows.
+
+        Edges and query points must both use this formula.
+        """
         if self.logarithmic:
             number = math.log(number) if number > 0 else self.start
         position = (number - self.start) * self.scale
-        # NaN loses every comparison, and so lands in the first bucket.
+        # Every comparison with NaN is false, so NaN lands in the first bucket.
         return int(min(max(0.0, position), self.last_bucket))

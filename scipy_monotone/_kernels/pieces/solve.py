@@ -1,8 +1,8 @@
-"""Where a curve takes given values: its inverse, and all its roots.
+"""The inverse of a curve, and all the roots of ``curve(x) == level``.
 
-Both cut each piece at its turning points, and then solve on the monotone parts.
-Whether there is a root is decided by comparing the level with the values at knots and
-turning points, so rounding can neither double nor lose one.
+Both split each piece at its turning points, and then solve on the monotonic parts.
+Whether a part has a root is decided by comparing the level with the values at knots and
+turning points, so rounding can neither duplicate nor lose a root.
 """
 
 from __future__ import annotations
@@ -22,25 +22,29 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: A jump at a knot, under this share of the range, is not a turn. Taking a large
-#: offset out of the coefficients leaves such jumps, which are its rounding.
+#: A jump at a knot that is smaller than this fraction of the range does not count
+#: against monotonicity. Subtracting a large offset from the coefficients leaves such
+#: jumps as rounding error.
 _SLIGHT_JUMP = 1e-9
-#: Within this many spans of the knots, even a root that rounding made is reported.
+#: A root within this many spans of the knots is reported even if rounding caused it.
 _NEAR = 100.0
-#: From this step on, every other one is a bisection.
+#: From this iteration on, every second iteration is a bisection.
 _PATIENCE = 8
 #: Enough bisections to find a root of any magnitude to its last bit.
 _BISECTIONS = 80
 
 
 class NotMonotoneError(Exception):
-    """The curve turns at `position` in `column`, in or at the start of `piece`."""
+    """Raised when `column` changes direction at `position`.
+
+    That position is inside `piece`, or at its start.
+    """
 
     def __init__(self, column: tuple[Any, ...], piece: int, position: float) -> None:
         self.column, self.piece, self.position = column, piece, position
 
     def explained(self, place: object) -> ValueError:
-        """The error for a user, who knows the position as `place`."""
+        """Return the error to show the user, with the position written as `place`."""
         column = ", ".join(map(str, self.column))
         return ValueError(
             "`inverse` needs monotone data, but "
@@ -51,9 +55,10 @@ class NotMonotoneError(Exception):
 
 
 def invert(pieces: Pieces, values: Floats) -> Floats:
-    """Where each column takes the `values`, which have one row or one for each.
+    """Return the x at which each column takes each of the `values`.
 
-    In the result, the axes of the columns come last.
+    `values` has one row for all columns, or one row for each. In the result, the axes
+    of the columns come last.
     """
     rows, count = values.shape[0], values.shape[1]
     if rows not in (1, pieces.columns):
@@ -82,22 +87,26 @@ class _Inverter:
         )
         self.turns = Turns(self.solver)
         if not cython.compiled:  # compiled, they are arrays within the object
-            # For each equation in the solver, which value it is for and in which piece.
+            # For each equation in the solver, the index of its value and its piece.
             self.waiting_at = [0] * constants.BLOCK_OF_QUERIES
             self.waiting_in = [0] * constants.BLOCK_OF_QUERIES
-        # For each knot its value, and the leftmost knot with that value; and for each
-        # piece its value at its right end.
+        # `levels` is the value at each knot, and `leftmost` is the first knot with that
+        # same value. `stops` is the value of each piece at its right end.
         self.rows = np.empty((2, pieces.count + 1))
         self.levels, self.stops = self.rows[0], self.rows[1]
         self.leftmost = np.empty(pieces.count + 1, np.intp)
 
     def inspect(self, pieces: Pieces, column: int) -> bool:
-        """Whether the column is monotone. If not, `piece` and `position` say where."""
+        """Prepare to invert a column, and return whether it is monotonic.
+
+        If it is not, `piece` and `position` say where it changes direction.
+        """
         self.column, self.sign = column, 0.0
         self.first, self.last = pieces.first_piece(column), pieces.last_piece(column)
         self._find_levels(pieces)
         slight = _SLIGHT_JUMP * abs(self.levels[pieces.count] - self.levels[0])
-        # An antiderivative's last value is a sum, and has every piece's rounding.
+        # An antiderivative's last value is a sum, with the rounding errors of all
+        # pieces.
         is_summed = math.isnan(pieces.following_value(pieces.count - 1, column))
         self.end_rounding = 0.0
         for piece in range(pieces.count):
@@ -133,12 +142,18 @@ class _Inverter:
         return True
 
     def _holds_values(self, pieces: Pieces, piece: int) -> bool:
-        """False for a stored tail, and for a piece of no width inside a jump."""
+        """Return whether a piece's values count as values of the curve.
+
+        They do not for a stored tail, or for a piece of zero width inside a jump.
+        """
         is_end = piece in (self.first, self.last)
         return is_end or pieces.x[piece + 1] > pieces.x[piece]
 
     def _find_levels(self, pieces: Pieces) -> None:
-        """Each knot's value. A piece that holds none takes the value before it."""
+        """Fill `levels` with the value at each knot.
+
+        A piece for which `_holds_values` is false takes the preceding end value.
+        """
         column, previous = self.column, self.first
         for knot in range(pieces.count + 1):
             if knot < pieces.count and self._holds_values(pieces, knot):
@@ -193,7 +208,7 @@ class _Inverter:
             )
 
     def _on_tail(self, pieces: Pieces, value: float) -> float:
-        """Where a straight tail takes a value beyond the knots', or else NaN."""
+        """Return the x at which linear extrapolation reaches `value`, or else NaN."""
         side = 1 if value > self.levels[0] else 0
         knot = pieces.count if side else 0
         slope = self.sign * pieces.tail_term(side, self.column, 1)
@@ -203,7 +218,9 @@ class _Inverter:
 
 
 def find_roots(pieces: Pieces, levels: Floats, jumps: bool) -> list[Floats]:
-    """Where each column is at its level, ascending. A plateau is its start and NaN.
+    """Return, for each column, the ascending x at which it equals its level.
+
+    A flat stretch at the level is given as its first knot followed by NaN.
 
     If `jumps`, a step across the level counts as a root.
     """
@@ -246,7 +263,7 @@ class _Finder:
             self._knot(pieces.x[pieces.count], self.arriving, False)
 
     def _pass_jump(self, pieces: Pieces, piece: int) -> None:
-        """Go to the value that an end piece of no width holds."""
+        """Check for a root at a jump to the value of an end piece of zero width."""
         value = pieces.c[pieces.degree, piece, self.column]
         if value != self.arriving:
             self._knot(pieces.x[piece], value, False)
@@ -271,7 +288,7 @@ class _Finder:
         self.arriving = stop
 
     def _tail(self, pieces: Pieces, side: int) -> None:
-        """Search a tail as one piece, from its knot outward to beyond all its roots."""
+        """Find the roots of a tail, as one piece that reaches beyond all of them."""
         piece = pieces.count - 1 if side else 0
         knot = pieces.x[pieces.count if side else 0]
         tolerance = pieces.rounding(piece, self.column, 0)
@@ -301,8 +318,12 @@ class _Finder:
             self.arriving = start
 
     def _reach(self, pieces: Pieces, h: float, tolerance: float) -> float:
-        """How far along the tail in `turns` to look. Its end piece is `h` wide."""
-        # Terms that are rounding noise give a straight line roots, but only far off.
+        """Return how far from its knot to search the tail that is loaded in `turns`.
+
+        `h` is the width of the end piece, and `tolerance` is its rounding error.
+        """
+        # Higher terms that are only rounding error give a straight line false, distant
+        # roots. Ignore those terms, except within `near` of the knot.
         degree = pieces.degree
         while degree > 1 and h > 0:
             if abs(self.turns.terms[0, degree]) * h**degree > 8 * tolerance:
@@ -325,9 +346,12 @@ class _Finder:
         return bound if bound > 0 else 1.0
 
     def _root_in_part(self, index: int, count: int, tolerance: float) -> float:
-        """The root after point ``index - 1`` of `turns`, up to point `index`; or -1."""
+        """Return the root between points ``index - 1`` and `index` of `turns`, or -1.
+
+        A root at the point `index` is included if that is a turning point.
+        """
         start, stop = self.turns.values[index - 1], self.turns.values[index]
-        # A turn that reaches the level to within rounding touches it, once.
+        # A turning point within rounding of the level counts as one root.
         if index < count - 1 and abs(stop - self.level) <= tolerance:
             return self.turns.u[index]
         if index > 1 and abs(start - self.level) <= tolerance:
@@ -338,7 +362,7 @@ class _Finder:
         return self.turns.crossing(0, self.level, low, high, start, stop)
 
     def _knot(self, position: float, leaving: float, plateau: bool) -> None:
-        """Pass a knot, at which the curve goes from `arriving` to `leaving`."""
+        """Report any root at a knot, between the values `arriving` and `leaving`."""
         arriving, level = self.arriving, self.level
         crosses = arriving < level < leaving or leaving < level < arriving
         if not self.on_plateau and (
@@ -357,28 +381,30 @@ class _Finder:
 
 
 class Turns:
-    """A polynomial in ``u`` from 0 to 1.
+    """Finds the turning points of a polynomial in ``u``, for ``u`` from 0 to 1.
 
     ``terms[nu]`` holds the coefficients of derivative `nu`, lowest power first. After
-    `split`, the first entries of `u` and `values` are its ends and its turns.
+    `split`, the first entries of `u` and `values` give the ends and the turning points,
+    in order.
     """
 
     def __init__(self, solver: Crossings) -> None:
-        """The `solver` is of the pieces' degree, and is idle whenever this is used."""
+        """`solver` must have the pieces' degree, and be empty whenever this is used."""
         self.solver = solver
         self.degree = degree = self.solver.degree
-        # A row holds both ends, the turns, and one more value that `inverse` appends.
+        # A row holds both ends, the turning points, and one value that `inverse`
+        # appends.
         self.terms = np.zeros((degree + 3, degree + 3))
         self.u, self.values = self.terms[degree + 1], self.terms[degree + 2]
 
     def load(self, pieces: Pieces, piece: int, column: int) -> float:
-        """Take a piece, and return a bound on how far it moves from its first value."""
+        """Load a piece, and return a bound on how far it moves from its first value."""
         for power in range(self.degree + 1):
             self.terms[0, power] = pieces.c[self.degree - power, piece, column]
         return self.stretch(pieces.width(piece, column))
 
     def stretch(self, width: float) -> float:
-        """Make the variable a share of `width`, not an offset; return as `load`."""
+        """Rescale the variable to a fraction of `width`. Return the same as `load`."""
         reach = 0.0
         for power in range(1, self.degree + 1):
             for _ in range(power):  # `width**power` alone might overflow
@@ -393,14 +419,15 @@ class Turns:
         return total
 
     def split(self, stop: float, tolerance: float) -> int:
-        """List the ends and turns, and count them. The value at 1 is `stop`.
+        """Store the ends and turning points in `u` and `values`, and count them.
 
-        A turn that changes the value by no more than `tolerance` is left out.
+        `stop` is the value at ``u = 1``. A turning point that changes the value by no
+        more than `tolerance` is left out.
         """
         for nu in range(1, self.degree + 1):
             for power in range(self.degree + 1 - nu):
                 self.terms[nu, power] = (power + 1) * self.terms[nu - 1, power + 1]
-        # Between the roots of one derivative, the one before it has at most one root.
+        # Between two roots of a derivative, the next lower derivative has at most one.
         self.u[0], self.u[1], count = 0.0, 1.0, 2
         for nu in range(self.degree - 1, 0, -1):
             count = self._keep_roots(nu, count)
@@ -435,7 +462,10 @@ class Turns:
     def crossing(
         self, nu: int, level: float, low: float, high: float, start: float, stop: float
     ) -> float:
-        """Where derivative `nu`, going from `start` to `stop`, passes `level`."""
+        """Return the u from `low` to `high` at which derivative `nu` equals `level`.
+
+        `start` and `stop` are the derivative's values at `low` and `high`.
+        """
         sign = 1.0 if stop > start else -1.0
         for power in range(1, self.degree + 1):
             self.solver.terms[0, power] = sign * self.terms[nu, power]
@@ -450,14 +480,14 @@ class Crossings:
 
     `capacity` is at most `BLOCK_OF_QUERIES`.
 
-    Fill in the `terms` of slot `count`, lowest power first, and `add` it. After `solve`
-    the roots are in `u`. The equations take each step together, because the processor
-    can overlap steps that do not wait on each other.
+    To add an equation, fill in ``terms[count]``, lowest power first, and call `add`.
+    After `solve`, the roots are in `u`. All the equations are iterated together,
+    because the processor can overlap steps that do not depend on each other.
     """
 
     def __init__(self, degree: int, capacity: int) -> None:
         self.degree, self.count = degree, 0
-        # Three more columns share this array, since each array is slow to make.
+        # `u`, `low` and `high` are columns of this array, since allocation is slow.
         self.terms = np.empty((capacity, degree + 4))
         self.u = self.terms[:, self.degree + 1]
         self.low = self.terms[:, self.degree + 2]
@@ -470,7 +500,7 @@ class Crossings:
         slot, size = self.count, constants.SUBNORMAL
         for power in range(self.degree + 1):
             size = max(size, abs(self.terms[slot, power]))
-        if not 1e-100 < size < 1e100:  # the steps square the terms
+        if not 1e-100 < size < 1e100:  # `_improve` squares the terms
             for power in range(self.degree + 1):
                 self.terms[slot, power] /= size
         share = below / (below - above) if below < 0 < above else 0.5
@@ -479,7 +509,7 @@ class Crossings:
         self.count += 1
 
     def solve(self) -> None:
-        """Find each root to one rounding of its terms, however small they are."""
+        """Find each root to within the rounding error of its terms, at any scale."""
         left, self.count = self.count, 0
         for step in range(_PATIENCE + 2 * _BISECTIONS):
             bisect, count, left = step >= _PATIENCE and step % 2 == 1, left, 0
@@ -491,7 +521,7 @@ class Crossings:
                 return
 
     def _improve(self, slot: int, bisect: bool) -> bool:
-        """Take one step, and tell whether another is needed."""
+        """Do one iteration on an equation, and return whether another is needed."""
         u, miss = self.u[slot], self.terms[slot, self.degree]
         size, slope, bend = abs(miss), 0.0, 0.0
         for power in range(self.degree - 1, -1, -1):
@@ -504,12 +534,13 @@ class Crossings:
         high = min(self.high[slot], u + (miss < 0))
         self.low[slot], self.high[slot] = low, high
 
-        # The osculating parabola's root. Unlike Newton's, it is good at a zero slope.
+        # Step to the root of the osculating parabola. Unlike Newton's step, this works
+        # where the slope is zero.
         u -= 2 * miss / (slope + math.sqrt(max(slope * slope - 4 * bend * miss, 0.0)))
         if u == self.u[slot] and not bisect:
             return False
         if bisect or not low < u < high:
-            # Halving the exponent first finds a root of any magnitude.
+            # Bisecting at the geometric mean quickly finds a root of any magnitude.
             u = (low + high) / 2
             if bisect and high > 4 * low:
                 u = math.sqrt(max(low, constants.SUBNORMAL)) * math.sqrt(high)
