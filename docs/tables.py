@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import paper
 from scipy.interpolate import PchipInterpolator
+from scipy.optimize import least_squares
 from sweep import largest_step
 
 from scipy_monotone import (
@@ -88,7 +89,37 @@ def continuity() -> str:
     return csv_table("The most that the curve moves in one step of t", header, rows)
 
 
+def fit_values(build: Callable, f: Callable, seed: int) -> tuple[int, float]:
+    """The number of Jacobians that a fit to noisy `f` takes, and its RMS error."""
+    x, t = np.linspace(0, 1, 15), np.linspace(0, 1, 200)
+    noisy = f(t) + np.random.default_rng(seed).normal(0, 0.01, t.size)
+    best = least_squares(lambda y: build(x, y)(t) - noisy, x)
+    return best.njev, np.sqrt(np.mean((build(x, best.x)(t) - f(t)) ** 2))
+
+
+def fitting() -> str:
+    functions = {
+        "line, x": lambda x: x,
+        "front, tanh 20(x - 0.5)": lambda x: np.tanh(20 * (x - 0.5)),
+    }
+    cases = {"PCHIP": PchipInterpolator} | ADAPTIVE | CLASSES
+    cases["Monotone Cubic, hyman"] = HYMAN["Monotone Cubic, hyman"]
+    counts, errors = [], []
+    for title, f in functions.items():
+        fits = np.array(
+            [[fit_values(b, f, seed) for seed in range(9)] for b in cases.values()]
+        )
+        jacobians, misses = fits[..., 0], fits[..., 1]
+        cells = (f"{np.median(n):.0f} ({n.max():.0f})" for n in jacobians)
+        counts.append([title, *cells])
+        errors.append([title, *(f"{np.median(each):.4f}" for each in misses)])
+    header = ["", *cases]
+    return csv_table(
+        "The median number of Jacobians, with the largest in brackets", header, counts
+    ) + csv_table("The median RMS error from the true function", header, errors)
+
+
 def write(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
-    for table in (papers_tables, limiters, c2_errors, continuity):
+    for table in (papers_tables, limiters, c2_errors, continuity, fitting):
         (folder / f"{table.__name__}.rst").write_text(table(), encoding="utf-8")
