@@ -1,4 +1,4 @@
-"""The two functions for pandas and xarray, which import neither until they must."""
+"""`regrid` and `fill_gaps`. pandas and xarray are imported only when they are used."""
 
 from collections.abc import Hashable
 from types import ModuleType
@@ -46,7 +46,7 @@ def regrid(
         its dimensions, and may hold different positions for each curve. A frequency,
         such as ``"15min"``, gives the positions that ``resample`` would use, up to a
         billion of them. If `coord` holds durations, such text means a single position,
-        so give the frequency as a pandas offset instead.
+        so give the frequency as a pandas offset, such as ``pd.offsets.Hour(12)``.
     coord : name or DataArray, optional
         The column, index level, coordinate or variable to interpolate along. For pandas
         the default is the index, or the one index level that is not in `by`. For xarray
@@ -56,7 +56,8 @@ def regrid(
         a DataFrame in which each row is a curve, pass ``"columns"``.
     by : name or list of names, optional
         For pandas, the columns or index levels that divide the rows into separate
-        curves. As in ``groupby``, a row with a missing key belongs to no group.
+        curves. As in ``groupby``, a row with a missing key belongs to no group, and is
+        ignored. For xarray, unstack the groups into a dimension instead.
     max_gap : float or duration, optional
         The widest gap to interpolate across, as in `fill_gaps`. Positions in a wider
         gap get NaN. With `extrapolate`, this also limits the distance beyond the known
@@ -64,8 +65,9 @@ def regrid(
     period : float or duration, optional
         The length after which `coord` wraps round, such as 360, 12 or ``"24h"``. The
         curve is then periodic, and is smooth where it wraps. The data may repeat its
-        first point at the end. If `coord` holds pandas periods, a number means that
-        many periods.
+        first point one period later; if the two values differ, pass `ties` to say how
+        to combine them. If `coord` holds pandas periods, a number means that many
+        periods.
     circular : float or mapping, optional
         For values that are angles, the size of a full turn, such as 360. A mapping
         gives it for each named column or variable. Angles are interpolated the short
@@ -73,10 +75,10 @@ def regrid(
         any value in that column or variable is negative.
     time_unit : str or duration, optional
         The unit of time for derivatives, such as ``"h"`` for a rate per hour. It takes
-        the same words as `PiecewiseCurve.with_time_unit`. ``"Y"`` is the mean year of
-        the coordinate's calendar, and ``"M"`` is a twelfth of that. The default is the
-        unit in which the times are stored, which may be a nanosecond. For periods and
-        cftime dates it is a microsecond.
+        the same words as `PiecewiseCurve.with_time_unit`, such as ``"day"``. ``"Y"`` is
+        the mean year of the coordinate's calendar, and ``"M"`` is a twelfth of that.
+        The default is the unit in which the times are stored, which may be a
+        nanosecond. For periods and cftime dates it is a microsecond.
     log : {'x', 'y', 'xy'}, optional
         Interpolate in the logarithm of `coord` (``'x'``), of the data (``'y'``) or of
         both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and derivatives
@@ -115,6 +117,12 @@ def regrid(
 
     Notes
     -----
+    Unless you pass `sort`, the coordinate must be in order, even in rows whose value is
+    missing. Empty rows beyond the known points, such as those that pad a short curve,
+    only cause a warning if they are out of order. Rows that have no value may repeat a
+    position without `ties`. Do not sort a profile whose coordinate really turns back,
+    but mask the coordinate on the branch that you do not want.
+
     As in xarray's ``interp``, numbers and times are interpolated. Other variables, such
     as text and booleans, take the value at the nearest position, even beyond the data
     or in a wide gap. For a missing position, NumPy text is empty and booleans are
@@ -124,11 +132,13 @@ def regrid(
     would be missing.
 
     Other coordinates along `dim` are interpolated too, and so is the variable that the
-    coordinate's ``bounds`` attribute names. `der`, `max_gap`, `bc_type`, `limiter`,
-    `region` and `extrema` do not apply to them, and they are treated as angles only if
-    `circular` names them. With a `period`, such coordinates and any data that is times
-    are missing between the last point and the first. A pandas index that is not used as
-    `coord` or `by` is dropped; call ``reset_index`` first to keep it.
+    coordinate's ``bounds`` attribute names. So the edges of cells, such as
+    ``time_bnds``, are not recomputed for the new positions. `der`, `max_gap`,
+    `bc_type`, `limiter`, `region` and `extrema` do not apply to these coordinates, and
+    they are treated as angles only if `circular` names them. With a `period`, such
+    coordinates and any data that is times are missing between the last point and the
+    first. A pandas index that is not used as `coord` or `by` is dropped; call
+    ``reset_index`` first to keep it.
 
     If `new`, `max_gap` or `period` is a quantity, it is converted to the unit of an
     xarray coordinate, or to the unit in its ``units`` attribute. With `der`, the data's
@@ -148,11 +158,14 @@ def regrid(
     extrapolation. The coordinate's are dropped if `new` goes beyond them.
 
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
-    Chunks are also split until both the data and the result fit Dask's setting
-    ``array.chunk-size``, unless a single curve is larger than that.
-    The result is exactly the same for any chunks, except that each chunk of objects is
-    judged to hold numbers or labels on its own. A lazy `coord` is computed at once if
-    it holds objects, or if `new` is a frequency.
+    Chunks are also split along the other dimensions until both the data and the result
+    fit Dask's setting ``array.chunk-size``, unless a single curve is larger than that.
+    A variable with a numeric or time dtype gives exactly the same result for any
+    chunks. A lazy variable of objects may not, because each chunk is judged on its own
+    to hold numbers, dates or labels; in a Dataset it still holds objects afterwards. A
+    lazy `coord` is computed at once if it holds objects, such as cftime dates, or if
+    `new` is a frequency. A lazy `circular` variable is read twice, because the first
+    pass looks for a negative value.
 
     Examples
     --------
@@ -193,7 +206,8 @@ def fill_gaps(
     data : Series, DataFrame, DataArray or Dataset
         The data, in which each curve may have its own gaps. It is not changed.
     coord, dim, by : optional
-        As in `regrid`. The rows keep their order, even if the groups are interleaved.
+        As in `regrid`. The rows keep their order, even if the groups are interleaved. A
+        row with a missing key is left unchanged.
     max_gap : float or duration, optional
         The widest gap to fill. A gap is measured along `coord`, between the known
         points on each side of it, and a wider gap is left completely empty. A duration
@@ -237,9 +251,7 @@ def fill_gaps(
     may equal, and Zarr's filters and outdated chunks. Its valid range is treated as in
     `regrid`. A variable with nothing to fill keeps all of these, unless it is lazy.
 
-    Unless you pass `sort`, the coordinate must be in order between the first and last
-    known points, even where values are missing. Rows that have no value may repeat a
-    position.
+    The rules for the order of the coordinate, and for lazy data, are those of `regrid`.
 
     If you pass both `extrapolate` and `max_gap`, a gap at an end is measured from the
     outermost known point to the curve's first or last row.
@@ -258,7 +270,7 @@ def fill_gaps(
 
 
 def _module_for(data: object) -> ModuleType:
-    """The module for this kind of data. Whoever made it has imported its package."""
+    """Import and return the module that handles `data`: `frames` or `xarrays`."""
     if is_a(data, "pandas.Series", "pandas.DataFrame"):
         from . import frames
 
@@ -274,7 +286,7 @@ def _module_for(data: object) -> ModuleType:
 
 
 def _name_and_remedy(data: object) -> str:
-    """Other libraries have a Series and a DataFrame too, so the library is named."""
+    """Name the unsupported type of `data`, with its library, and say what to do."""
     kind = type(data).__name__
     if is_a(data, "polars.LazyFrame"):
         return f"a Polars {kind}. Convert it with .collect().to_pandas()"
