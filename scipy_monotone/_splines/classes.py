@@ -1,4 +1,7 @@
-"""The three spline classes. Each spells out its signature, which errors then name."""
+"""The three spline classes.
+
+Each has its own `__init__`, so that the error for a wrong argument names that class.
+"""
 
 from typing import SupportsIndex
 
@@ -60,12 +63,13 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
 
 @document(has_limiter=True)
 class MonotoneCubicSpline(_Spline):
-    """Monotone cubic spline with the highest order of accuracy.
+    """Monotone cubic spline that changes only the slopes that could cause overshoot.
 
     Use this class to replace ``PchipInterpolator`` when the data is smooth and closely
-    sampled. It starts from the slopes of an ordinary cubic spline, and replaces only
-    those that could make the curve overshoot. The first derivative is continuous. So is
-    the second derivative, except at and next to a knot whose slope was replaced.
+    sampled, and its slope stays away from zero. It starts from the slopes of an
+    ordinary cubic spline, and replaces only those that could make the curve overshoot.
+    The first derivative is continuous. So is the second derivative, except at and next
+    to a knot whose slope was replaced or given.
 
     {parameters}
 
@@ -79,6 +83,9 @@ class MonotoneCubicSpline(_Spline):
     -----
     This is method O of Aràndiga, Baeza and Yáñez, "Monotone cubic spline
     interpolation for functions with a strong gradient", arXiv:2102.11564 (2021).
+
+    The curve depends continuously on `y` only with ``limiter='hyman'`` and the default
+    `region` and `extrema`.
 
     {notes}
 
@@ -95,7 +102,7 @@ class MonotoneCubicSpline(_Spline):
     array([ True,  True])
     """
 
-    # Pickles name a class by its module, so that is the public one.
+    # A pickle records the class's module, so give the public module's name.
     __module__ = "scipy_monotone"
 
     def __init__(
@@ -130,20 +137,21 @@ class MonotoneCubicSpline(_Spline):
 
 @document(has_limiter=True)
 class MonotoneRegularSpline(_Spline):
-    """Monotone cubic spline with the greatest smoothness.
+    """Monotone cubic spline that is C2 except at the knots that it repairs.
 
     Use this class to replace ``PchipInterpolator`` when the data is smooth and you need
-    second derivatives. It starts from the slopes of an ordinary cubic spline, and
-    replaces those that could make the curve overshoot. It then solves again for the
-    other slopes, and repeats this until no slope needs replacing. The first derivative
-    is continuous. So is the second derivative, except at a knot whose slope was
-    replaced.
+    second derivatives, but no extra breakpoints. It starts from the slopes of an
+    ordinary cubic spline, and replaces those that could make the curve overshoot. It
+    then solves again for the other slopes, and repeats this until no slope needs
+    replacing. The first derivative is continuous. So is the second derivative, except
+    at a knot whose slope was replaced or given.
 
     {parameters}
 
     See Also
     --------
     MonotoneCubicSpline : Does not solve again after it has replaced a slope.
+    MonotoneC2Spline : Has a continuous second derivative at every knot.
 
     Notes
     -----
@@ -207,14 +215,15 @@ class MonotoneAdaptiveSpline(_Spline):
 
     Use this class to replace ``PchipInterpolator``. Where the data is smooth, it is an
     ordinary cubic spline. Near sudden rises, kinks and coarsely sampled stretches, its
-    slopes move toward PCHIP's slopes, and on very rough data they are the same. Unlike
-    the other two splines, it changes only a little when `y` changes a little.
+    slopes move toward PCHIP's slopes, and on very rough data they are the same. It
+    changes only a little when `y` changes a little.
 
     {parameters}
 
     See Also
     --------
     MonotoneCubicSpline, MonotoneRegularSpline : Smoother curves for smooth data.
+    MonotoneC2Spline : Has a continuous second derivative at every knot.
 
     Notes
     -----
@@ -278,7 +287,7 @@ _CLASSES: dict[Method, type[_Spline]] = {
 def spline_of_fit(
     table: Table, fit: Fit, tails: Tails, method: Method
 ) -> PiecewiseCurve:
-    """A finished `fit` of a `table`, as the public class of its `method`."""
+    """Wrap an existing `fit` of `table` in the public spline class for `method`."""
     spline = object.__new__(_CLASSES[method])
     spline._take(table, fit, tails)
     return spline

@@ -1,4 +1,4 @@
-"""The parts of their docstrings that the three splines share."""
+"""The text that the docstrings of the three spline classes have in common."""
 
 from collections.abc import Callable
 from inspect import cleandoc
@@ -36,7 +36,8 @@ _PARAMETERS = """
     pin : array_like of int or bool, optional
         Knots whose slopes should be computed from the two neighbouring points alone,
         as suits a sudden rise or a kink. Give indices into `x` as you passed it, or a
-        boolean mask.
+        boolean mask. `MonotoneCubicSpline` changes only the pinned slopes, because it
+        does not solve again for the others.
     extrema : {'knots', 'free'}, optional
         With ``'knots'`` the curve is monotonic on every interval, so its peaks are at
         knots. With ``'free'``, a smooth and well-sampled peak may lie between two
@@ -53,7 +54,8 @@ _PARAMETERS = """
         What to do when neighbouring points have the same `x`. The default raises an
         error. With ``'jump'`` the curve steps from the first value to the last, and the
         points on each side are interpolated separately. The other choices merge the
-        points into one, which has their mean, their first or their last `y`.
+        points into one, which has their mean, their first or their last `y`. The
+        manual's reference lists the rules for jumps.
     dydx : array_like, shaped like `y`, optional
         The slopes that you know, with NaN for the others, which are solved around them.
         A slope that could cause overshoot is replaced like any other, and `repaired`
