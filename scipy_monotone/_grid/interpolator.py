@@ -48,8 +48,9 @@ class MonotoneGridInterpolator:
         The nodes along each of 1 to 6 axes, strictly ascending or descending. An axis
         may have a single node, hold times, or carry an astropy or pint unit.
     values : array_like, shape (m1, ..., mN, ...)
-        The real values at the nodes. Any further dimensions are interpolated
-        separately. The table is copied, so later edits to it have no effect.
+        The real values at the nodes, which must not be infinite. Any further dimensions
+        are interpolated separately. The table is copied, so later edits to it have no
+        effect.
     method : {None, "pchip", "cubic"}, optional
         Accepted so that code written for SciPy runs. All three give the same surface.
     bounds_error : bool, optional
@@ -60,6 +61,8 @@ class MonotoneGridInterpolator:
         for each of the values at a node. ``"nearest"`` takes the value at the nearest
         point of the grid, and ``"linear"`` continues from there with the gradient at
         that point. None continues the cubics of the outer cells, which may overshoot.
+        `bounds_error` and `fill_value` cannot be set separately for each axis. On a
+        float32 axis, a point that rounds to an end in float32 is not outside.
     monotone : int or sequence of int, optional
         The axes along which the surface must be monotonic wherever the data is. The
         default is all of them. With ``()`` the surface only stays within the range of
@@ -73,7 +76,8 @@ class MonotoneGridInterpolator:
         ``"omit"``, the result is NaN in the cells that have a missing corner. A node,
         edge or face whose own corners are known keeps its value. With
         ``fill_value="linear"``, the result is also NaN where the gradient would have to
-        come from a cell that has a missing corner.
+        come from a cell that has a missing corner. If a node has several values, each
+        may have its own holes.
 
     Attributes
     ----------
@@ -92,6 +96,9 @@ class MonotoneGridInterpolator:
 
     Raises
     ------
+    ValueError
+        If the values or the steps span so many orders of magnitude that the surface
+        would overflow float64.
     MemoryError
         If the system cannot give the memory that the build needs.
 
@@ -106,15 +113,35 @@ class MonotoneGridInterpolator:
 
     Notes
     -----
-    The values at the nodes, and the range of each cell, hold exactly in floating point.
-    Monotonicity holds to within rounding. The surface is fourth-order accurate on
-    smooth, strictly monotonic data, and second-order accurate at a peak along a
-    monotone axis. It changes continuously with the values. Apart from rounding, it does
-    not depend on the order, direction, offset or scale of the axes.
+    The surface is a cubic B-spline along each axis. Its slopes start as those of
+    `MonotoneAdaptiveSpline`, and are then reduced as far as monotonicity requires.
 
-    The interpolator stores ``2**N`` numbers for each value, and refuses a table that
-    needs more than ``2**29`` numbers (4 GiB). Large builds and calls follow
-    `set_workers`.
+    The values at the nodes, and the range of each cell, hold exactly in floating point.
+    Monotonicity holds to within rounding. The surface changes continuously with the
+    values. Apart from rounding, it does not depend on the order, direction, offset or
+    scale of the axes. That rounding grows with the ratio of the largest step along an
+    axis to the smallest.
+
+    The surface is fourth-order accurate on smooth data whose slopes are never zero. It
+    can fall to third order where a slope touches zero, and is second order at a peak
+    along a monotone axis. Unlike linear interpolation, it does not reproduce the
+    product ``x * y`` exactly near its saddle point. And if several values sum to 1 at
+    every node, as fractions do, they need not sum to 1 between the nodes, so divide the
+    results by their sum.
+
+    Terraces arise where the table is flat along x over some stretch. The slope along y
+    must then be the same at every x in that stretch, or the surface would not stay flat
+    along x. If the stretch touches a plateau, that slope is zero all along it.
+
+    To find the slopes beside a hole, the interpolator estimates the missing values from
+    polynomials through the nearest known ones. It never returns those estimates.
+    Derivatives are NaN wherever the value is. On a grid line, second and third
+    derivatives are also NaN if the cell on the side of the greater coordinate has a
+    missing corner. If a known node, edge or face has no known cell on either side, the
+    slope across it is 0.
+
+    With N axes, the interpolator stores ``2**N`` numbers for each value, and refuses a
+    table that needs more than ``2**29`` numbers (4 GiB).
 
     Examples
     --------
@@ -180,15 +207,18 @@ class MonotoneGridInterpolator:
         xi : array_like, shape (..., N), or tuple of N array_like
             The points. Give an array with the coordinates in its last dimension, or a
             tuple with an array for each axis; those arrays are broadcast together.
-            Times, and units that differ between axes, need the tuple. Coordinates are
-            matched to axes by position. If pandas or xarray labels contradict that
-            order, it is an error.
+            Times, and units that differ between axes, need the tuple, and an axis of
+            times must be queried with times. Coordinates are matched to axes by
+            position. If pandas or xarray labels contradict that order, it is an error.
+            So are DataArrays along different dimensions; to evaluate every combination
+            of those, pass ``xr.broadcast(a, b)``.
         method : {None, "pchip", "cubic"}, optional
             Accepted so that code written for SciPy runs. It has no effect.
         nu : sequence of N int, optional
             The order of the derivative along each axis. Second and third derivatives
             jump at the grid's lines, where they are taken from the cell above the line.
-            Along an axis of times, a derivative is per tick of that axis's dtype.
+            Along an axis of times, a derivative is per unit of that axis's dtype, which
+            in pandas is often a microsecond.
 
         Returns
         -------
@@ -239,7 +269,7 @@ class MonotoneGridInterpolator:
 
     @property
     def method(self) -> _Method:
-        # It is kept under its own name, so that it is pickled like any other attribute.
+        # Stored in __dict__ as "method", so it is pickled like any other attribute.
         return vars(self).get("method", "pchip")
 
     @method.setter
@@ -319,7 +349,11 @@ class MonotoneGridInterpolator:
         return self._table.values.shape[len(self._table.axes) :]
 
     def _set_outside(self, bounds_error: bool, fill: Fill) -> None:
-        """Make a new `Surface` with this rule. A call under way keeps the old one."""
+        """Set what happens outside the grid.
+
+        This replaces the `Surface` instead of changing it, so a call that is running in
+        another thread is not affected.
+        """
         numbers = np.full(self._value_shape, np.nan)
         if bounds_error:
             outside = Outside.ERROR
@@ -331,7 +365,7 @@ class MonotoneGridInterpolator:
             outside, numbers[...] = Outside.FILL, fill
         offsets = [axis.knots for axis in self._table.axes]
         self._is_linear = outside is Outside.NEAREST and fill == "linear"
-        # A surface that goes on beyond the grid needs no help with rounded ends.
+        # When extrapolating, a query just beyond a float32 end is not snapped to it.
         goes_on = self._is_linear or outside is Outside.EXTRAPOLATE
         axes = [
             axis._replace(precision=None if goes_on else narrow_precision(nodes.dtype))
@@ -345,7 +379,11 @@ class MonotoneGridInterpolator:
 
 
 def _plain_bounds(axis: Axis, is_linear: bool) -> tuple[float, float]:
-    """The coordinates that neither round to an end nor need `_add_gradient`."""
+    """The range along `axis` in which a single point may take the fast path.
+
+    A point outside it may have to be snapped to a float32 end, or be extrapolated by
+    `_add_gradient`.
+    """
     first, last = axis.knots[0], axis.knots[-1]
     if axis.precision is not None:
         ends = np.array([first, last], axis.precision)
@@ -362,7 +400,10 @@ def _add_gradient(
     has_holes: bool,
     out: Floats,
 ) -> None:
-    """Continue in a straight line the results `out` at the grid's nearest points."""
+    """Extrapolate linearly to the `points` that are outside the grid.
+
+    `out` holds the results at the nearest points of the grid, and is updated in place.
+    """
     orders = orders or [0] * len(axes)
     for k, axis in enumerate(axes):
         first, last = axis.knots[0], axis.knots[-1]
