@@ -282,8 +282,10 @@ def _with_lone_points(
     found: Floats, knots: Floats, y: Floats, q: Floats, curve: CurveOptions
 ) -> Floats:
     """A curve with one known point has no spline, but it has a value at that point."""
+    if curve.der or not np.isnan(found[..., :1]).any():
+        return found
     empty = np.isnan(found).all(axis=-1)
-    if curve.der or not found.size or not empty.any():
+    if not empty.any():
         return found
     knots, y, q = broadcast_rows(knots, y, q)
     empty = empty & ~np.isnan(y).all(axis=-1)

@@ -32,17 +32,18 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
     weights, bends, step = np.empty(curves.size), np.empty(curves.size), curves.step
     with cython.nogil:
         _weigh_inner(curves, bends, weights)
-        for curve in range(len(curves.knot_ranges)):
-            first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
-            if last - first < 4 * step:
-                for index in range((last - first) // step + 1):
-                    weights[first + index * step] = 1.0
-            else:
-                _weigh_outer(curves, first, step, bends, weights)
-                _weigh_outer(curves, last, -step, bends, weights)
-            for side in range(0 if curves.periodic else 2):
-                if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
-                    weights[curves.knot_ranges[curve, side]] = 0.0
+        if curves.ends_are_rows and curves.size >= 5 * step:
+            _weigh_end_row(curves, 0, step, bends, weights)
+            _weigh_end_row(curves, curves.size - step, -step, bends, weights)
+        else:
+            for curve in range(len(curves.knot_ranges)):
+                first, last = curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1]
+                _weigh_ends(curves, first, last, bends, weights)
+        if not (curves.periodic or ends.are_all_not_a_knot):
+            for curve in range(len(curves.knot_ranges)):
+                for side in range(2):
+                    if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
+                        weights[curves.knot_ranges[curve, side]] = 0.0
         for knot in range(curves.size if curves.has_known else 0):
             if curves.is_known(knot):  # it is not blended, and so is not repaired
                 weights[knot] = 0.0
@@ -69,17 +70,38 @@ def _weigh_inner(curves: Curves, bends: Floats, weights: Floats) -> None:
         )
 
 
+def _weigh_ends(
+    curves: Curves, first: int, last: int, bends: Floats, weights: Floats
+) -> None:
+    """Weigh the two outer knots at each end of one curve, or all of a short curve."""
+    step = curves.step
+    if last - first < 4 * step:
+        for index in range((last - first) // step + 1):
+            weights[first + index * step] = 1.0
+    elif curves.periodic:
+        for index in range(2):
+            weights[first + index * step] = _weight_on_cycle(
+                curves, first + index * step
+            )
+            weights[last - index * step] = _weight_on_cycle(curves, last - index * step)
+    else:
+        _weigh_outer(curves, first, step, bends, weights)
+        _weigh_outer(curves, last, -step, bends, weights)
+
+
+def _weigh_end_row(
+    curves: Curves, start: int, inward: int, bends: Floats, weights: Floats
+) -> None:
+    for end in range(start, start + curves.step):
+        _weigh_outer(curves, end, inward, bends, weights)
+
+
 def _weigh_outer(
     curves: Curves, end: int, inward: int, bends: Floats, weights: Floats
 ) -> None:
     """Weigh the two knots at one end, which lack neighbours on one side."""
-    if curves.periodic:
-        weights[end] = _weight_on_cycle(curves, end)
-        weights[end + inward] = _weight_on_cycle(curves, end + inward)
-    else:
-        third = weights[end + 2 * inward]
-        weights[end + inward] = third
-        weights[end] = max(third, _weight_at_end(curves, end, inward, bends))
+    third, own = weights[end + 2 * inward], _weight_at_end(curves, end, inward, bends)
+    weights[end + inward], weights[end] = third, max(third, own)
 
 
 def _mark_weighted(weights: Floats, repaired: Bools) -> None:
@@ -141,7 +163,7 @@ def _weight_on_cycle(curves: Curves, knot: int) -> float:
 
 def _weight_at_end(curves: Curves, end: int, inward: int, bends: Floats) -> float:
     """How much of an end's slope is the cubic's correction to the parabola's."""
-    second, third, piece = end + inward, end + 2 * inward, min(end, end + inward)
+    second, third, piece = end + inward, end + 2 * inward, end + min(inward, 0)
     h0, h1 = (
         abs(curves.x[second] - curves.x[end]),
         abs(curves.x[third] - curves.x[second]),

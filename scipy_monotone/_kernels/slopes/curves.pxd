@@ -13,10 +13,10 @@ cdef class Curves:
     cdef Py_ssize_t[::1] pinned, range_of
     cdef Py_ssize_t size, step
     cdef int limiter
-    cdef bint has_jumps, has_known, periodic, exact_region, free_extrema
+    cdef bint has_jumps, has_known, ends_are_rows, periodic, exact_region, free_extrema
 
     cdef _view(self, Points points)
-    @cython.locals(found=Py_ssize_t, first=Py_ssize_t, knot=Py_ssize_t)
+    @cython.locals(found=Py_ssize_t, first=Py_ssize_t, knot=Py_ssize_t, is_full=bint)
     cdef _find_ends(self)
     cdef Py_ssize_t _add_range(self, Py_ssize_t found, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     @cython.locals(knot=Py_ssize_t)

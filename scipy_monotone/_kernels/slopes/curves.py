@@ -33,6 +33,9 @@ class Curves:
         Whether each knot is its curve's first, its last, or an inner one.
     knot_ranges
         A row ``(first, last)`` for each curve that has knots.
+    ends_are_rows
+        Whether every curve runs from the first row of the group to the last, and is not
+        periodic. Then the ends too can be corrected by flat loops.
     range_of
         If there are jumps, the row of `knot_ranges` that each knot is in.
     pinned
@@ -79,6 +82,8 @@ class Curves:
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
         self.knot_ranges = self.knot_ranges[:found]
+        is_full = self.knots_in(self.knot_ranges) == self.size and not self.has_jumps
+        self.ends_are_rows = is_full and not self.periodic
 
     def _add_range(self, found: int, first: int, last: int) -> int:
         """Add a range to the `found` ones, unless it is one point; return the count."""

@@ -31,6 +31,9 @@ class Ends:
     def __init__(self, points: Points, scheme: Scheme, values: Floats | None) -> None:
         self.at_start, self.at_stop = scheme.ends
         self._view(points, values)
+        self.are_all_not_a_knot = (
+            self.at_start == self.at_stop == _NOT_A_KNOT and not points.has_known
+        )
 
     def _view(self, points: Points, values: Floats | None) -> None:
         self.has_values, self.flipped = values is not None, points.flipped
@@ -79,20 +82,12 @@ class Ends:
         if condition == _SECANT or curves.place[end + inward] != constants.INNER:
             return 0.0, m0
 
-        # Not-a-knot, with the third slope eliminated by the C2 equation at the second.
-        h1 = curves.x[piece + inward + step] - curves.x[piece + inward]
-        m1, third = curves.m[piece + inward], end + 2 * inward
-        near, far = h0 / (h0 + h1), h1 / (h0 + h1)
-        # That is singular if both ends remove the same knot and its slope is free, or
-        # if the second piece vanishes beside the first. The end piece is then a
-        # parabola.
-        if far < 4 * constants.EPS or (
-            curves.place[third] != constants.INNER
-            and self.is_not_a_knot(curves, third)
-            and not curves.is_known(end + inward)
-        ):
-            return 1.0, 2 * m0
-        return 1 / far, (2 + near) * m0 + near * near * m1 / far
+        # Two ends cannot both remove the same knot, unless its slope is known.
+        third = end + 2 * inward
+        is_shared = curves.place[third] != constants.INNER and (
+            self.is_not_a_knot(curves, third) and not curves.is_known(end + inward)
+        )
+        return _not_a_knot(curves, piece, inward, is_shared)
 
     def overridden(self, curves: Curves) -> tuple[bool, bool]:
         """Whether the slopes miss a derivative given for a left end; and a right."""
@@ -117,3 +112,29 @@ class Ends:
         own, inner = curves.d[end], link * curves.d[curves.after(end)]
         size = abs(own) + abs(inner) + abs(curves.m[curves.right_piece(end)])
         return abs(own + inner - rhs) > 1e-11 * size
+
+
+def write_not_a_knot_row(
+    curves: Curves, start: int, inward: int, links: Floats, rhs: Floats
+) -> None:
+    """`Ends.equation` for a whole row of ends, of curves with four knots or more."""
+    for end in range(start, start + curves.step):
+        links[end], rhs[end] = _not_a_knot(curves, end + min(inward, 0), inward, False)
+
+
+def _not_a_knot(
+    curves: Curves, piece: int, inward: int, is_shared: bool
+) -> tuple[float, float]:
+    """The not-a-knot equation at the end of `piece`, as ``(link, rhs)``.
+
+    The third slope is eliminated by the C2 equation at the second knot. That is
+    singular if the knot `is_shared` with the other end's condition, or if the second
+    piece vanishes beside the first. The end piece is then a parabola.
+    """
+    step, second = curves.step, piece + inward
+    h0, m0 = curves.x[piece + step] - curves.x[piece], curves.m[piece]
+    h1, m1 = curves.x[second + step] - curves.x[second], curves.m[second]
+    near, far = h0 / (h0 + h1), h1 / (h0 + h1)
+    link, rhs = 1 / far, (2 + near) * m0 + near * near * m1 / far
+    is_parabola = is_shared | (far < 4 * constants.EPS)
+    return 1.0 if is_parabola else link, 2 * m0 if is_parabola else rhs

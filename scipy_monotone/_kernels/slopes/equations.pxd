@@ -1,6 +1,7 @@
 cimport cython
 from .. cimport constants
 from ..constants cimport vectorised
+from . cimport ends as end_conditions
 from .curves cimport Curves
 from .ends cimport Ends
 from .tridiagonal cimport Tridiagonal
@@ -19,6 +20,9 @@ cdef class Equations:
     cdef fix(self, Py_ssize_t[::1] knots)
     cdef fix_known(self)
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
+    @cython.locals(is_long=bint)
+    cdef bint _has_rows_of_not_a_knot(self) noexcept nogil
+    cdef void _write_end_rows(self) noexcept nogil
     @cython.locals(knot=Py_ssize_t, link=double, rhs=double)
     cdef void _write(self, Py_ssize_t low, Py_ssize_t high, bint has_inner_rows) noexcept nogil
     @cython.locals(lower=double, upper=double, rhs=double)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
+from . import ends as end_conditions
 from .curves import Curves
 from .ends import Ends
 from .tridiagonal import Tridiagonal
@@ -76,8 +77,11 @@ class Equations:
         with cython.nogil:
             if is_flat:
                 _write_all_as_inner(self)
-            for index in range(len(stretches)):
-                self._write(stretches[index, 0], stretches[index, 1], is_flat)
+            if knots == self.curves.size and self._has_rows_of_not_a_knot():
+                self._write_end_rows()
+            else:
+                for index in range(len(stretches)):
+                    self._write(stretches[index, 0], stretches[index, 1], is_flat)
         self.system.solve(stretches, is_flat)
         if self.curves.periodic:
             self.response.solve(stretches, is_flat)
@@ -89,6 +93,24 @@ class Equations:
             else:
                 for index in range(len(stretches)):
                     self._read_stretch(stretches[index, 0], stretches[index, 1])
+
+    def _has_rows_of_not_a_knot(self) -> bool:
+        is_long = self.curves.size >= 4 * self.curves.step
+        return is_long and self.curves.ends_are_rows and self.ends.are_all_not_a_knot
+
+    def _write_end_rows(self) -> None:
+        """Write the end equations of all the curves, in flat loops."""
+        step, last = self.curves.step, self.curves.size - self.curves.step
+        end_conditions.write_not_a_knot_row(
+            self.curves, 0, step, self.system.upper, self.system.rhs
+        )
+        end_conditions.write_not_a_knot_row(
+            self.curves, last, -step, self.system.lower, self.system.rhs
+        )
+        for end in range(step):
+            self._write_end(end, 0.0, self.system.upper[end], self.system.rhs[end])
+        for end in range(last, last + step):
+            self._write_end(end, self.system.lower[end], 0.0, self.system.rhs[end])
 
     def _write(self, low: int, high: int, has_inner_rows: bool) -> None:
         """Write the rows of a stretch, so that they link to no knot beyond it."""

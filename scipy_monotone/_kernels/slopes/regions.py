@@ -81,10 +81,14 @@ def outside_box(curves: Curves, stretches: Indices) -> Indices:
     """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
     knots, step, count = curves.knots_in(stretches), curves.step, 0
     found, outside = np.empty(knots, np.intp), np.empty(curves.size, bool)
-    is_flat = curves.repays_flat_loop(knots)
+    is_flat, last_row = curves.repays_flat_loop(knots), curves.size - step
+    is_marked = is_flat and curves.ends_are_rows  # then flat loops mark every knot
     with cython.nogil:
         if is_flat:
-            _mark_inner_knots(curves.m, curves.d, step, outside)
+            _mark(curves.m, curves.d, step, last_row, -step, 0, outside)
+        if is_marked:
+            _mark(curves.m, curves.d, 0, step, 0, 0, outside)
+            _mark(curves.m, curves.d, last_row, curves.size, -step, -step, outside)
         for index in range(len(stretches)):
             low, high = stretches[index, 0], stretches[index, 1]
             knot = low + step
@@ -92,7 +96,11 @@ def outside_box(curves: Curves, stretches: Indices) -> Indices:
                 m_left, m_right = curves.m[knot - step], curves.m[knot]
                 outside[knot] = _is_outside(curves.d[knot], m_left, m_right)
                 knot += step
-            outside[low], outside[high] = _is_out(curves, low), _is_out(curves, high)
+            if not is_marked:
+                outside[low], outside[high] = (
+                    _is_out(curves, low),
+                    _is_out(curves, high),
+                )
             # Each knot is written down, and kept only if outside: that needs no branch.
             while low <= high:
                 found[count] = low
@@ -101,9 +109,12 @@ def outside_box(curves: Curves, stretches: Indices) -> Indices:
     return found[:count]
 
 
-def _mark_inner_knots(m: Floats, d: Floats, step: int, outside: Bools) -> None:
-    for knot in range(step, len(d) - step):
-        outside[knot] = _is_outside(d[knot], m[knot - step], m[knot])
+def _mark(
+    m: Floats, d: Floats, start: int, stop: int, left: int, right: int, outside: Bools
+) -> None:
+    """Test a run of knots, whose two pieces are at the offsets `left` and `right`."""
+    for knot in range(start, stop):
+        outside[knot] = _is_outside(d[knot], m[knot + left], m[knot + right])
 
 
 def _is_out(curves: Curves, knot: int) -> bool:
