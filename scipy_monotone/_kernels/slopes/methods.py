@@ -2,8 +2,8 @@
 
 They serve one curve, the columns of a table and the rows of a batch. The curves of a
 group share each call of ``solve_banded`` and nothing else, so a curve has the same
-bits in any group. A list of knots is an array of their indices, which goes through
-the curves one by one, and ascends within each.
+bits in any group. A list of knots is an array of their indices, in which the knots
+of any one curve ascend.
 """
 
 from __future__ import annotations

@@ -23,6 +23,7 @@ _CLOSE = 12
 
 def near(curves: Curves, centres: Indices, radius: int) -> Indices:
     """The unrepaired knots within `radius` knots of any of the `centres`."""
+    centres = _curve_by_curve(curves, centres)
     capacity = min(curves.size, len(centres) * (2 * radius + 2))
     found = np.empty(capacity + 1, np.intp)
     step, reach = curves.step, radius * curves.step
@@ -56,6 +57,7 @@ def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
     A fixed knot splits the system, so a change reaches as far as the next one. It can
     also cross a periodic curve's seam, so that and its neighbours are always covered.
     """
+    fixed = _curve_by_curve(curves, fixed)
     found = np.empty((len(fixed) + 2 * len(curves.knot_ranges), 2), np.intp)
     step, count, start = curves.step, 0, 0
     with cython.nogil:
@@ -78,6 +80,23 @@ def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
             found[count, 1] = last if curves.periodic else _reach(curves, centre, last)
             count, start = count + 1, stop
     return found[:count]
+
+
+def _curve_by_curve(curves: Curves, knots: Indices) -> Indices:
+    """The same knots, with those of each curve together, by a counting sort."""
+    if curves.step == 1:
+        return knots
+    places, ordered = np.zeros(curves.step + 1, np.intp), np.empty(len(knots), np.intp)
+    with cython.nogil:
+        for index in range(len(knots)):
+            places[knots[index] % curves.step + 1] += 1
+        for curve in range(curves.step):
+            places[curve + 1] += places[curve]
+        for index in range(len(knots)):
+            curve = knots[index] % curves.step
+            ordered[places[curve]] = knots[index]
+            places[curve] += 1
+    return ordered
 
 
 def _next_curve(curves: Curves, knots: Indices, index: int, last: int) -> int:

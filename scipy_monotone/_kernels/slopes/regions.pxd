@@ -14,7 +14,7 @@ cdef inline (Py_ssize_t, Py_ssize_t) _pieces_beside(Curves curves, Py_ssize_t kn
 cdef double nearest_in_box(Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(low=double, high=double)
 cdef double held_by_piece(Curves curves, Py_ssize_t piece, double slope) noexcept nogil
-@cython.locals(found="Py_ssize_t[::1]", outside="unsigned char[::1]", count=Py_ssize_t, low=Py_ssize_t, knot=Py_ssize_t, is_marked=bint)
+@cython.locals(found="Py_ssize_t[::1]", outside="unsigned char[::1]", count=Py_ssize_t, low=Py_ssize_t, knot=Py_ssize_t, marks=object)
 cdef Py_ssize_t[::1] outside_box(Curves curves, Py_ssize_t[:, ::1] stretches)
 cdef vectorised _mark(const double[::1] m, const double[::1] d, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t left, Py_ssize_t right, unsigned char[::1] outside) noexcept nogil
 @cython.locals(left=Py_ssize_t, right=Py_ssize_t)

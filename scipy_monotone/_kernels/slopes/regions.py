@@ -80,15 +80,19 @@ def held_by_piece(curves: Curves, piece: int, slope: float) -> float:
 def outside_box(curves: Curves, stretches: Indices) -> Indices:
     """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
     knots, step, count = curves.knots_in(stretches), curves.step, 0
-    found, outside = np.empty(knots, np.intp), np.empty(curves.size, bool)
-    is_flat, last_row = curves.repays_flat_loop(knots), curves.size - step
-    is_marked = is_flat and curves.ends_are_rows  # then flat loops mark every knot
-    with cython.nogil:
-        if is_flat:
+    marks, is_flat = np.empty(curves.size, bool), curves.repays_flat_loop(knots)
+    outside, last_row = marks, curves.size - step
+    if is_flat:
+        with cython.nogil:
             _mark(curves.m, curves.d, step, last_row, -step, 0, outside)
-        if is_marked:
+    if curves.ends_are_rows and knots == curves.size:
+        with cython.nogil:
             _mark(curves.m, curves.d, 0, step, 0, 0, outside)
             _mark(curves.m, curves.d, last_row, curves.size, -step, -step, outside)
+        return marks.nonzero()[0]  # in the order of memory, which is the fastest to use
+
+    found = np.empty(knots, np.intp)
+    with cython.nogil:
         for index in range(len(stretches)):
             low, high = stretches[index, 0], stretches[index, 1]
             knot = low + step
@@ -96,11 +100,7 @@ def outside_box(curves: Curves, stretches: Indices) -> Indices:
                 m_left, m_right = curves.m[knot - step], curves.m[knot]
                 outside[knot] = _is_outside(curves.d[knot], m_left, m_right)
                 knot += step
-            if not is_marked:
-                outside[low], outside[high] = (
-                    _is_out(curves, low),
-                    _is_out(curves, high),
-                )
+            outside[low], outside[high] = _is_out(curves, low), _is_out(curves, high)
             # Each knot is written down, and kept only if outside: that needs no branch.
             while low <= high:
                 found[count] = low
