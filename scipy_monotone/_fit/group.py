@@ -29,7 +29,7 @@ class Cubics(NamedTuple):
     anchors: Floats
     #: If the pieces are on logarithmic axes, the map between those and the user's.
     log_map: LogMap | None
-    #: If each column has its own knots, how many it has.
+    #: How many knots each column has, unless all have the same.
     counts: Indices | None = None
 
 
@@ -82,6 +82,15 @@ def shared_cubics(points: Points) -> Cubics:
     c, anchors = _coefficients(points, count - 1)
     log_map = points.log_map and join_log_maps([points.log_map], count, curves)
     return Cubics(x if count == points.size else x.copy(), c, anchors, log_map)
+
+
+def cut_short_cubics(points: Points) -> Cubics:
+    """The cubics of curves that each have the first few of the same knots."""
+    counts = points.counts_array
+    longest = counts.argmax()
+    count = max(counts.item(longest), 2)
+    x = points.x_array[:count, longest].copy()
+    return Cubics(x, *_coefficients(points, count - 1), None, counts)
 
 
 def separate_cubics(points: Points) -> Cubics:

@@ -19,12 +19,19 @@ from .._kernels.logs.integrate import integrate
 from .._kernels.pieces.calculus import derivative
 from .._kernels.pieces.evaluate import evaluate, evaluate_rows
 from .._kernels.pieces.pieces import Pieces, Tails
-from .._kernels.points import BadPointsError
+from .._kernels.points import BadPointsError, Points
 from .._types import Floats
 from .._warnings import warn_if_slow, warn_of_swapped_jumps, warn_overridden
 from .._workers import share
 from .faults import FAULTS, check_periodic, explain
-from .group import Cubics, any_overridden, fit_group, separate_cubics, shared_cubics
+from .group import (
+    Cubics,
+    any_overridden,
+    cut_short_cubics,
+    fit_group,
+    separate_cubics,
+    shared_cubics,
+)
 from .grouping import GROUP_KNOTS, Group, split_curves
 from .hints import NO_HINTS, Hints
 
@@ -97,9 +104,7 @@ def interpolate_rows(
             swapped.append(group)
         if not (options.omit or points.counts_array.all()):  # all knots were tied
             raise BadPointsError
-        is_shared = len(knots) == 1 and x.size == size and not points.has_gaps
-        is_shared = is_shared and points.counts_array.item(0) > 0
-        cubics = shared_cubics(points) if is_shared else separate_cubics(points)
+        cubics = _cubics_of(points, len(knots) == 1 and x.size == size, request)
         if options.scheme.periodic:
             check_periodic(request.names.y, cubics)
         return cubics, place, points.overridden
@@ -155,6 +160,20 @@ def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None
             logs.check_derivative_order("der", nu, least=-1)
 
 
+def _cubics_of(points: Points, is_shared: bool, request: Request) -> Cubics:
+    """The group's cubics, on one row of knots if they can be evaluated together.
+
+    `is_shared` says that the curves were given the same knots and the same queries.
+    """
+    if not (is_shared and points.counts_array.any()):
+        return separate_cubics(points)
+    if not points.has_gaps:
+        return shared_cubics(points)
+    if points.has_moved or request.options.log or min(request.orders, default=0) < 0:
+        return separate_cubics(points)
+    return cut_short_cubics(points)
+
+
 def _derivative_of(cubics: Cubics, tails: Tails, nu: int) -> Callable[[Floats], Floats]:
     """A function that evaluates derivative `nu`, in the shape (queries, curves).
 
@@ -166,7 +185,7 @@ def _derivative_of(cubics: Cubics, tails: Tails, nu: int) -> Callable[[Floats], 
         pieces, nu = Pieces(*derivative(pieces, nu)), 0
 
     def on_plain_axes(q: Floats) -> Floats:
-        if counts is None and len(q) == 1:
+        if len(q) == 1:
             found = np.empty((q.shape[1], pieces.columns))
             evaluate(pieces, nu, q[0], found)
         else:

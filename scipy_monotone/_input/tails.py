@@ -17,6 +17,7 @@ _TAILS: dict[Any, Tail] = {
 }
 _ON_BOTH_SIDES = {word: Tails(tail, tail) for word, tail in _TAILS.items()}
 _WORDS = {tail: word for word, tail in _TAILS.items()}
+_ONE_RULE = (bool, str, bytes)
 _PAIR = 'a pair (left, right) of True, False, "linear" and "constant"'
 
 
@@ -28,7 +29,7 @@ def read_tails(extrapolate: Any, periodic: bool = False, log: bool = False) -> T
     """
     if extrapolate is None:
         extrapolate = "periodic" if periodic else "linear" if log else True
-    if isinstance(extrapolate, str | bytes | bool):
+    if isinstance(extrapolate, _ONE_RULE):
         return choose("extrapolate", extrapolate, _ON_BOTH_SIDES)
     is_one_number = isinstance(extrapolate, np.ndarray) and extrapolate.size == 1
     if is_one_number or not isinstance(extrapolate, Collection):
@@ -61,5 +62,5 @@ def _read_side(side: Any, pair: Any) -> Tail:
 
 def as_extrapolate(tails: Tails) -> Any:
     """A curve's `extrapolate` attribute: one rule if the sides agree, or a pair."""
-    left, right = _WORDS[tails.left], _WORDS[tails.right]
-    return left if tails.left is tails.right else (left, right)
+    left, right = tails
+    return _WORDS[left] if left is right else (_WORDS[left], _WORDS[right])

@@ -3,6 +3,8 @@ from libc cimport math
 from . cimport constants
 from .constants cimport vectorised
 
+cdef object _EMPTY, _ZEROS, _INDEX
+
 @cython.final
 cdef class Points:
     cdef double[::1] x, y, m, d, known
@@ -11,7 +13,7 @@ cdef class Points:
     cdef Py_ssize_t[::1] counts, flipped
     cdef Py_ssize_t[:, ::1] facts
     cdef readonly object x_array, d_array, repaired_array, known_array
-    cdef readonly bint has_gaps, has_jumps, has_known
+    cdef readonly bint has_gaps, has_jumps, has_moved, has_known, has_pins
     cdef public object log_map, overridden
     cdef object values_array, facts_array
     cdef readonly Py_ssize_t curves, capacity, size
@@ -41,7 +43,7 @@ cdef class _Tidier:
 
     cdef bint tidy(self, Points points) noexcept nogil
     @cython.locals(count=Py_ssize_t)
-    cdef Py_ssize_t _omit_missing(self, Py_ssize_t curve) noexcept nogil
+    cdef Py_ssize_t _omit_missing(self, Points points, Py_ssize_t curve) noexcept nogil
     @cython.locals(merged=Py_ssize_t, last=Py_ssize_t)
     cdef Py_ssize_t _merge_ties(self, Py_ssize_t curve, Py_ssize_t count) noexcept nogil
     cdef void _merge_known(self, Py_ssize_t curve, Py_ssize_t point, Py_ssize_t target) noexcept nogil
@@ -49,5 +51,5 @@ cdef class _Tidier:
     cdef bint _ascends(self, Py_ssize_t curve, Py_ssize_t count) noexcept nogil
     cdef Py_ssize_t _finish_jumps(self, Points points, Py_ssize_t curve, Py_ssize_t count) noexcept nogil
     cdef void _set_apart(self, Py_ssize_t curve, Py_ssize_t lone, Py_ssize_t inner) noexcept nogil
-    cdef void _pad(self, Py_ssize_t curve, Py_ssize_t count) noexcept nogil
+    cdef void _pad(self, Points points, Py_ssize_t curve, Py_ssize_t count) noexcept nogil
     cdef inline void _copy(self, Py_ssize_t curve, Py_ssize_t source, Py_ssize_t target) noexcept nogil

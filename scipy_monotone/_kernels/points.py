@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 else:
     from .uncompiled import cython
 
+_EMPTY, _ZEROS, _INDEX = np.empty, np.zeros, np.dtype(np.intp)
+
 
 class Points:
     """Storage for a group of `curves` curves, of up to `capacity` points each.
@@ -27,8 +29,8 @@ class Points:
     instructions.
 
     Whoever makes a `Points` fills it in. Curve ``k`` has ``counts[k]`` points: none, or
-    two or more, ascending. Its remaining places repeat its last point. The flat loops
-    compute meaningless numbers at those places, which nothing may use.
+    two or more, ascending. Its remaining places have NaN for y. The flat loops compute
+    meaningless numbers at those places, which nothing may use.
 
     Two points with the same x are a jump, and the piece between them has no width. A
     jump at the last x has its last point twice, so that a piece holds that value too.
@@ -40,13 +42,16 @@ class Points:
     m, d
         The paper's secant of each piece and slope at each knot.
     repaired
-        Which slopes are not the spline's. At first it marks the pinned knots.
+        Which slopes are not the spline's. At first it marks the pinned knots, if the
+        group `has_pins`.
     known
         The slopes that the caller gave, and NaN elsewhere, if it `has_known` ones.
     flipped
         Whether each curve was reversed to make it ascend.
     has_gaps, has_jumps
         Whether any curve has left out a missing point, and whether any has a jump.
+    has_moved
+        Whether tidying may have moved any point to another row of the arrays.
     irregular_pieces, narrow_pieces
         Counts that `find_secants` and `hermite` take in their flat loops.
     log_map
@@ -60,16 +65,17 @@ class Points:
         self.curves, self.capacity, self.size = curves, capacity, curves * capacity
         shape = capacity, curves
         # A spline keeps these three, so they share memory with nothing else.
-        self.x_array, self.d_array = np.empty(shape), np.zeros(shape)
-        self.repaired_array = np.zeros(shape, bool)
+        self.x_array, self.d_array = _EMPTY(shape), _ZEROS(shape)
+        self.repaired_array = _ZEROS(shape, bool)
         self.x, self.d = self.x_array.ravel(), self.d_array.ravel()
         self.repaired = self.repaired_array.ravel()
-        self.values_array = np.empty((2, capacity, curves))
+        self.values_array = _EMPTY((2, capacity, curves))
         self.values = self.values_array.reshape(2, self.size)
         self.y, self.m = self.values[0], self.values[1]
-        self.facts = self.facts_array = np.zeros((2, curves), np.intp)
+        self.facts = self.facts_array = _ZEROS((2, curves), _INDEX)
         self.counts, self.flipped = self.facts[0], self.facts[1]
-        self.has_gaps = self.has_jumps = self.has_known = False
+        self.has_gaps = self.has_jumps = self.has_moved = False
+        self.has_known = self.has_pins = False
         self.irregular_pieces = self.narrow_pieces = 0
         self.log_map: Any = None
         self.overridden = False, False
@@ -164,6 +170,7 @@ def pack(
     points.x_array[:length], points.values_array[0, :length] = x, y
     if pinned is not None:
         points.repaired_array[:length] = pinned[::-1] if descends else pinned
+        points.has_pins = True
     if known is not None:
         points.take_known(known[::-1] if descends else known)
 
@@ -195,25 +202,26 @@ class _Tidier:
     def tidy(self, points: Points) -> bool:
         """Tidy the curves, or stop at the first bad one and return False."""
         for curve in range(points.curves):
-            count = self._omit_missing(curve)
+            count = self._omit_missing(points, curve)
             if count < 0:
                 return False
             points.has_gaps |= count < self.length
             if self.ties != _RAISE:
-                count = self._merge_ties(curve, count)
+                count, points.has_moved = self._merge_ties(curve, count), True
             if count > 1 and self.x[0, curve] > self.x[count - 1, curve]:
                 points.flipped[curve] = not points.flipped[curve]
+                points.has_moved = True
                 self._reverse(curve, count)
             if not self._ascends(curve, count):
                 return False
             if self.ties == _JUMP:
                 count = self._finish_jumps(points, curve, count)
             points.counts[curve] = count if count > 1 else 0
-            self._pad(curve, count)
+            self._pad(points, curve, count)
         points.find_secants()
         return True
 
-    def _omit_missing(self, curve: int) -> int:
+    def _omit_missing(self, points: Points, curve: int) -> int:
         """Return how many of a curve's points are known, or -1 if one is refused."""
         count = 0
         while count < self.length and _are_finite(
@@ -224,7 +232,7 @@ class _Tidier:
             x, y = self.x[point, curve], self.y[point, curve]
             if _are_finite(x, y):
                 self._copy(curve, point, count)
-                count += 1
+                count, points.has_moved = count + 1, True
             elif not self.omit or math.isinf(x) or math.isinf(y):
                 return -1
         return count
@@ -306,13 +314,13 @@ class _Tidier:
                 self.known[inner, curve] = self.known[lone, curve]
             self.known[lone, curve] = constants.NAN
 
-    def _pad(self, curve: int, count: int) -> None:
-        """Fill the places after a curve's `count` points with its last point."""
-        for unused in range(max(count, 1), self.x.shape[0]):
-            self._copy(curve, unused - 1, unused)
-            self.pinned[unused, curve] = False
-        if count < 2 and self.x.shape[0]:
-            self.pinned[0, curve] = False
+    def _pad(self, points: Points, curve: int, count: int) -> None:
+        """Clear the places after a curve's `count` points."""
+        for unused in range(max(count, 1), points.capacity):
+            self.y[unused, curve] = constants.NAN
+        if points.has_pins:
+            for unused in range(points.counts[curve], points.capacity):
+                self.pinned[unused, curve] = False
 
     def _copy(self, curve: int, source: int, target: int) -> None:
         self.x[target, curve] = self.x[source, curve]

@@ -53,7 +53,7 @@ def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None
     with cython.nogil:
         for curve in range(points.curves):
             shifts[curve] = _shift(points, values, curve)
-            for point in range(points.capacity if points.counts[curve] else 0):
+            for point in range(points.counts[curve]):
                 knot = point * points.curves + curve
                 if 0 <= values[knot] <= constants.LARGEST - shifts[curve]:
                     values[knot] = maps.forward(values[knot], shifts[curve])

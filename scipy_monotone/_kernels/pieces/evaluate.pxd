@@ -13,7 +13,7 @@ cdef object _EMPTY, _CONTIGUOUS
 @cython.locals(shape=tuple, positions="const double[::1]", column="double[::1]")
 cpdef values(Pieces pieces, nu, q)
 cpdef evaluate(Pieces pieces, nu, const double[::1] q, out)
-@cython.locals(evaluator=_Evaluator)
+@cython.locals(evaluator=_Evaluator, is_wide=bint)
 cdef _fill(Pieces pieces, nu, const double[::1] q, double[:, :] out, out_array)
 @cython.locals(evaluator=_Evaluator)
 cpdef evaluate_rows(Pieces pieces, nu, const double[:, ::1] q, out)

@@ -60,13 +60,16 @@ def evaluate(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
 
 def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> None:
     """`out` is a view of `out_array`, which only many columns need."""
-    if pieces.has_own_knots:
-        raise ValueError("Columns with their own knots need `evaluate_rows`.")
     evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, len(q), out)
     is_cubic = pieces.degree - evaluator.nu <= 3
-    if pieces.columns >= _MANY_COLUMNS and is_cubic and pieces.is_contiguous:
+    is_wide = pieces.columns >= _MANY_COLUMNS and pieces.is_contiguous
+    if is_wide and is_cubic and not pieces.has_own_knots:
         evaluator.across(pieces, q, pieces.c_array, pieces.last_values(), out_array)
+    elif pieces.has_counts:
+        with cython.nogil:
+            for column in range(pieces.columns):
+                evaluator.down(pieces, q, column, column + 1)
     elif cython.compiled and len(q) * pieces.columns < constants.BLOCK_OF_QUERIES:
         evaluator.down(pieces, q, 0, pieces.columns)  # too brief to let go of the GIL
     else:
@@ -75,21 +78,14 @@ def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> No
 
 
 def evaluate_rows(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
-    """Like `evaluate`, where `q` has a row of queries for each column, or one for all.
-
-    A column that has no knots gives NaN.
-    """
+    """Like `evaluate`, with the queries ``q[k]`` for column ``k``."""
     evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, q.shape[1], out)
-    if q.shape[0] != 1 and q.shape[0] != pieces.columns:
+    if q.shape[0] != pieces.columns:
         raise ValueError("The rows do not fit the coefficients.")
     with cython.nogil:
         for row in range(pieces.columns):
-            if pieces.count_of(row) > 0:
-                evaluator.down(pieces, q[min(row, q.shape[0] - 1)], row, row + 1)
-            else:
-                for at in range(q.shape[1]):
-                    evaluator.out[at, row] = constants.NAN
+            evaluator.down(pieces, q[row], row, row + 1)
 
 
 def _horner(
@@ -144,10 +140,19 @@ class _Evaluator:
                 _fill_row(self, c, piece, position - pieces.x[piece], out, at)
                 if self.nu == 0:
                     _clip_row(pieces, c, piece, last_values, out, at)
+                for column in range(pieces.columns if pieces.has_counts else 0):
+                    if piece + 1 >= pieces.counts[column]:  # it ends before this piece
+                        out[at, column] = value_at(
+                            pieces, column, position, self.nu, None
+                        )
 
     def down(self, pieces: Pieces, q: Floats, column: int, beyond: int) -> None:
         """Fill in the columns from `column` up to `beyond`, which share their knots."""
         x, count = pieces.x[pieces.first_of(column) :], pieces.count_of(column)
+        if count < 1:  # a column that has no knots gives NaN
+            for at in range(len(q)):
+                self.out[at, column] = constants.NAN
+            return
         self.search.use(x, count)
         start, self.piece = 0, 0
         while start < len(q):
@@ -276,6 +281,8 @@ def value_at(
 ) -> float:
     """Derivative `nu` of one column. A `finder` on its knots speeds the search."""
     first, count = pieces.first_of(column), pieces.count_of(column)
+    if count < 1:
+        return constants.NAN
     start, stop = pieces.x[first], pieces.x[first + count]
     if pieces.periodic and (position < start or position > stop):
         position = pieces.wrapped(column, position)

@@ -20,7 +20,7 @@ cdef class Pieces:
     cdef readonly object tails
     cdef int left, right
     cdef readonly bint is_view, periodic
-    cdef bint is_contiguous, has_own_knots
+    cdef bint is_contiguous, has_counts, has_own_knots
 
     cdef _view_coefficients(self, c)
     cdef _view_breakpoints(self, x, counts)

@@ -73,10 +73,11 @@ class Pieces:
     """An immutable view of breakpoints `x` and coefficients `c`, as in `PPoly`.
 
     The axes of `c` after its second, of the given `shape`, are flattened into columns.
-    The columns share `x`, unless `counts` is given. In that case `x` is divided into
-    equal blocks, one for each column, and column ``k`` uses the first ``counts[k]``
-    knots of its block: none, or two or more. Only `value_at`, `evaluate_rows` and
-    `derivative` support such columns.
+    Each column uses all of `x`, unless `counts` is given. In that case column ``k`` has
+    ``counts[k]`` knots: none, or two or more. They are the first knots of `x`. Or, if
+    `x` has an equal block for each column, they are the first knots of that column's
+    block. Columns with counts can be evaluated, and those with their own blocks can
+    also be passed to `derivative`.
 
     `anchors` has shape (4, columns): the least and greatest values, the last value
     and the last slope, which the coefficients give only to rounding. An unknown range
@@ -131,7 +132,10 @@ class Pieces:
             self.columns = self.c.shape[2]
 
     def _view_breakpoints(self, x: Floats, counts: Indices | None) -> None:
-        self.counts_array, self.has_own_knots = counts, counts is not None
+        self.counts_array, self.has_counts = counts, counts is not None
+        self.has_own_knots = (
+            self.has_counts and x.size == (self.count + 1) * self.columns
+        )
         size = (self.count + 1) * (self.columns if self.has_own_knots else 1)
         if self.degree < 0 or self.count < 1 or x.shape != (size,):
             raise ValueError(
@@ -214,7 +218,7 @@ class Pieces:
 
     def count_of(self, column: int) -> int:
         """How many pieces a column has; -1 if it has no knots."""
-        return self.counts[column] - 1 if self.has_own_knots else self.count
+        return self.counts[column] - 1 if self.has_counts else self.count
 
     def width(self, piece: int, column: int) -> float:
         knot = self.first_of(column) + piece

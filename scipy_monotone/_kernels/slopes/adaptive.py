@@ -111,6 +111,8 @@ def _mark_weighted(weights: Floats, repaired: Bools) -> None:
 
 def clip(curves: Curves, knots: Indices) -> None:
     """Clip these slopes all at once, so that every piece is in the exact region."""
+    if not len(knots):
+        return
     clipped = np.empty(len(knots))
     with cython.nogil:
         for index in range(len(knots)):

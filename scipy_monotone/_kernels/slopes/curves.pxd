@@ -3,6 +3,8 @@ from libc cimport math
 from .. cimport constants
 from ..points cimport Points
 
+cdef Py_ssize_t[::1] _NO_KNOTS
+
 @cython.final
 cdef class Curves:
     cdef const double[::1] x, y, m, known
@@ -11,7 +13,7 @@ cdef class Curves:
     cdef unsigned char[::1] repaired, place
     cdef Py_ssize_t[:, ::1] knot_ranges
     cdef Py_ssize_t[::1] pinned, range_of
-    cdef Py_ssize_t size, step
+    cdef Py_ssize_t size, step, knots
     cdef int limiter
     cdef bint has_jumps, has_known, ends_are_rows, periodic, exact_region, free_extrema
 

@@ -11,6 +11,8 @@ from .. import constants
 from ..points import Points
 from .scheme import Scheme
 
+_NO_KNOTS = np.empty(0, np.intp)
+
 
 class Curves:
     """The arrays of some `Points`, with the options that their `Scheme` has.
@@ -33,6 +35,8 @@ class Curves:
         Whether each knot is its curve's first, its last, or an inner one.
     knot_ranges
         A row ``(first, last)`` for each curve that has knots.
+    knots
+        The number of knots in those ranges.
     ends_are_rows
         Whether every curve runs from the first row of the group to the last, and is not
         periodic. Then the ends too can be corrected by flat loops.
@@ -49,7 +53,9 @@ class Curves:
         self.exact_region, self.free_extrema = scheme.exact_region, scheme.free_extrema
         self._view(points)
         self._find_ends()
-        self.pinned = points.repaired_array.ravel().nonzero()[0]
+        self.pinned = _NO_KNOTS
+        if points.has_pins:
+            self.pinned = points.repaired_array.ravel().nonzero()[0]
         if self.free_extrema:
             self.slack = np.zeros(self.size)
 
@@ -82,7 +88,8 @@ class Curves:
             if self.periodic and (self.repaired[first] or self.repaired[last]):
                 self.repaired[first] = self.repaired[last] = True
         self.knot_ranges = self.knot_ranges[:found]
-        is_full = self.knots_in(self.knot_ranges) == self.size and not self.has_jumps
+        self.knots = self.knots_in(self.knot_ranges)
+        is_full = self.knots == self.size and not self.has_jumps
         self.ends_are_rows = is_full and not self.periodic
 
     def _add_range(self, found: int, first: int, last: int) -> int:

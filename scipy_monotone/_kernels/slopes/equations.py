@@ -88,7 +88,7 @@ class Equations:
         with cython.nogil:
             if self.curves.periodic:
                 self._close_cycles(stretches)
-            if knots == self.curves.size:
+            if is_flat and knots == self.curves.knots:
                 _read_all(self)
             else:
                 for index in range(len(stretches)):
