@@ -26,14 +26,18 @@ from .coordinate import Coordinate, offsets_of
 from .neighbours import in_short_gap, nearest_values
 from .options import CurveOptions, Role
 
-#: For a narrow dtype, each thread works on about this many values at a time.
+#: For a dtype narrower than float64, each thread works on about this many values at a
+#: time.
 _BLOCK_SIZE = 2**19
 
 
 def regrid_rows(
     x: Any, y: Any, new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
-    """Numbers in the `curve`'s dtype, and times in their own unit."""
+    """Interpolate each row of `y` at the positions `new`.
+
+    Numbers are returned in ``curve.dtype``, and times in their own unit.
+    """
     values = read("data", y).values
     if not times.is_time(values):
         work = _regrid_numbers if curve.dtype == FLOAT else _regrid_in_blocks
@@ -48,7 +52,7 @@ def regrid_rows(
     ticks = np.rint(np.where(known, found, 0)).astype(np.int64)
     ticks += np.asarray(axis.origin).astype(np.int64)
     result = np.where(known, ticks, times.NAT).view(axis.tick)
-    # A file cannot hold a missing cftime date.
+    # A file cannot store a missing cftime date, so use the nearest date instead.
     return result if nearest is None else np.where(known, result, nearest)
 
 
@@ -64,7 +68,7 @@ def _regrid_numbers(
 def _regrid_in_blocks(
     x: Any, y: NDArray[Any], new: Any, coord: Coordinate, curve: CurveOptions
 ) -> NDArray[Any]:
-    """For a narrow dtype, so that only a block of the result is ever in float64."""
+    """Regrid to a narrow dtype in blocks, so the result is never all in float64."""
     rows = np.broadcast_shapes(x.shape[:-1], y.shape[:-1], new.shape[:-1])
     shape = (*rows, new.shape[-1])
     result = np.empty_like(np.asarray(y), curve.dtype, shape=shape)
@@ -83,10 +87,14 @@ def _regrid_in_blocks(
 
 
 def _blocks_of(result: NDArray[Any], length: int) -> Iterator[tuple[slice, ...]]:
-    """Indices that cut up the `result` for curves of this `length`, in memory order."""
+    """Yield indices that split `result` into blocks, following its memory layout.
+
+    `length` is the number of knots in each curve.
+    """
     *rows, count = result.shape
     room = _BLOCK_SIZE * threads_for(result.size)
-    # A curve is fitted again for each part of its result, so no part is shorter.
+    # A curve is fitted again for each part of its result, so make each part at least as
+    # long as the curve.
     cuts = {len(rows): blocks(count, max(room, length))}
     room //= max(length, count, 1)
     for axis in sorted(range(len(rows)), key=result.strides.__getitem__):
@@ -96,7 +104,7 @@ def _blocks_of(result: NDArray[Any], length: int) -> Iterator[tuple[slice, ...]]
 
 
 def _rows_in(array: NDArray[Any], block: list[slice]) -> NDArray[Any]:
-    """The rows of `array` in a `block` of the rows that it is broadcast to."""
+    """Return the rows of `array` for one `block`, allowing for broadcasting."""
     sizes = array.shape[:-1]
     cuts = zip(block[len(block) - len(sizes) :], sizes)
     index = tuple(cut if size > 1 else slice(None) for cut, size in cuts)
@@ -143,13 +151,14 @@ def _regrid(
 
 
 def fill_rows(x: Any, y: Any, coord: Coordinate, curve: CurveOptions) -> NDArray[Any]:
-    """`y`, which holds floats, with its gaps filled, in its own dtype."""
+    """Return a copy of the float array `y`, in its dtype, with its gaps filled."""
     x, values = coord.on_cycle_scale(x), read("data", y).values
     knots, floats = offsets_of(x, "x" in curve.options.log)[0], as_floats(values)
     missing = np.isnan(floats)
     wanted = missing & ~np.isnan(knots)
     has_gaps = wanted.any(axis=-1, keepdims=True)
-    if not has_gaps.all():  # a curve that is passed as all missing is skipped
+    # Mark curves without gaps as all missing, so that they are not fitted.
+    if not has_gaps.all():
         floats = np.where(has_gaps, floats, np.nan)
     # The curves are evaluated only at the places where one of them has a gap.
     places: Any = wanted.any(axis=tuple(range(wanted.ndim - 1))).nonzero()[0]
@@ -193,10 +202,11 @@ def _evaluate(
     coord: Coordinate,
     curve: CurveOptions,
 ) -> Floats:
-    """The curves' values at `q`, or an error that names the first bad curve."""
+    """Return the curves' values at `q`, or raise an error that names a bad curve."""
     order.check_order(x, knots, y, coord, curve)
     try:
-        # A curve with infinity in it is fitted along a line, to have its point named.
+        # A curve that contains infinity is fitted without its period, so that the error
+        # can name the infinite point.
         if coord.period is None or np.isinf(y).any() or np.isinf(knots).any():
             return _along_a_line(knots, y, q, coord, curve)
         if curve.role is Role.DATA or curve.circular is not None:
@@ -212,7 +222,7 @@ def _evaluate(
 def _interpolate(
     knots: Floats, y: Floats, q: Floats, coord: Coordinate, curve: CurveOptions
 ) -> Floats:
-    """The splines' values. A bad row raises `RowError`."""
+    """Fit the splines and evaluate them at `q`. A bad row raises `RowError`."""
     options, names = curve.options, Names(coord.name, curve.shown_name)
     return interpolate_rows(
         knots, y, q, Request([curve.der], options, curve.tails, names)
@@ -240,7 +250,7 @@ def _around_a_cycle(
 ) -> Floats:
     assert coord.period is not None
     knots, y = cycles.one_turn(x, knots, y, coord, curve)
-    # An angle may gain whole turns in a period, which no periodic spline can.
+    # An angle may gain whole turns over a period, which a periodic spline cannot do.
     is_periodic = curve.circular is None
     scheme = curve.options.scheme._replace(periodic=is_periodic)
     closed = curve._replace(
@@ -271,7 +281,7 @@ def _once_round(
     open_ended = curve._replace(options=options, extrapolate=False)
     found = _interpolate(knots, y, folded, coord, open_ended)
     found = _with_lone_points(found, knots, y, folded, curve)
-    # Bounds go round with their positions.
+    # Shift cell bounds by the same number of periods as their positions.
     if curve.role is Role.BOUNDS and coord.kind == "f":
         with np.errstate(invalid="ignore"):
             found += q - folded
@@ -281,7 +291,10 @@ def _once_round(
 def _with_lone_points(
     found: Floats, knots: Floats, y: Floats, q: Floats, curve: CurveOptions
 ) -> Floats:
-    """A curve with one known point has no spline, but it has a value at that point."""
+    """Fill in `found` where a query point equals a curve's only known point.
+
+    Such a curve has no spline, but its value at that point is known.
+    """
     if curve.der or not np.isnan(found[..., :1]).any():
         return found
     empty = np.isnan(found).all(axis=-1)
