@@ -1,6 +1,7 @@
-"""What is wrong with a curve that could not be fitted.
+"""Diagnosis of why a curve could not be fitted.
 
-The kernels only say that a fit failed, so good data pays nothing for these checks.
+The kernels report only that a fit failed. These checks run afterwards, so they cost
+nothing when the data is valid.
 """
 
 from typing import Any
@@ -31,10 +32,11 @@ def explain(
     options: Options,
     names: Names,
 ) -> ValueError:
-    """The error for a user, for one of the `FAULTS`.
+    """Return the error to show the user for `fault`, which is one of the `FAULTS`.
 
-    The curves that failed are `rows`, which share their gaps and the offsets `x`. The
-    message quotes entries of the two arrays that the user has `given`.
+    The curves that failed are `rows`, which share the offsets `x` and are missing at
+    the same points. The message quotes entries of the arrays in `given`, which are the
+    user's x and y.
     """
     given_x, given_y = given
     if isinstance(fault, ValueError):

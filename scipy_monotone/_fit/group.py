@@ -1,6 +1,7 @@
-"""A group of curves, from points to slopes to cubics. Every fit comes through here.
+"""The fit of a group of curves: from points to slopes, and then to cubics.
 
-The curves are the columns of `y`. `x` has one column, or one for each.
+Every fit goes through this module. The curves are the columns of `y`. `x` has
+one column for all the curves, or one for each.
 """
 
 from collections.abc import Sequence
@@ -52,7 +53,7 @@ def tidy_group(
 def fit_group(
     x: Floats, y: Floats, options: Options, hints: Hints = NO_HINTS
 ) -> Points:
-    """Tidy the curves, and choose their slopes."""
+    """Omit, sort and merge points as the `options` say, and choose the slopes."""
     points, end_values = tidy_group(x, y, options, hints), hints.end_values
     if points.has_known:
         check_known_slopes(points, end_values, options.scheme)
@@ -69,14 +70,17 @@ def any_overridden(groups: Sequence[tuple[bool, bool]]) -> tuple[bool, bool]:
 
 
 def shared_count(points: Points) -> int:
-    """The number of knots of curves that share them. Too few are refused."""
+    """Return the number of knots that the curves share.
+
+    Raises `BadPointsError` if there are fewer than two.
+    """
     if not (count := points.counts_array.item(0)):
         raise BadPointsError
     return count
 
 
 def shared_cubics(points: Points) -> Cubics:
-    """The cubics of curves that have slopes, and that all have the same knots."""
+    """Return the cubics of fitted curves that all have the same knots."""
     count, curves = shared_count(points), points.curves
     x = points.x_array[:count, 0]
     c, anchors = _coefficients(points, count - 1)
@@ -85,7 +89,7 @@ def shared_cubics(points: Points) -> Cubics:
 
 
 def cut_short_cubics(points: Points) -> Cubics:
-    """The cubics of curves that each have the first few of the same knots."""
+    """Return the cubics of fitted curves that share knots, but may end early."""
     counts = points.counts_array
     longest = counts.argmax()
     count = max(counts.item(longest), 2)
@@ -94,7 +98,7 @@ def cut_short_cubics(points: Points) -> Cubics:
 
 
 def separate_cubics(points: Points) -> Cubics:
-    """The cubics of curves that have slopes, each on its own knots."""
+    """Return the cubics of fitted curves that each have their own knots."""
     c, anchors = _coefficients(points, max(points.capacity - 1, 1))
     if points.capacity < 2:  # no curve has knots, but `Pieces` needs room for two
         return Cubics(
@@ -129,8 +133,8 @@ def slopes_from_secants(
 ) -> tuple[Floats, tuple[bool, bool]]:
     """The slopes of columns whose `secants` are known more precisely than their `y`.
 
-    The knots `x` ascend. `y` only tells how much rounding to allow for. Also returns
-    the overridden ends.
+    The knots `x` must ascend. `y` is used only to estimate the rounding error. Also
+    returns whether a left and a right end condition were overridden.
     """
     points = _as_points(x, y, secants)
     select_slopes(points, end_values, scheme)
@@ -148,7 +152,7 @@ def cubics_through(
 
 
 def _as_points(x: Floats, y: Floats, secants: Floats) -> Points:
-    """Columns that are tidy already, on the ascending knots `x`."""
+    """Wrap columns that need no checks or sorting, on ascending `x`, as `Points`."""
     points = Points(y.shape[1], x.size)
     points.counts_array[:] = x.size
     points.x_array[:], points.y_array[:] = x[:, None], y

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .._input.arrays import blocks
 
-#: Knots fitted at a time: enough to repay a group's fixed costs, and few enough for the
-#: processor's cache.
+#: The number of knots fitted at a time. It is large enough to outweigh a group's fixed
+#: costs, and small enough for the processor's cache.
 GROUP_KNOTS = 65536
 
 
@@ -48,7 +48,10 @@ class Group(NamedTuple):
 
 
 def split_curves(shape: tuple[int, ...], knots: int) -> list[Group]:
-    """Groups, in order, for an array of curves that each need room for `knots`."""
+    """Split an array of curves with this `shape` into consecutive groups.
+
+    Each curve needs room for `knots` knots.
+    """
     count, most = prod(shape), max(GROUP_KNOTS // max(knots, 1), 1)
     if count <= most:
         return [Group(shape, (), slice(0, count))] if count else []
@@ -74,7 +77,7 @@ def as_rows(array: NDArray[Any], axis: int) -> NDArray[Any]:
 
 
 def _broadcast(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
-    """`np.broadcast_to` would drop a mask."""
+    """Broadcast as `np.broadcast_to` does, but keep the mask of a masked array."""
     if not isinstance(array, np.ma.MaskedArray):
         return np.broadcast_to(array, shape)
     mask = np.broadcast_to(np.ma.getmask(array), shape)

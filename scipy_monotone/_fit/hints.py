@@ -1,4 +1,4 @@
-"""What a caller says about the slopes: pins, end derivatives and known slopes."""
+"""The user's constraints on the slopes: pins, end derivatives and known slopes."""
 
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from .grouping import Group, as_rows
 
 
 class Hints(NamedTuple):
-    """Each of these is None if it was not given."""
+    """The user's constraints on the slopes. Each is None if it was not given."""
 
     #: The pinned knots, as one column for all the curves.
     pinned: Bools | None = None

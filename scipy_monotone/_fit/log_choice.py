@@ -11,16 +11,20 @@ from .._types import Floats
 from .group import fit_group, shared_cubics
 
 _ADAPTIVE = read_options(method="adaptive", ties="jump")
-#: Shorter tables say too little, and keep plain axes.
+#: A table with fewer knots than this gives too little evidence, and keeps linear axes.
 _FEWEST_KNOTS = 7
-#: A logarithm must beat plain axes by this factor.
+#: Logarithmic axes must score better than linear axes by this factor.
 _MARGIN = 1.2
-#: Relative misses below this are rounding, and count alike.
+#: This is added to every relative error, so that errors at the level of rounding all
+#: count the same.
 _ROUNDING = 1e-14
 
 
 def choose_log(x: Floats, rows: Floats, may_log_x: bool, may_log_y: bool) -> str:
-    """One choice for all the `rows`, which are tidy curves on the ascending `x`."""
+    """Return the best value of `log` for all the `rows` together.
+
+    The rows are curves with no missing points, on the ascending knots `x`.
+    """
     if x.size < _FEWEST_KNOTS:
         return ""
     allowed = "x" * (may_log_x and _may_log(x)) + "y" * (may_log_y and _may_log(rows))
@@ -33,7 +37,11 @@ def _may_log(values: Floats) -> bool:
 
 
 def _score(x: Floats, rows: Floats, log: str) -> float:
-    """The sum of the misses' square roots, so that no one miss decides."""
+    """Return how badly the inner points are predicted on the axes `log`.
+
+    The score sums the square roots of the relative errors, so that no single error
+    dominates.
+    """
     try:
         points = pack(x[:, None], rows.T, False, Ties.JUMP)
         y_shifts = take_logs(points, log, None).given.y_shifts
@@ -51,9 +59,9 @@ def _score(x: Floats, rows: Floats, log: str) -> float:
 
 
 def _predict(x: Floats, rows: Floats) -> Floats:
-    """Each inner value, from a spline that leaves out every third inner knot.
+    """Predict each inner value from a spline that omits every third inner knot.
 
-    The points of a jump are never left out, and so predict themselves.
+    The points of a jump are never omitted, so they are predicted exactly.
     """
     guesses, tied = rows.copy(), x[1:] == x[:-1]
     at_jump = np.append(tied, False) | np.append(False, tied)

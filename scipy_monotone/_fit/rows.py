@@ -35,7 +35,8 @@ from .group import (
 from .grouping import GROUP_KNOTS, Group, split_curves
 from .hints import NO_HINTS, Hints
 
-#: Many queries make a group narrower, but not so narrow that its loops become short.
+#: Many query points reduce the number of curves in a group, but no more than this many
+#: are counted, so that the loops across curves stay long.
 _QUERIES_AT_A_TIME = 1024
 
 #: Takes a group's knots and values, as rows. It returns the knots as floats, and a
@@ -56,7 +57,7 @@ class Request(NamedTuple):
 
 
 class RowError(ValueError):
-    """One curve of a batch is bad: the one at the index `row`, for this `reason`."""
+    """Raised for an invalid curve in a batch, with its index `row` and a `reason`."""
 
     #: What fitting that curve raised.
     fault: Exception
@@ -92,7 +93,8 @@ def interpolate_rows(
     order: Any = "F" if abs(yi.strides[-1]) == yi.itemsize else "C"
     results = [np.empty((size, count), order=order) for _ in request.orders]
 
-    swapped: list[Group] = []  # only the caller's thread may warn of these
+    # Warn of these groups later, because only the calling thread may warn.
+    swapped: list[Group] = []
 
     def fit(group: Group) -> tuple[Cubics, Any, tuple[bool, bool]]:
         y = as_floats(group.columns_of(yi))
@@ -161,7 +163,7 @@ def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None
 
 
 def _cubics_of(points: Points, is_shared: bool, request: Request) -> Cubics:
-    """The group's cubics, on one row of knots if they can be evaluated together.
+    """Return the group's cubics, on shared knots if they can be evaluated together.
 
     `is_shared` says that the curves were given the same knots and the same queries.
     """

@@ -47,7 +47,7 @@ class Table(NamedTuple):
     names: Names
 
     def columns(self) -> Floats:
-        """All the curves as columns. Zeros stand in if there are none."""
+        """Return the curves as columns, or one column of zeros if there are none."""
         if not self.rows.size:  # the knots must still be checked and tidied
             return np.zeros((self.x.size, 1))
         return as_floats(self.rows).reshape(-1, self.x.size).T
@@ -67,7 +67,7 @@ class Tidy(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """The fitted curves of a table, with the shapes that a spline shows."""
+    """The fitted curves of a table, in the shapes of a spline's attributes."""
 
     #: The ascending knots, as offsets or on a logarithmic axis.
     x: Floats
@@ -122,7 +122,7 @@ def tidy_table(table: Table, options: Options) -> Tidy:
 
 
 def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fit:
-    """Fit the curves. Faults in the data are looked for only if that fails."""
+    """Fit the curves. The data is searched for errors only if the fit fails."""
     shape, units = table.rows.shape[:-1], (table.x_axis.step_unit, table.y_unit)
     hints = read_hints(pin, dydx, options, table.given_y.shape, table.axis, units)
     if options.log == "auto" and table.rows.size:
