@@ -1,4 +1,4 @@
-"""The points of a group of curves, checked and tidied as they are copied."""
+"""The points of a group of curves, copied, checked and put in ascending order."""
 
 from __future__ import annotations
 
@@ -28,12 +28,14 @@ class Points:
     the flat index serves every curve, and the compiler can turn it into vector
     instructions.
 
-    Whoever makes a `Points` fills it in. Curve ``k`` has ``counts[k]`` points: none, or
-    two or more, ascending. Its remaining places have NaN for y. The flat loops compute
-    meaningless numbers at those places, which nothing may use.
+    The code that creates a `Points` must fill it in. Curve ``k`` has ``counts[k]``
+    points in ascending order: none, or two or more. Its remaining entries have NaN for
+    y. The flat loops compute meaningless numbers for those entries, which must not be
+    used.
 
-    Two points with the same x are a jump, and the piece between them has no width. A
-    jump at the last x has its last point twice, so that a piece holds that value too.
+    Two points with the same x are a jump, and the piece between them has zero width.
+    For a jump at the last x, the last point is stored twice, so that a piece holds its
+    value too.
 
     Attributes
     ----------
@@ -42,8 +44,8 @@ class Points:
     m, d
         The paper's secant of each piece and slope at each knot.
     repaired
-        Which slopes are not the spline's. At first it marks the pinned knots, if the
-        group `has_pins`.
+        Which slopes differ from those of the unconstrained spline. Before the slopes
+        are chosen, it marks the pinned knots, if the group `has_pins`.
     known
         The slopes that the caller gave, and NaN elsewhere, if it `has_known` ones.
     flipped
@@ -53,18 +55,19 @@ class Points:
     has_moved
         Whether tidying may have moved any point to another row of the arrays.
     irregular_pieces, narrow_pieces
-        Counts that `find_secants` and `hermite` take in their flat loops.
+        The number of pieces that are not finite or have no positive width, counted by
+        `find_secants`, and the number of extremely narrow pieces, counted by `hermite`.
     log_map
         If the points have been moved to logarithmic axes, their `LogMap`.
     overridden
-        Whether the slopes miss a derivative that was given for a left end, and whether
-        they miss one for a right end.
+        Whether a derivative that was given for a left end was overridden, and whether
+        one for a right end was.
     """
 
     def __init__(self, curves: int, capacity: int) -> None:
         self.curves, self.capacity, self.size = curves, capacity, curves * capacity
         shape = capacity, curves
-        # A spline keeps these three, so they share memory with nothing else.
+        # A spline keeps these three arrays, so each has its own memory.
         self.x_array, self.d_array = _EMPTY(shape), _ZEROS(shape)
         self.repaired_array = _ZEROS(shape, bool)
         self.x, self.d = self.x_array.ravel(), self.d_array.ravel()
@@ -109,7 +112,7 @@ class Points:
                 raise ValueError("A curve's count of knots does not fit its arrays.")
 
     def find_secants(self) -> bool:
-        """Fill in `m`, and tell whether every piece is finite and has a width."""
+        """Fill in `m`, and return whether every piece is finite and has a width."""
         _find_secants(self)
         return self.irregular_pieces == 0
 
@@ -156,10 +159,11 @@ def pack(
     pinned: Bools | None = None,
     known: Floats | None = None,
 ) -> Points:
-    """The columns of `y` as `Points`. `x` and `pinned` have one column, or as many.
+    """Copy the columns of `y` into `Points`, with each curve checked and ascending.
 
-    The `known` slopes are shaped like `y`.
-    A curve that is left with one point gets a count of 0, though the point is stored.
+    `x` and `pinned` have one column for all the curves, or one for each. The `known`
+    slopes are shaped like `y`. A curve that is left with one point gets a count of 0,
+    though the point is stored.
     """
     length, curves = y.shape
     points = Points(curves, capacity_for(length, ties))
@@ -222,7 +226,10 @@ class _Tidier:
         return True
 
     def _omit_missing(self, points: Points, curve: int) -> int:
-        """Return how many of a curve's points are known, or -1 if one is refused."""
+        """Remove a curve's missing points, and return how many points remain.
+
+        Returns -1 if a point is infinite, or is missing when `omit` is false.
+        """
         count = 0
         while count < self.length and _are_finite(
             self.x[count, curve], self.y[count, curve]
@@ -304,9 +311,10 @@ class _Tidier:
         return count + 1
 
     def _set_apart(self, curve: int, lone: int, inner: int) -> None:
-        """An end point beyond a jump has no slope to pin.
+        """Unpin the end point `lone`, which a jump separates from the rest.
 
-        If it only repeats the `inner` point, its known slope serves for that one.
+        Such a point has no slope to pin. If it only repeats the `inner` point, its
+        known slope is moved to that point, unless that has one already.
         """
         self.pinned[lone, curve] = False
         if self.has_known and self.y[lone, curve] == self.y[inner, curve]:

@@ -55,7 +55,7 @@ def hermite(points: Points, c: Floats, anchors: Floats, first_column: int) -> No
                 anchors[constants.GREATEST, column],
             )
             size, span = max(-least, greatest), points.x[last] - points.x[curve]
-            # At ordinary scales the coefficients surely fit.
+            # At ordinary scales the coefficients cannot overflow or underflow.
             if points.narrow_pieces or not (span < 1e30 and 1e-100 < size < 1e100):
                 intact &= _are_intact(points, curve, flat, column, columns, size)
     if not intact:
@@ -101,14 +101,16 @@ def _find_ranges(points: Points, anchors: Floats, first_column: int) -> None:
 def _mend_jumps(
     points: Points, curve: int, c: Floats, column: int, columns: int
 ) -> None:
-    """Correct one curve's pieces of no width, which is `column` of `columns` in `c`."""
+    """Correct the pieces of zero width of one curve, which is `column` of `c`."""
     step, pieces = points.curves, points.counts[curve] - 1
     for piece in range(pieces):
         knot, at = curve + piece * step, column + piece * columns
-        if points.x[knot] == points.x[knot + step]:  # it holds the left value and slope
+        # A jump holds the left value and slope.
+        if points.x[knot] == points.x[knot + step]:
             c[0, at] = c[1, at] = 0.0
 
-    # An end row that is listed twice is no step, so the tail goes on from its run.
+    # An end point that is listed twice is not a jump, so extrapolation continues the
+    # neighbouring cubic.
     second, last = curve + step, curve + pieces * step
     if points.x[curve] == points.x[second] and points.y[curve] == points.y[second]:
         points.d[curve] = points.d[second]
@@ -147,11 +149,11 @@ def _is_intact(
     d1: float,
     size: float,
 ) -> bool:
-    """Whether a piece has escaped overflow and underflow.
+    """Return whether a piece's coefficients are free of overflow and underflow.
 
-    It is evaluated at its far end, by powers of the width as `PPoly` does it. An error
-    1e100 times smaller than a rounding of `size`, the curve's greatest ``|y|``, is
-    forgiven, so that the tail of a Gaussian may fade to zero.
+    The piece is evaluated at its right end, using powers of the width as `PPoly` does.
+    An error 1e100 times smaller than the rounding error of `size`, the curve's greatest
+    ``|y|``, is accepted, so that the tail of a Gaussian may underflow to zero.
     """
     cubic *= h * h * h
     error = abs(cubic - (d0 * h + d1 * h - 2 * rise))

@@ -27,9 +27,10 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: Ascending queries need no search if each is within this many pieces of the last.
+#: Ascending queries need no search if each is within this many pieces of the one
+#: before.
 _AHEAD = 3
-#: With this many columns, the loop across them is the faster.
+#: With at least this many columns, it is faster to loop across the columns.
 _MANY_COLUMNS = 8
 _EMPTY, _CONTIGUOUS = np.empty, np.ascontiguousarray
 
@@ -59,7 +60,10 @@ def evaluate(pieces: Pieces, nu: int, q: Floats, out: Floats) -> None:
 
 
 def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> None:
-    """`out` is a view of `out_array`, which only many columns need."""
+    """Evaluate at `q` into `out`, with the loop order that suits the columns.
+
+    `out` is a view of `out_array`, which is needed only if there are many columns.
+    """
     evaluator = _Evaluator.__new__(_Evaluator)
     evaluator.prepare(pieces, nu, len(q), out)
     is_cubic = pieces.degree - evaluator.nu <= 3
@@ -71,7 +75,7 @@ def _fill(pieces: Pieces, nu: int, q: Floats, out: Floats, out_array: Any) -> No
             for column in range(pieces.columns):
                 evaluator.down(pieces, q, column, column + 1)
     elif cython.compiled and len(q) * pieces.columns < constants.BLOCK_OF_QUERIES:
-        evaluator.down(pieces, q, 0, pieces.columns)  # too brief to let go of the GIL
+        evaluator.down(pieces, q, 0, pieces.columns)  # too short to release the GIL
     else:
         with cython.nogil:
             evaluator.down(pieces, q, 0, pieces.columns)
@@ -123,7 +127,10 @@ class _Evaluator:
     def across(
         self, pieces: Pieces, q: Floats, c: Floats, last_values: Floats, out: Floats
     ) -> None:
-        """Fill in a query at a time. The columns lie side by side in these arrays."""
+        """Evaluate all the columns for one query at a time.
+
+        The columns must be contiguous in `c`, `last_values` and `out`.
+        """
         with cython.nogil:
             self.search.use(pieces.x, pieces.count)
             piece = 0
@@ -141,7 +148,7 @@ class _Evaluator:
                 if self.nu == 0:
                     _clip_row(pieces, c, piece, last_values, out, at)
                 for column in range(pieces.columns if pieces.has_counts else 0):
-                    if piece + 1 >= pieces.counts[column]:  # it ends before this piece
+                    if piece + 1 >= pieces.counts[column]:  # this column ends earlier
                         out[at, column] = value_at(
                             pieces, column, position, self.nu, None
                         )
@@ -184,9 +191,11 @@ class _Evaluator:
     ) -> int:
         """Evaluate one column at a block's queries, from `first` on.
 
-        Until the block is `located`, each query is looked for in the previous one's
-        piece and just ahead, and the first that is not there is returned. Queries that
-        need more than Horner's rule are set aside: a call here would slow all of them.
+        Until the block is `located`, each query is looked for in the previous query's
+        piece and the next few. The index of the first query that is not found there is
+        returned, or else `stop`. Queries that need more than Horner's rule are set
+        aside for later, because a function call in this loop would slow down every
+        query.
         """
         c, out, nu = pieces.c, self.out, self.nu
         piece, located = self.piece, self.located
@@ -279,7 +288,10 @@ def _clip_row(
 def value_at(
     pieces: Pieces, column: int, position: float, nu: int, finder: Search | None
 ) -> float:
-    """Derivative `nu` of one column. A `finder` on its knots speeds the search."""
+    """Return derivative `nu` of one column at `position`.
+
+    `finder` may be a `Search` over the column's knots, which is faster than bisection.
+    """
     first, count = pieces.first_of(column), pieces.count_of(column)
     if count < 1:
         return constants.NAN
@@ -316,7 +328,10 @@ def value_at(
 
 
 def _sum_of_terms(pieces: Pieces, piece: int, column: int, t: float, nu: int) -> float:
-    """What `PPoly` gives at infinity: NaN, unless all terms run off the same way."""
+    """Evaluate a piece at an infinite `t`, term by term as `PPoly` does.
+
+    The result is NaN unless all the terms tend to infinity with the same sign.
+    """
     total, raised = 0.0, 1.0
     for power in range(nu, pieces.degree + 1):
         term = pieces.c[pieces.degree - power, piece, column] * raised

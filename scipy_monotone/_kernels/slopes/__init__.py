@@ -1,1 +1,1 @@
-"""The method: from knots and values to a slope at each knot. Start at `methods`."""
+"""The choice of a slope at each knot from the data. Start reading at `methods`."""

@@ -1,4 +1,4 @@
-"""The weights and the clip of the adaptive spline, which is not the paper's.
+"""The weights and the clipping of the adaptive spline, which is not in the paper.
 
 Each knot gets a weight, from 0 where the data is resolved to 1 where it is not. Its
 equation is blended by that weight with "the slope is PCHIP's", the system is solved
@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: Second differences that change the secant by less than this share count as straight.
-#: On straight data they are rounding noise, which must not set the weights.
+#: Second differences that change the secant by less than this fraction count as zero.
+#: On straight data they are rounding error, which must not determine the weights.
 _STRAIGHT = 1e-6
 
 
 def weigh(curves: Curves, ends: Ends) -> Floats:
-    """Each knot's weight. Those that have any are marked as repaired."""
+    """Return each knot's weight, and mark knots of positive weight as repaired."""
     weights, bends, step = np.empty(curves.size), np.empty(curves.size), curves.step
     with cython.nogil:
         _weigh_inner(curves, bends, weights)
@@ -45,7 +45,7 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
                     if not ends.is_not_a_knot(curves, curves.knot_ranges[curve, side]):
                         weights[curves.knot_ranges[curve, side]] = 0.0
         for knot in range(curves.size if curves.has_known else 0):
-            if curves.is_known(knot):  # it is not blended, and so is not repaired
+            if curves.is_known(knot):  # a known slope is never blended
                 weights[knot] = 0.0
         _mark_weighted(weights, curves.repaired)
         for index in range(len(curves.pinned)):
@@ -54,7 +54,10 @@ def weigh(curves: Curves, ends: Ends) -> Floats:
 
 
 def _weigh_inner(curves: Curves, bends: Floats, weights: Floats) -> None:
-    """Weigh all but two knots at each end. This fills in the `bends` too."""
+    """Weigh all but two knots at each end, and fill in `bends`.
+
+    `bends` holds the second divided differences.
+    """
     step = curves.step
     for knot in range(step, curves.size - step):
         span = curves.x[knot + step] - curves.x[knot - step]
@@ -132,7 +135,7 @@ def clip(curves: Curves, knots: Indices) -> None:
 
 
 def _ramp(part: float, whole: float) -> float:
-    """0 if `part` is up to 0.2 of `whole`, 1 from 0.7 on, and straight between."""
+    """Return 0 if ``part / whole`` is at most 0.2, 1 from 0.7, and linear between."""
     line = 2 * part / whole - 0.4
     positive = (line + abs(line)) / 2  # max(line, 0), for which C would branch
     return min(positive, 1.0) if whole > 0 else 0.0
@@ -141,9 +144,11 @@ def _ramp(part: float, whole: float) -> float:
 def _weight(
     before: float, own: float, after: float, left: float, right: float, secants: float
 ) -> float:
-    """How badly a knot's second difference is predicted by its two neighbours'.
+    """Return a weight for how badly a knot's neighbours predict its curvature.
 
-    `left` and `right` are the widths of the three pieces around each of its own two.
+    `before`, `own` and `after` are the second divided differences at the three knots.
+    `left` is the total width of the three pieces centred on the knot's left piece, and
+    `right` is the same for its right piece.
     """
     a, b, c = before * right, own * (left + right), after * left
     return _ramp(abs(a - b + c), max(abs(a) + abs(b) + abs(c), _STRAIGHT * secants))
@@ -164,7 +169,10 @@ def _weight_on_cycle(curves: Curves, knot: int) -> float:
 
 
 def _weight_at_end(curves: Curves, end: int, inward: int, bends: Floats) -> float:
-    """How much of an end's slope is the cubic's correction to the parabola's."""
+    """Return a weight for how much an end's slope depends on the cubic term.
+
+    That term is what the cubic through four points adds to the parabola through three.
+    """
     second, third, piece = end + inward, end + 2 * inward, end + min(inward, 0)
     h0, h1 = (
         abs(curves.x[second] - curves.x[end]),
@@ -178,10 +186,11 @@ def _weight_at_end(curves: Curves, end: int, inward: int, bends: Floats) -> floa
 
 
 def _held(curves: Curves, piece: int, other: int, slope: float) -> float:
-    """`slope` clipped to what `piece` allows, whatever becomes of its `other` end.
+    """Clip `slope` so that `piece` is monotonic, however its `other` end is clipped.
 
-    That end's slope finishes between its present value and the nearest in its box.
-    The limit is concave in it, so it is enough to respect those two.
+    The other end's final slope lies between its present value and the nearest value in
+    its box. The limit is a concave function of that slope, so it is enough to respect
+    the limits for those two values.
     """
     if curves.free_extrema and curves.slack[piece] > 0:
         return regions.held_by_piece(curves, piece, slope)

@@ -1,4 +1,4 @@
-"""A group of curves as the slope rules see them, and the way from knot to knot."""
+"""`Curves`: a group of curves for the slope rules, with ways to find neighbours."""
 
 from __future__ import annotations
 
@@ -17,11 +17,11 @@ _NO_KNOTS = np.empty(0, np.intp)
 class Curves:
     """The arrays of some `Points`, with the options that their `Scheme` has.
 
-    A knot is named by its flat index. The curves lie side by side, so the knot after
-    ``i`` is ``i + step``, and piece ``i`` runs between those two. An end knot has its
-    one piece on both sides, so a test against two secants is a test against that one.
-    On a periodic curve the first and last knots are twins, each with the last piece on
-    its left and the first on its right.
+    A knot is identified by its flat index. The curves lie side by side, so the knot
+    after ``i`` is ``i + step``, and piece ``i`` runs between those two. An end knot
+    uses its only piece as both its left and its right piece, so a test against two
+    secants becomes a test against one. On a periodic curve the first and last knots are
+    *twins*: each has the last piece on its left and the first piece on its right.
 
     Each run of knots between jumps is a curve of its own here. A run of one point, at
     an end of the table, is in no range and has a slope of 0.
@@ -93,7 +93,7 @@ class Curves:
         self.ends_are_rows = is_full and not self.periodic
 
     def _add_range(self, found: int, first: int, last: int) -> int:
-        """Add a range to the `found` ones, unless it is one point; return the count."""
+        """Record a range of two or more knots, and return the new number of ranges."""
         if first == last:
             return found
         self.place[first], self.place[last] = constants.FIRST, constants.LAST

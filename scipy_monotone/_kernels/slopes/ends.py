@@ -82,7 +82,8 @@ class Ends:
         if condition == _SECANT or curves.place[end + inward] != constants.INNER:
             return 0.0, m0
 
-        # Two ends cannot both remove the same knot, unless its slope is known.
+        # The two ends cannot both apply not-a-knot to the same knot, unless its slope
+        # is known.
         third = end + 2 * inward
         is_shared = curves.place[third] != constants.INNER and (
             self.is_not_a_knot(curves, third) and not curves.is_known(end + inward)
@@ -90,7 +91,10 @@ class Ends:
         return _not_a_knot(curves, piece, inward, is_shared)
 
     def overridden(self, curves: Curves) -> tuple[bool, bool]:
-        """Whether the slopes miss a derivative given for a left end; and a right."""
+        """Return whether a given derivative was overridden at any left or right end.
+
+        The result is a pair, for the left and the right.
+        """
         left = right = False
         if not self.has_values:
             return left, right
@@ -117,7 +121,10 @@ class Ends:
 def write_not_a_knot_row(
     curves: Curves, start: int, inward: int, links: Floats, rhs: Floats
 ) -> None:
-    """`Ends.equation` for a whole row of ends, of curves with four knots or more."""
+    """Write the not-a-knot equations for a row of ends, as `Ends.equation` would.
+
+    The curves must have four knots or more.
+    """
     for end in range(start, start + curves.step):
         links[end], rhs[end] = _not_a_knot(curves, end + min(inward, 0), inward, False)
 
@@ -129,7 +136,8 @@ def _not_a_knot(
 
     The third slope is eliminated by the C2 equation at the second knot. That is
     singular if the knot `is_shared` with the other end's condition, or if the second
-    piece vanishes beside the first. The end piece is then a parabola.
+    piece's width is negligible compared with the first's. The end piece is then made a
+    parabola.
     """
     step, second = curves.step, piece + inward
     h0, m0 = curves.x[piece + step] - curves.x[piece], curves.m[piece]

@@ -32,9 +32,13 @@ def _continuity(
 
 
 class Equations:
-    """A row for each knot, which may be blended with "keep the present slope".
+    """The spline's equations, one for each knot, with optional blending.
 
-    A knot's weight is the share of that second equation: at 1 its slope is fixed.
+    A knot's equation may be blended with "the slope keeps its present value". The
+    knot's weight is the share of that condition, so a weight of 1 fixes the slope. A
+    periodic curve is solved with a slope of 0 at its *seam*, where its two ends join,
+    and again for the `response` to a slope of 1 there. The seam's own equation then
+    says how much of the response to add.
 
     A periodic curve is solved with a slope of 0 at its seam, and again for the
     `response` to a slope of 1 there. The seam's own row then says how much to add.
@@ -69,8 +73,8 @@ class Equations:
     def solve(self, stretches: Indices) -> None:
         """Solve for the slopes from `low` to `high` in each row of `stretches`.
 
-        The other knots keep theirs. If a periodic curve has any stretch, then its first
-        two knots must be in one, and so must its last two.
+        The other knots keep their slopes. If a periodic curve has any stretch, then its
+        first two knots must be in a stretch, and so must its last two.
         """
         knots = self.curves.knots_in(stretches)
         is_flat = self.curves.repays_flat_loop(knots)
@@ -197,11 +201,11 @@ class Equations:
         if is_blended:  # pivoting can round a fixed slope
             fixed = self.curves.d[knot]
             slope = fixed if self.weights[knot] == 1 else slope
-        # Adding 0 clears the sign of a zero, which another curve's rows can change.
+        # Adding 0 turns -0.0 into 0.0. The sign could otherwise depend on other curves.
         self.curves.d[knot] = slope + 0.0
 
 
-# GCC vectorises these two only if the choice is made outside the loop.
+# GCC vectorises the next two functions only if `is_blended` is tested outside the loop.
 
 
 def _write_all_as_inner(equations: Equations) -> None:

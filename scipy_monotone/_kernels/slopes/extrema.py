@@ -19,13 +19,13 @@ else:
 
 #: Three neighbouring second differences agree if within this factor of each other.
 _AGREEMENT = 3.0
-#: A parabola's slope strays from the box by up to its second difference times the
-#: piece's width. This many times that is allowed.
+#: A parabola's slope lies outside the box by up to its second difference times the
+#: piece's width. The box is widened by this multiple of that amount.
 _ALLOWANCE = 2.0
 
 
 def widen_boxes(curves: Curves) -> None:
-    """Give slack to the two pieces that meet at each smooth extremum."""
+    """Widen the box, by setting `slack`, for the pieces at each smooth extremum."""
     with cython.nogil:
         for curve in range(len(curves.knot_ranges)):
             _widen(curves, curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1])
@@ -71,8 +71,8 @@ def _turns(curves: Curves, knot: int) -> bool:
         return False  # two equal values at an end are a plateau
     if not curves.is_end(knot):
         return _trend(curves, left) * _trend(curves, right) <= 0
-    # An extremum in an end piece need not show as a turn. Look for it as the vertex
-    # of the parabola there, up to half a piece beyond the end.
+    # An extremum inside an end piece need not change the sign of the secants. Look for
+    # it as the vertex of the parabola there, up to half a piece beyond the end.
     outward = -1 if curves.place[knot] == constants.FIRST else 1
     bend = curves.bend(curves.after(knot))
     beyond = curves.m[left] + 2 * outward * curves.width(left) * bend

@@ -1,4 +1,4 @@
-"""What replaces a failing slope.
+"""The limiters, which give the replacement for a slope that fails the test.
 
 The paper's formulas are means of the sizes of the two secants beside a knot. Each is
 written here as a multiple of the smaller one, in terms of `ratio`, the smaller over the
@@ -39,7 +39,7 @@ def _brodlie(ratio: float, h_small: float, h_large: float) -> float:
 
 
 def _arandiga_yanez(ratio: float, h_small: float, h_large: float) -> float:
-    """Their mean for the power 1, which holds on nearly even knots.
+    """Return Aràndiga and Yáñez's mean for the power 1, used on nearly even knots.
 
     For a higher power it is ``_arandiga_yanez(ratio**power, ...) ** (1 / power)``.
     """
@@ -47,7 +47,7 @@ def _arandiga_yanez(ratio: float, h_small: float, h_large: float) -> float:
 
 
 def _three_point(curves: Curves, end: int) -> float:
-    """An end's slope by the parabola through three points, held inside the box."""
+    """Return an end's slope from the parabola through three points, in the box."""
     step = curves.step
     inward = step if curves.place[end] == constants.FIRST else -step
     piece = min(end, end + inward)
@@ -61,9 +61,9 @@ def _three_point(curves: Curves, end: int) -> float:
 def _by_size(
     m_left: float, m_right: float, h_left: float, h_right: float
 ) -> tuple[float, float, float, float]:
-    """The smaller secant, `ratio`, `h_small` and `h_large`.
+    """Return the smaller secant, `ratio`, `h_small` and `h_large`.
 
-    The first two are 0 unless the secants agree in sign.
+    The smaller secant and `ratio` are 0 unless the secants have the same sign.
     """
     agree = (min(m_left, m_right) > 0) | (max(m_left, m_right) < 0)
     left_is_small = abs(m_left) < abs(m_right)
@@ -94,7 +94,10 @@ def _sides_of(curves: Curves, knot: int) -> tuple[float, float, float, float]:
 
 
 def _local_slope(curves: Curves, knot: int, limiter: int) -> float:
-    """Brodlie's slope, or else Fritsch and Butland's."""
+    """Return Brodlie's slope if that is the `limiter`, else Fritsch and Butland's.
+
+    An end knot gets the three-point estimate.
+    """
     if curves.place[knot] != constants.INNER and not curves.periodic:
         return _three_point(curves, knot)
     small, ratio, h_small, h_large = _sides_of(curves, knot)
@@ -108,7 +111,11 @@ def replace(curves: Curves, failing: Indices) -> None:
 
 
 def replace_pinned(curves: Curves) -> None:
-    """Hyman's rule would keep a slope that passes, so it gives way to the default."""
+    """Replace the slopes at the pinned knots with the limiter's.
+
+    Hyman's rule would keep a slope that passes the test, so the default limiter is used
+    in its place.
+    """
     limiter = _ARANDIGA_YANEZ if curves.limiter == _HYMAN else curves.limiter
     _replace_by(curves, curves.pinned, limiter)
 

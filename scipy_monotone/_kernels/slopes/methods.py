@@ -1,9 +1,9 @@
 """The three splines, each as a short list of steps.
 
-They serve one curve, the columns of a table and the rows of a batch. The curves of a
-group share each call of ``solve_banded`` and nothing else, so a curve has the same
-bits in any group. A list of knots is an array of their indices, in which the knots
-of any one curve ascend.
+The same functions handle one curve, the columns of a table and the rows of a batch. The
+curves of a group share each call of ``solve_banded`` and nothing else, so a curve's
+result is identical in any group. A list of knots is an array of their indices, in which
+the knots of any one curve ascend.
 """
 
 from __future__ import annotations
@@ -16,7 +16,8 @@ from .ends import Ends
 from .equations import Equations
 from .scheme import Method, Scheme
 
-#: Passes of the paper's iteration before a spreading failure is headed off.
+#: The number of passes of the paper's iteration, after which the knots around a failure
+#: are fixed too, to stop failures from spreading slowly.
 _PLAIN_PASSES = 16
 
 
@@ -38,7 +39,7 @@ def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> 
 
 
 def _unrepaired(curves: Curves, ends: Ends) -> None:
-    """The C2 spline, whatever its shape."""
+    """Solve for the ordinary C2 spline, whether or not it is monotonic."""
     equations = Equations(curves, ends)
     equations.fix_known()
     equations.solve(curves.knot_ranges)
@@ -86,7 +87,10 @@ def _maximum_regularity(curves: Curves, ends: Ends) -> None:
 
 
 def _adaptive(curves: Curves, ends: Ends) -> None:
-    """Ours: lean toward PCHIP's slopes where the data is not resolved, then clip."""
+    """Blend in PCHIP's slopes where the data is not resolved, and then clip.
+
+    This method is not in the paper.
+    """
     weights = adaptive.weigh(curves, ends)
     limiters.take_pchip_slopes(curves)
     equations = Equations(curves, ends)

@@ -1,4 +1,4 @@
-"""What lies around the knots that have just been repaired."""
+"""Searches for the knots that are near, or affected by, newly repaired knots."""
 
 from __future__ import annotations
 
@@ -17,7 +17,8 @@ else:
 #: A change in an inner slope at least halves with each knot it passes. After this many
 #: it has shrunk by 1e-308, so what lies further away can be ignored.
 _REACH = 1024
-#: Knots this close share a stretch: solving between them costs less than a new one.
+#: Knots at most this far apart share a stretch, because solving for the knots between
+#: them costs less than starting a new stretch.
 _CLOSE = 12
 
 
@@ -52,10 +53,11 @@ def near(curves: Curves, centres: Indices, radius: int) -> Indices:
 
 
 def stretches_changed_by(curves: Curves, fixed: Indices) -> Indices:
-    """Rows ``(low, high)`` that cover the knots which newly `fixed` ones can change.
+    """Return stretches ``(low, high)`` of the knots affected by newly `fixed` ones.
 
-    A fixed knot splits the system, so a change reaches as far as the next one. It can
-    also cross a periodic curve's seam, so that and its neighbours are always covered.
+    A fixed knot splits the system, so a change reaches only as far as the next fixed
+    knot. It can also cross a periodic curve's seam, so the seam and its neighbours are
+    always included.
     """
     fixed = _curve_by_curve(curves, fixed)
     found = np.empty((len(fixed) + 2 * len(curves.knot_ranges), 2), np.intp)
@@ -100,7 +102,10 @@ def _curve_by_curve(curves: Curves, knots: Indices) -> Indices:
 
 
 def _next_curve(curves: Curves, knots: Indices, index: int, last: int) -> int:
-    """The first place in `knots`, from `index` on, past the curve that has `last`."""
+    """Return the index in `knots` at which the next curve's knots begin.
+
+    The search starts at `index`, and `last` is the last knot of the current curve.
+    """
     while (
         index < len(knots)
         and knots[index] <= last

@@ -1,4 +1,4 @@
-"""Which slopes fail: the box, and Fritsch and Carlson's exact region."""
+"""The tests of monotonicity: the box, and Fritsch and Carlson's exact region."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ def _pieces_beside(curves: Curves, knot: int) -> tuple[int, int]:
 
 
 def nearest_in_box(curves: Curves, knot: int) -> float:
-    """The slope at `knot` moved into its box, which a free extremum widens."""
+    """Return the slope at `knot` clipped to its box, as widened by free extrema."""
     left, right = _pieces_beside(curves, knot)
     if curves.free_extrema:
         return held_by_piece(curves, right, held_by_piece(curves, left, curves.d[knot]))
@@ -72,13 +72,13 @@ def nearest_in_box(curves: Curves, knot: int) -> float:
 
 
 def held_by_piece(curves: Curves, piece: int, slope: float) -> float:
-    """`slope` moved into the box of one piece, widened by its slack."""
+    """Return `slope` clipped to the box of one piece, widened by its slack."""
     low, high = box(curves.m[piece], curves.m[piece])
     return min(max(slope, low - curves.slack[piece]), high + curves.slack[piece])
 
 
 def outside_box(curves: Curves, stretches: Indices) -> Indices:
-    """The knots of the rows ``(low, high)`` whose slopes are outside the plain box."""
+    """Return the knots in `stretches` whose slopes are outside the unwidened box."""
     knots, step, count = curves.knots_in(stretches), curves.step, 0
     marks, is_flat = np.empty(curves.size, bool), curves.repays_flat_loop(knots)
     outside, last_row = marks, curves.size - step
@@ -101,7 +101,7 @@ def outside_box(curves: Curves, stretches: Indices) -> Indices:
                 outside[knot] = _is_outside(curves.d[knot], m_left, m_right)
                 knot += step
             outside[low], outside[high] = _is_out(curves, low), _is_out(curves, high)
-            # Each knot is written down, and kept only if outside: that needs no branch.
+            # Store every knot, but advance only if it is outside. That avoids a branch.
             while low <= high:
                 found[count] = low
                 count += outside[low]
@@ -129,9 +129,9 @@ def _is_outside(slope: float, m_left: float, m_right: float) -> bool:
 
 
 def failing_among(curves: Curves, knots: Indices) -> Indices:
-    """Those of `knots` whose slopes must be replaced. The list is shortened in place.
+    """Return those of `knots` whose slopes must be replaced, overwriting `knots`.
 
-    A slope that misses the box by rounding alone moves to its edge, and passes.
+    A slope that is outside the box only by rounding is moved to its edge, and passes.
     """
     count = 0
     with cython.nogil:
@@ -157,7 +157,7 @@ def failing_among(curves: Curves, knots: Indices) -> Indices:
 
 
 def unless_known_and_in_box(curves: Curves, knots: Indices) -> Indices:
-    """The `knots` without those whose given slopes pass. This shortens it in place."""
+    """Remove from `knots`, in place, those with a known slope inside the box."""
     count = 0
     for index in range(len(knots)):
         knot = knots[index]
@@ -184,7 +184,7 @@ def _is_monotone(curves: Curves, piece: int) -> bool:
 
 
 def settle_on_exact_edge(curves: Curves) -> None:
-    """Move the slopes that passed only by the allowance onto the exact region's edge.
+    """Move slopes that passed only within rounding onto the exact region's edge.
 
     Lowering one may push the next piece over its edge, so this sweeps each way, and
     goes round a periodic curve twice.

@@ -1,8 +1,9 @@
 """How far the rounding that is already in x and y can move a slope.
 
-Rounded data often puts a slope exactly on the edge of what passes, and replacing a
-slope is a jump. Without an allowance the last bit, and so the data's offset and unit,
-would choose between two different curves.
+Rounded data often puts a slope exactly on the edge of what passes the test, and
+replacing a slope changes the curve discontinuously. Without an allowance for rounding,
+the last bit, and so the data's offset and unit, would choose between two different
+curves.
 """
 
 from __future__ import annotations
@@ -21,10 +22,11 @@ if TYPE_CHECKING:
 else:
     from ..uncompiled import cython
 
-#: The share of a secant that is put down to arithmetic, even if the data is exact.
+#: The relative error of a secant that is due to arithmetic, even if the data is exact.
 _ARITHMETIC = 3e-14
-#: Numbers whose grain is more than this share of the step between them are exact, as
-#: whole numbers are. Julian dates by the minute are just below it.
+#: Numbers are taken to be exact, as integers are, if their grain (see `_grain`) is more
+#: than this fraction of the step between them. Julian dates at one-minute steps are
+#: just below this threshold.
 _EXACT_GRAIN = 4e-6
 #: No allowance is more than this share of the steepest secant nearby.
 _LARGEST_SHARE = 1e-3
@@ -35,7 +37,7 @@ _NEARBY = 3
 def within_rounding(curves: Curves, knot: int, miss: float) -> bool:
     """Whether rounding can account for an error of `miss` in the slope at `knot`."""
     if miss > _LARGEST_SHARE * _steepest_nearby(curves, knot):
-        return False  # as for most misses, without a closer look
+        return False  # the usual case, which needs no error estimate
     return miss <= _slope_error(curves, knot)
 
 
@@ -56,13 +58,14 @@ def _steepest_nearby(curves: Curves, knot: int) -> float:
 
 
 def _slope_error(curves: Curves, knot: int) -> float:
-    """A bound on what rounding does to the slope at `knot` and to its box's edge."""
+    """Return a bound on the rounding error in a knot's slope and its box's edge."""
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     smaller = left if abs(curves.m[left]) < abs(curves.m[right]) else right
     edge_error = 3 * secant_error(curves, smaller)
     if not curves.is_end(knot) or curves.is_end(curves.after(knot)):
         return edge_error + _solution_error(curves, knot)
-    # A not-a-knot end extrapolates the next slope, the more so if its piece is long.
+    # A not-a-knot end extrapolates from the next slope, which magnifies its error, and
+    # more so if the end piece is long.
     inner = curves.after(knot)
     span = curves.x[inner + curves.step] - curves.x[inner - curves.step]
     other = inner if inner > knot else inner - curves.step
@@ -71,7 +74,11 @@ def _slope_error(curves: Curves, knot: int) -> float:
 
 
 def _solution_error(curves: Curves, knot: int) -> float:
-    """The errors of the rows nearby, each weighted by the links that lead to it."""
+    """Estimate the rounding error in the solved slope at `knot`.
+
+    This sums the errors of the nearby equations, each weighted by the off-diagonal
+    entries that lead from it to `knot`.
+    """
     total = _row_error(curves, knot)
     for side in range(2):
         at, weight = knot, 1.0
@@ -127,8 +134,9 @@ def error_of_secant(x0: float, x1: float, y0: float, y1: float, secant: float) -
 def _step_error(start: float, stop: float) -> float:
     """The rounding error in ``stop - start``.
 
-    The grain shows rounding that the size does not: times in Julian days keep their
-    grain when the first is subtracted, and so do degrees that were once kelvin.
+    The grain reveals rounding that the magnitude does not. Julian dates keep their
+    grain when the first date is subtracted, and so do temperatures that were converted
+    from kelvin.
     """
     grain = min(_grain(start), _grain(stop))
     size, step = max(abs(start), abs(stop)), abs(stop - start)
@@ -138,17 +146,19 @@ def _step_error(start: float, stop: float) -> float:
 
 
 def _was_float32(grain: float, size: float, step: float) -> bool:
-    """Whether two numbers fill most of float32's 24 binary digits, and no more.
+    """Return whether two numbers seem to have been rounded to float32.
 
-    Whole numbers, halves and the like can do so too, and are exact. So the grain must
-    also be a fine fraction, and a small part of the step.
+    They do if they use most of float32's 24 binary digits, and no more.
+
+    Integers, halves and the like can do that too, and are exact. So the grain must also
+    be much less than 1, and much less than the step.
     """
     digits_fit = 2.0**-24 * size <= grain <= 2.0**-17 * size
     return digits_fit and grain < 0.01 and grain < 1e-3 * step
 
 
 def _grain(number: float) -> float:
-    """What the last binary 1 of `number` is worth."""
+    """Return the grain of `number`: the value of its lowest binary digit that is 1."""
     size = abs(number)
     if not 0 < size <= constants.LARGEST:
         return constants.LARGEST

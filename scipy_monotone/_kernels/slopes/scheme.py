@@ -8,7 +8,7 @@ class Method(IntEnum):
     ORDER = auto()
     REGULARITY = auto()
     ADAPTIVE = auto()
-    UNREPAIRED = auto()  # the C2 spline, whatever its shape
+    UNREPAIRED = auto()  # the C2 spline, monotonic or not
 
 
 class Limiter(IntEnum):

@@ -1,8 +1,9 @@
 """Many tridiagonal systems, solved together by one call of solve_banded.
 
-LAPACK waits on a division in every row. So a long system is first halved, a few times
-over, by eliminating every other unknown, which needs no waiting. How often depends on
-that system's length alone, so its bits do not depend on the systems beside it.
+LAPACK has to wait for a division in every row. So a long system is first halved a few
+times, by eliminating every other unknown, in steps that are independent of each other.
+The number of halvings depends only on the system's own length, so its result does not
+depend on the other systems.
 
 There are two loop orders around the same formulas. Systems that lie side by side are
 halved *across*, a row of all of them at a time, with vector instructions. Others are
@@ -28,7 +29,7 @@ else:
 _SHORT = 4
 #: After the last halving, one row in this many is left.
 _WIDEST_STRIDE = 32
-#: With this many systems side by side, the loop across them is the faster.
+#: With at least this many systems side by side, it is faster to loop across them.
 _MANY_SYSTEMS = 4
 
 
@@ -74,13 +75,13 @@ class Tridiagonal:
         )
         if solution is not rhs:
             rhs[:] = solution
-        if not _all_finite(band[3]):  # an overflow in any row has spread to these
+        if not _all_finite(band[3]):  # an overflow in any row reaches these rows
             raise OverflowError
         with cython.nogil:
             self._expand(systems, band)
 
     def _stride(self, low: int, high: int) -> int:
-        """How far apart the rows lie that are left when a system has been halved."""
+        """Return the index spacing of the rows that remain after all the halvings."""
         stride = self.step
         while high - low >= _SHORT * stride and stride < _WIDEST_STRIDE * self.step:
             stride *= 2
@@ -105,7 +106,7 @@ class Tridiagonal:
                 row, at = row + stride, at + 1
 
     def _expand(self, systems: Indices, band: Floats) -> None:
-        """The reverse of `_reduce`: take the solved rows, and find those between."""
+        """Undo `_reduce`: read the solution in `band`, and back-substitute."""
         at = 0
         for index in range(len(systems)):
             low, high = systems[index, 0], systems[index, 1]
@@ -133,7 +134,7 @@ class Tridiagonal:
     def _halve_along(self, low: int, high: int, stride: int) -> None:
         gap = self.step
         while gap < stride:
-            # Beyond an end the link is 0, so any row serves there.
+            # Beyond an end the off-diagonal entry is 0, so any row can stand in there.
             self._absorb(low, low + gap, low + gap, True)
             row = low + 2 * gap
             while row + gap <= high:
