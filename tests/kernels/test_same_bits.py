@@ -84,3 +84,40 @@ def test_uncompiled_batch(method, uncompiled, rng):
         uncompiled.interpolate_batch(*data, **chosen),
         interpolate_batch(*data, **chosen),
     )
+
+
+@pytest.mark.parametrize("bc_type", ["not-a-knot", ("natural", "secant")])
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("n", [6, 40, 150])
+def test_columns_that_are_cut_short(cls, method, uncompiled, rng, n, way, bc_type):
+    """Their systems are halved side by side, but each as often as its length needs."""
+    x, y = knots(rng, n), values(rng, "steep", 13, n)
+    counts = np.r_[n, 0, 1, 2, 3, 4, 5, rng.integers(2, n, 6)]
+    y[np.arange(n) >= counts[:, None]] = np.nan
+    q = np.r_[x[0] - 1, x, x + 0.3]
+    expected = np.full((2, len(y), q.size), np.nan)
+    for row in np.flatnonzero(counts > 1):
+        kept = x[: counts[row]][::way], y[row, : counts[row]][::way]
+        s = cls(*kept, 0, "linear", bc_type=bc_type)
+        expected[:, row] = s(q), s(q, 1)
+    chosen = {"method": method, "bc_type": bc_type, "extrapolate": "linear"}
+    chosen |= {"der": [0, 1], "nan_policy": "omit"}
+    for batch in [interpolate_batch] + [uncompiled.interpolate_batch] * (n < 100):
+        for own in x[::way], np.tile(x[::way], (len(y), 1)):
+            found = batch(own, y[:, ::way], q, **chosen)
+            assert_same_bits(np.array(found), expected)
+
+
+@pytest.mark.parametrize("ties", ["raise", "jump"])
+@pytest.mark.parametrize("axis", range(3))
+def test_a_cube_in_many_groups(cls, method, rng, axis, ties):
+    x, y = knots(rng, 30)[::-1], values(rng, "steep", 3, 2500, 30).astype("f4")
+    x[9] = x[10] if ties == "jump" else x[9]
+    cube, q = np.moveaxis(y, -1, axis).copy(), rng.uniform(0, 31, 7)
+    s = cls(x, cube, axis, ties=ties)
+    once = monotone_interpolate(x, cube, q, 0, axis, method=method, ties=ties)
+    assert_same_bits(once, s(q))
+    for i, j in (0, 0), (1, 2183), (1, 2184), (2, 2499):
+        alone = cls(x, y[i, j], ties=ties)
+        assert_same_bits(s.c[:, :, i, j], alone.c)
+        assert_same_bits(np.moveaxis(s.repaired, axis, -1)[i, j], alone.repaired)

@@ -8,6 +8,7 @@ from scipy_monotone import (
     MonotoneCubicSpline,
     MonotoneRegularSpline,
     interpolate_batch,
+    monotone_interpolate,
 )
 from scipy_monotone._kernels.slopes import tridiagonal
 
@@ -78,3 +79,18 @@ def test_working_memory_does_not_grow_with_rows(method, rng, missing):
         return peak - result.nbytes
 
     assert extra(15_000) < 1.2 * extra(1500)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_one_call_never_holds_the_whole_table(rng, axis):
+    x, y = knots(rng, 40), values(rng, "rising", 20, 4000, 40).astype("f4")
+    cube = np.moveaxis(y, -1, axis).copy()
+    peak, _ = peak_memory(lambda: monotone_interpolate(x, cube, x[3:5], axis=axis))
+    assert peak < cube.nbytes  # the coefficients would take eight times that
+
+
+@pytest.mark.parametrize(("n", "rows"), [(4, 4), (12, 3), (50, 4), (1000, 32)])
+@pytest.mark.parametrize("columns", [1, 20])
+def test_solve_banded_gets_its_share_of_each_system(solves, rng, n, rows, columns):
+    MonotoneCubicSpline(knots(rng, n), values(rng, "rising", columns, n).T)
+    assert solves == [rows * columns]

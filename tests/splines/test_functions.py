@@ -168,3 +168,17 @@ def test_batch_refusals(arguments, chosen, message):
 @pytest.mark.parametrize("function", [monotone_interpolate, interpolate_batch])
 def test_orders_from_any_iterable(function):
     assert_allclose(function([0, 1], [0, 2], 0.25, der=iter([0, 1])), [0.5, 2])
+
+
+@pytest.mark.parametrize("options", [{}, {"log": "xy"}, {"nan_policy": "omit"}])
+@pytest.mark.parametrize(
+    ("xi", "yi", "message"),
+    [
+        ([1, 3, 2], [1, 2, 3], "`xi` must be strictly increasing"),
+        ([1, 2, 3], [1, np.inf, 3], r"`yi` must .* yi\[1\] is inf"),
+        ([1, 2, 3], [[1, 1], [2, 2], [3, np.inf]], r"`yi` must .* yi\[2, 1\] is inf"),
+    ],
+)
+def test_one_table_is_not_blamed_on_a_row(xi, yi, message, options):
+    with pytest.raises(ValueError, match=f"^{message}"):
+        monotone_interpolate(xi, yi, 1.5, **options)
