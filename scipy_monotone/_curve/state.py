@@ -1,11 +1,12 @@
 """The pickle format, which depends on the insides of no package, not even this one.
 
-In format 4 a curve is a dict of plain values:
+In format 5 a curve is a dict of plain values:
 
 ``format``
-    4.
+    5.
 ``c``, ``x``, ``extrapolate``, ``axis``
-    The `PPoly` attributes.
+    The `PPoly` attributes. From format 5 on, ``extrapolate`` may be a pair, which
+    earlier releases would misread as True.
 ``anchors``
     The array described in `Pieces`, or None. Format 1 shaped it
     ``(4, *c.shape[2:])``.
@@ -62,7 +63,7 @@ import numpy as np
 from .._input import units
 from .._input.axis import PLAIN, Axis, Rescaling
 
-FORMAT = 4
+FORMAT = 5
 #: The attributes that are the package's own arrays. Others are pickled as they are.
 _DIAGNOSTICS = ("slopes", "repaired")
 

@@ -18,6 +18,7 @@ from scipy.special import ndtr, ndtri
 
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
+    MonotoneC2Spline,
     MonotoneCubicSpline,
     MonotoneGridInterpolator,
     MonotoneLogSpline,
@@ -36,7 +37,7 @@ LARGE = 17 * 10**17
 
 def since(first):
     """A fresh pickle, and the stored ones from this format on."""
-    stored = [f"format_{number}.pickle" for number in range(first, 5)]
+    stored = [f"format_{number}.pickle" for number in range(first, 6)]
     return pytest.mark.parametrize("stored", [None, *stored])
 
 
@@ -44,6 +45,7 @@ def specimens():
     edited = MonotoneCubicSpline([0, 1], [0, 1])
     edited.extend([[0], [0], [2], [1]], [3])
     edited.label = "mine"
+    rating = MonotoneAdaptiveSpline([0, 1, 2, 3], [0, 1, 4, 9], 0, ("constant", True))
     return {
         "cdf": MonotoneCubicSpline([0, 1, 3], [0, 0.6, 1], extrapolate="constant"),
         "columns": MonotoneRegularSpline(
@@ -72,7 +74,7 @@ def specimens():
         "share": make_histospline([0, 1, 2, 3], [1, 1, 0.5], upper=1),
         "crossed": rv_quantiles(ndtr([-1, 0, 2]), [10, 8, 14], sort=True),
         "dry": rv_quantiles([0.1, 0.9], [0, 0], support=(0, np.inf)),
-        # The rest came with format 4.
+        # These came with format 4.
         "steps": MonotoneAdaptiveSpline([0, 1, 1, 2, 2], [0, 1, 3, 5, 9], ties="jump"),
         "large": MonotoneCubicSpline(LARGE + np.array([0, 1000]), [0, 10]),
         "holes": MonotoneGridInterpolator(
@@ -83,6 +85,12 @@ def specimens():
             nan_policy="omit",
         ),
         "seeded": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14], seed=7),
+        # The rest came with format 5.
+        "rating": rating,
+        "rating's slope": rating.derivative(),
+        "two laws": MonotoneLogSpline([1, 2, 4], [1, 4, 16], 0, (False, "linear")),
+        "known": MonotoneCubicSpline([0, 1, 2], [0, 1, 8], dydx=[0, np.nan, 12]),
+        "move": MonotoneC2Spline([0, 1, 3, 4], [0, 2, 3, 7], bc_type="clamped"),
     }
 
 
@@ -144,13 +152,24 @@ def test_what_came_with_format_3_opens_whole(stored):
 
 @since(4)
 def test_what_came_with_format_4_opens_whole(stored):
-    steps, large, holes, seeded = opened(stored)[18:]
+    steps, large, holes, seeded = opened(stored)[18:22]
     assert_allclose(steps([0.5, 1, 1.5, 2]), [0.5, 3, 4, 9])
     assert_allclose(large(LARGE + 100), 1)
     assert_allclose(holes([[0.2, 0.5], [0.7, 0.5], [0.7, 3]]), [np.nan, 5.5, 8])
     assert np.isnan(holes.values[0, 0])
     uniform = np.random.RandomState(7).uniform(size=3)
     assert_allclose(seeded.rvs(size=3), 10 + 2 * ndtri(uniform))
+
+
+@since(5)
+def test_what_came_with_format_5_opens_whole(stored):
+    rating, slope, laws, known, move = opened(stored)[22:]
+    assert rating.extrapolate == ("constant", True)
+    assert_allclose([rating([-2, 1, 3]), slope([-2, 1, 3])], [[0, 1, 9], [0, 1.5, 6]])
+    assert_allclose(laws([0.5, 8]), [np.nan, 64])
+    assert_allclose(known.slopes, [0, 3, 12])
+    assert type(move) is MonotoneC2Spline and move.x.size == 10
+    assert_allclose([*move([1, 3]), *move([0, 4], 1)], [2, 3, 0, 0], atol=1e-12)
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
