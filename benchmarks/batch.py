@@ -6,9 +6,7 @@ from scipy.interpolate import PchipInterpolator
 
 from scipy_monotone import interpolate_batch
 
-from .common import OURS, peak_bytes, table
-
-METHODS = {"O": "order", "R": "regularity", "A": "adaptive"}
+from .common import METHODS, OURS, peak_bytes, table
 
 
 def rows(count: int, missing: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

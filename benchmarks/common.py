@@ -25,6 +25,7 @@ INTERPOLATORS = {
     "O hyman": partial(MonotoneCubicSpline, limiter="hyman"),
 }
 OURS = ["pchip", "O", "R", "A"]
+METHODS = {"O": "order", "R": "regularity", "A": "adaptive"}
 
 
 def table(kind: str, *shape: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray]:
@@ -41,10 +42,24 @@ def table(kind: str, *shape: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray
     return x, rises.cumsum(axis=-1)
 
 
-def columns(knots: int, count: int, axis: int) -> tuple[np.ndarray, np.ndarray, int]:
-    """Rough ``(x, y, axis)``, for `count` curves that share their knots."""
+def columns(
+    knots: int, count: int, axis: int, kind: str = "rough"
+) -> tuple[np.ndarray, np.ndarray, int]:
+    """``(x, y, axis)``, for `count` rough or smooth curves that share their knots."""
     x, y = table("rough", count, knots)
+    if kind == "smooth":
+        y = np.log1p(np.outer(np.linspace(0.02, 0.1, count), x[0]))
     return x[0], y if axis else np.ascontiguousarray(y.T), axis
+
+
+def warm_up(work: Callable[[], object]) -> None:
+    """Do the `work` untimed, so that the timed call does not pay for fresh memory.
+
+    The allocator starts to keep large blocks only after it has freed one, so the work
+    is done twice.
+    """
+    work()
+    work()
 
 
 def c2_lost(spline: PPoly) -> float:

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from scipy.interpolate import pchip_interpolate
 
-from scipy_monotone import set_workers
+from scipy_monotone import monotone_interpolate, set_workers
 
-from .common import INTERPOLATORS, OURS, columns, peak_bytes, table
+from .common import INTERPOLATORS, METHODS, OURS, columns, peak_bytes, table, warm_up
 
 
 class Build:
@@ -73,16 +74,25 @@ class UsualJob:
 
 
 class Columns:
-    param_names = ["knots, columns, axis", "interpolator"]
+    param_names = ["data, knots, columns, axis", "interpolator"]
     params = [
-        [(50, 20_000, 0), (50, 20_000, 1), (1000, 10, 0)],
+        [
+            ("rough", 50, 20_000, 0),
+            ("rough", 50, 20_000, 1),
+            ("rough", 12, 100_000, 0),
+            ("rough", 1000, 1000, 0),
+            ("rough", 1000, 10, 0),
+            ("smooth", 50, 20_000, 0),
+        ],
         [*OURS, "spline", "makima"],
     ]
 
-    def setup(self, case: tuple[int, int, int], name: str) -> None:
-        self.table = columns(*case)
+    def setup(self, case: tuple[str, int, int, int], name: str) -> None:
+        data, *shape = case
+        self.table = columns(*shape, kind=data)
+        warm_up(lambda: self.time_build(case, name))
 
-    def time_build(self, case: tuple[int, int, int], name: str) -> None:
+    def time_build(self, case: tuple[str, int, int, int], name: str) -> None:
         INTERPOLATORS[name](*self.table)
 
 
@@ -95,10 +105,29 @@ class WideJob:
     def setup(self, workers: int, name: str) -> None:
         self.x, self.y, _ = columns(50, 20_000, 0)
         self.q = np.linspace(self.x[0], self.x[-1], 50)
+        warm_up(lambda: self.time_job(workers, name))
 
     def time_job(self, workers: int, name: str) -> None:
         with set_workers(workers):
             INTERPOLATORS[name](self.x, self.y)(self.q)
+
+
+class OneCall:
+    """`monotone_interpolate` on 50 knots by 20,000 columns, for 20 queries."""
+
+    param_names = ["interpolator"]
+    params = [OURS]
+
+    def setup(self, name: str) -> None:
+        self.x, self.y, _ = columns(50, 20_000, 0)
+        self.q = np.linspace(self.x[0], self.x[-1], 20)
+        warm_up(lambda: self.time_call(name))
+
+    def time_call(self, name: str) -> None:
+        if name == "pchip":
+            pchip_interpolate(self.x, self.y, self.q)
+        else:
+            monotone_interpolate(self.x, self.y, self.q, method=METHODS[name])
 
 
 class Memory:

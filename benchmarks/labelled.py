@@ -7,7 +7,7 @@ import xarray as xr
 
 from scipy_monotone import fill_gaps, regrid
 
-from .common import peak_bytes, table
+from .common import peak_bytes, table, warm_up
 
 
 class FillOneCurve:
@@ -47,6 +47,8 @@ class Regrid:
         values = np.ascontiguousarray(np.moveaxis(y, -1, 0))
         self.data = xr.DataArray(values, {"z": x}, ["z", "a", "b"][: y.ndim])
         self.new, self.calls = np.linspace(x[0], x[-1], 20), range(1 if others else 10)
+        if others:
+            warm_up(lambda: self.time_regrid(shape, name))
 
     def time_regrid(self, shape: str, name: str) -> None:
         for _ in self.calls:

@@ -23,13 +23,18 @@ _BUILDS = {
     "construction.UsualJob.time_ten_jobs": "build on 10 knots, then 500 queries",
     "construction.Build.time_build": "build on {1:,} knots, {0}",
     "construction.Columns.time_build": (
-        "build on {0[0]:,} knots by {0[1]:,} columns, axis={0[2]}"
+        "build on {0[1]:,} knots by {0[2]:,} columns, {0[0]}, axis={0[3]}"
     ),
+    "construction.OneCall.time_call": "monotone_interpolate, 50 by 20,000, 20 queries",
     "construction.WideJob.time_job": (
         "build on 50 by 20,000, then 50 queries, workers={}"
     ),
     "batch.Batch.time_10000_rows": "batch of 10,000 rows, {:.0%} missing",
     "construction.FromContainers.time_build": "build on 10 knots, from {}",
+}
+_C2_BUILDS = {
+    "c2.Build.time_build": "build on {1:,} knots, {0}",
+    "c2.Columns.time_build": "build on 50 knots by {:,} columns",
 }
 _LABELLED = {
     "labelled.FillOneCurve.time_fill": "fill_gaps on {}",
@@ -195,6 +200,7 @@ def main() -> None:
     runs = (ROOT / ".asv" / "results").glob("*/*-*.json")
     run = json.loads(max(runs, key=lambda path: path.stat().st_mtime).read_text())
     write_table("builds", ["", *_BUILDERS], losses_first(builds(run), 3))
+    write_table("c2_builds", ["", "ours"], pairs(run, _C2_BUILDS))
     write_table("calls", ["", "ours"], losses_first(calls(run)))
     write_table("labelled", ["", "ours"], losses_first(pairs(run, _LABELLED)))
     shapes = map(str, only(run, "grid.Memory.track_peak_over_net"))
