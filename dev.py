@@ -87,7 +87,8 @@ def compile_with_progress(*install: str | Path) -> None:
 
 def fingerprint() -> str:
     """Changes whenever the package must be installed and compiled again."""
-    digest = hashlib.sha256(os.environ.get("SCIPY_MONOTONE_CHECK_BOUNDS", "").encode())
+    switches = "SCIPY_MONOTONE_CHECK_BOUNDS", "SCIPY_MONOTONE_NO_AVX2"
+    digest = hashlib.sha256(repr([os.environ.get(name) for name in switches]).encode())
     types = sorted(PACKAGE.rglob("*.pxd"))
     kernels = [path.with_suffix(".py") for path in types]
     for path in (ROOT / "pyproject.toml", ROOT / "setup.py", *types, *kernels):
