@@ -30,7 +30,7 @@ def headlines():
         "single point is {} times": calls["queries: one float, on 1,000 knots"]["ours"],
         "million points {} times": f"{least} to {most}",
         "RMS error is {} times smaller": "{:,g}, {:,g} and {:,g}".format(*smooth),
-        "median error is {} times": next(iter(jumps.values()))[OURS],
+        "has a median of {}.": next(iter(jumps.values()))[OURS],
         "RMS error is {} times ours": mean,
         "median ratio is {}.": real["median"][OURS],
         "at only {} of the knots": real["knots that are C2"][OURS],
