@@ -34,7 +34,7 @@ __all__ = [
     "rv_quantiles",
     "set_workers",
 ]
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 if _typing.TYPE_CHECKING:
     from ._quantiles.distribution import rv_quantiles
