@@ -136,7 +136,7 @@ def interpolate_rows(
         def fill(part: slice) -> None:
             q = np.ascontiguousarray(place(group.columns_of(x[..., part]).T))
             for result, function in zip(results, functions):
-                result[part, group.curves] = function(q)
+                function(q, result[part, group.curves])
 
         parts = blocks(size, max(GROUP_KNOTS // group.size, length))
         share(fill, list(parts), size * group.size)
@@ -176,33 +176,39 @@ def _cubics_of(points: Points, is_shared: bool, request: Request) -> Cubics:
     return cut_short_cubics(points)
 
 
-def _derivative_of(cubics: Cubics, tails: Tails, nu: int) -> Callable[[Floats], Floats]:
-    """A function that evaluates derivative `nu`, in the shape (queries, curves).
+def _derivative_of(
+    cubics: Cubics, tails: Tails, nu: int
+) -> Callable[[Floats, Floats], None]:
+    """Return a function that writes derivative `nu` at some queries into a result.
 
-    It takes one row of queries or, if the curves have their own knots, a row for each.
+    That function takes one row of queries, or a row for each curve. The result has the
+    shape (queries, curves).
     """
     x, c, anchors, log_map, counts = cubics
     pieces = Pieces(x, c, anchors, tails, counts)
     if log_map is None and nu < 0:
         pieces, nu = Pieces(*derivative(pieces, nu)), 0
 
-    def on_plain_axes(q: Floats) -> Floats:
+    def on_plain_axes(q: Floats, out: Floats) -> None:
+        # Each kernel fills its result in one order, and needs it to be contiguous.
+        order: Any = "C" if len(q) == 1 else "F"
+        found = out if out.flags[order] else np.empty(out.shape, order=order)
         if len(q) == 1:
-            found = np.empty((q.shape[1], pieces.columns))
             evaluate(pieces, nu, q[0], found)
         else:
-            found = np.empty((pieces.columns, q.shape[1])).T
             evaluate_rows(pieces, nu, q, found)
-        return found
+        if found is not out:
+            out[...] = found
 
-    def on_log_axes(q: Floats) -> Floats:
+    def on_log_axes(q: Floats, out: Floats) -> None:
         assert log_map is not None
         starts = log_map.given.x[:, :1]
         if len(q) < len(starts):
             q = q.repeat(len(starts), axis=0)
         if nu >= 0:
-            return on_logs.evaluate(log_map, pieces, nu, q)
-        return integrate(log_map, pieces, starts.repeat(q.shape[1], axis=1), q)
+            out[...] = on_logs.evaluate(log_map, pieces, nu, q)
+        else:
+            out[...] = integrate(log_map, pieces, starts.repeat(q.shape[1], axis=1), q)
 
     return on_plain_axes if log_map is None else on_log_axes
 

@@ -19,6 +19,12 @@ def span(values: Floats) -> tuple[Floats, Floats]:
     )
 
 
+def knots_with_values(knots: Floats, y: Floats) -> Floats:
+    """Return the `knots` with NaN where `y` is missing; as they are if none is."""
+    missing = np.isnan(y)
+    return np.where(missing, np.nan, knots) if missing.any() else knots
+
+
 def broadcast_rows(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
     """Broadcast the arrays against each other along every axis but the last."""
     shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))

@@ -16,7 +16,14 @@ from .._input import times
 from .._input.arrays import FLOAT, Reading, as_floats, blocks, read
 from .._input.axis import narrow_precision
 from .._input.checks import Names
-from .._input.search import broadcast_rows, first_row, padded, span, take
+from .._input.search import (
+    broadcast_rows,
+    first_row,
+    knots_with_values,
+    padded,
+    span,
+    take,
+)
 from .._kernels.pieces.pieces import Tail
 from .._kernels.points import Ties
 from .._types import Bools, Floats
@@ -138,12 +145,7 @@ def _regrid(
     if (precision := narrow_precision(x.dtype)) is not None:
         left, right = (tail is Tail.NAN for tail in curve.tails)
         axis = axis._replace(precision=precision, rounded_ends=(left, right))
-
-    def kept() -> Floats:
-        missing = np.isnan(y)
-        return np.where(missing, np.nan, knots) if missing.any() else knots
-
-    q = axis.locate("new", positions, new, kept)
+    q = axis.locate("new", positions, new, lambda: knots_with_values(knots, y))
     found = _evaluate(x, knots, y, q, coord, curve)
     if coord.max_gap is None or curve.is_coordinate:
         return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict, overload
 
 import numpy as np
@@ -22,6 +23,7 @@ from .._input.options import (
     read_options,
     refuse_end_values,
 )
+from .._input.search import knots_with_values
 from .._input.tails import read_tails
 from .._types import (
     BcType,
@@ -327,10 +329,7 @@ def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
 
     def scale(given: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
         offsets, axis = make_axis(knots.with_values(given), "x" in options.log)
-
-        def kept() -> Floats:
-            return np.where(np.isnan(y), np.nan, offsets)
-
+        kept = partial(knots_with_values, offsets, y)
         return offsets, lambda part: axis.locate("x", queries, part, kept)
 
     return scale

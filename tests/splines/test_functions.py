@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from astropy import units
 from helpers import LIMITERS, MODES, NAMED_ENDS, REGIONS, SHAPES, knots, suited, values
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import pchip_interpolate
@@ -182,3 +183,14 @@ def test_orders_from_any_iterable(function):
 def test_one_table_is_not_blamed_on_a_row(xi, yi, message, options):
     with pytest.raises(ValueError, match=f"^{message}"):
         monotone_interpolate(xi, yi, 1.5, **options)
+
+
+@pytest.mark.parametrize("missing", [[], [1]])
+@pytest.mark.parametrize("log", [None, "xy"])
+def test_columns_with_queries_in_another_unit(log, missing):
+    x = np.array([0.1, 0.2, 0.3, 0.7])
+    y = np.outer(x, np.arange(1.0, 11))
+    y[missing, 0] = np.nan
+    chosen = {"log": log, "extrapolate": False, "nan_policy": "omit"}
+    found = monotone_interpolate(x * units.m, y, [25, 70] * units.cm, **chosen)
+    assert_allclose(found, np.outer([0.25, 0.7], np.arange(1, 11)))
