@@ -26,7 +26,7 @@ def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> 
 
     `Ends` describes `end_values`. Raises OverflowError if float64 cannot hold a slope.
     """
-    if not points.curves:
+    if not points.size:
         return
     curves = Curves(points, scheme)
     ends = Ends(points, scheme, end_values)
