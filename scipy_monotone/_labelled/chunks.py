@@ -42,6 +42,27 @@ def choose_chunks(
     }
 
 
+def common_lengths(results: list[Any], inputs: list[Any]) -> _Lengths:
+    """Return one chunk length for each dimension along which only `results` disagree.
+
+    Both lists hold lazy variables. The shortest length is taken, so no chunk grows.
+    """
+    before = _chunks_by_dimension(inputs)
+    return {
+        dim: max(min(map(max, chunks)), 1)
+        for dim, chunks in _chunks_by_dimension(results).items()
+        if len(chunks) > 1 and len(before.get(dim, ())) < 2
+    }
+
+
+def _chunks_by_dimension(variables: list[Any]) -> dict[Hashable, set[tuple[int, ...]]]:
+    found: dict[Hashable, set[tuple[int, ...]]] = {}
+    for variable in variables:
+        for dim, chunks in variable.chunksizes.items():
+            found.setdefault(dim, set()).add(chunks)
+    return found
+
+
 def rechunked(variable: Any, lengths: _Lengths) -> Any:
     """A lazy `variable` with chunks of these `lengths`, where -1 means one chunk."""
     if not variable.chunks:

@@ -160,6 +160,7 @@ def regrid(
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
     Chunks are also split along the other dimensions until both the data and the result
     fit Dask's setting ``array.chunk-size``, unless a single curve is larger than that.
+    If the lazy variables of `data` all have the same chunks, so do those of the result.
     A variable with a numeric or time dtype gives exactly the same result for any
     chunks. A lazy variable of objects may not, because each chunk is judged on its own
     to hold numbers, dates or labels; in a Dataset it still holds objects afterwards. A

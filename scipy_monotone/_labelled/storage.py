@@ -29,7 +29,7 @@ def filled_encoding(original: Any, filled: Any) -> _Attributes:
     """The part of the `original` variable's encoding that can store `filled`."""
     encoding = original.encoding
     if filled.chunks != original.chunks:
-        encoding = _without(encoding, _ZARR_CHUNKS)
+        encoding = without_chunks(encoding)
     if filled.dtype.kind != "f":  # lazy objects, which in a file are text or dates
         return dict(encoding)
     stored = np.dtype(encoding.get("dtype", float))
@@ -40,6 +40,11 @@ def filled_encoding(original: Any, filled: Any) -> _Attributes:
     elif any(_may_hold(filled, encoding.get(name)) for name in _MARKERS):
         unfit |= {"fill_value", *_MARKERS}
     return _without(encoding, unfit)
+
+
+def without_chunks(encoding: _Attributes) -> _Attributes:
+    """Return the `encoding` without Zarr's chunks, for data that has been rechunked."""
+    return _without(encoding, _ZARR_CHUNKS)
 
 
 def unpacked_attributes(original: Any, dtype: Any) -> _Attributes:

@@ -81,9 +81,9 @@ def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
             kept[_DATA], made, kept[_DATA].dims, attrs=kept[_DATA].attrs
         )
         result.name = data.name
-        return result
+        return _in_common_chunks(result, data)
     data_vars = {k: v for k, v in kept.items() if k not in curves.coord_names}
-    return xr.Dataset(data_vars, made, data.attrs)
+    return _in_common_chunks(xr.Dataset(data_vars, made, data.attrs), data)
 
 
 def _regrid_variable(
@@ -173,12 +173,43 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
                 result.attrs = _attributes(original, found.dtype, own)
     curves.warn_of_groups()
     if not isinstance(data, xr.DataArray):
-        return data.copy(deep=True).assign(filled)
+        return _in_common_chunks(data.copy(deep=True).assign(filled), data)
     if _DATA not in filled:
         return data.copy()
     result = data.copy(data=array_of(filled[_DATA]))
     result.attrs, result.encoding = filled[_DATA].attrs, filled[_DATA].encoding
+    return _in_common_chunks(result, data)
+
+
+def _in_common_chunks(result: Any, data: Any) -> Any:
+    """Give the lazy variables of `result` the same chunks, wherever `data`'s had them.
+
+    Each variable's chunks were chosen for it alone, and xarray refuses many operations
+    on an object whose variables are chunked differently.
+    """
+    is_lazy = isinstance(result, xr.Dataset) or result.variable.chunks
+    if not is_lazy or len(lazy := _lazy_variables(result)) < 2:
+        return result
+    from .chunks import common_lengths, rechunked  # which need Dask
+
+    if not (lengths := common_lengths(lazy, _lazy_variables(data))):
+        return result
+    result = result.copy(deep=False)
+    for variable in _lazy_variables(result):
+        values = rechunked(variable, lengths).data
+        if values.chunks != variable.chunks:
+            variable.data = values
+            variable.encoding = storage.without_chunks(variable.encoding)
     return result
+
+
+def _lazy_variables(data: Any) -> list[Any]:
+    """The chunked variables, except quantities, which rechunking would strip."""
+    if isinstance(data, xr.DataArray):
+        variables = [data.variable, *data.coords.variables.values()]
+    else:
+        variables = list(data.variables.values())
+    return [each for each in variables if each.chunks and not units.unit_of(each.data)]
 
 
 class _DatasetCurves:
