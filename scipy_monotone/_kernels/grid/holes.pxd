@@ -18,6 +18,7 @@ cdef class _Filler:
     cdef Py_ssize_t[::1] queue
     cdef Py_ssize_t count
     cdef Progress progress
+    cdef bint uses_corners
 
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef int fill(self) except -1 nogil
@@ -30,4 +31,8 @@ cdef class _Filler:
     cdef Py_ssize_t _gather(self, Py_ssize_t entry, Py_ssize_t axis, Py_ssize_t reach) noexcept nogil
     @cython.locals(mean=double, guesses=Py_ssize_t, best=Py_ssize_t, rank=Py_ssize_t, on_left=Py_ssize_t)
     cdef double _guess(self, Py_ssize_t entry, Py_ssize_t reach, Py_ssize_t least_rank) noexcept nogil
+    @cython.locals(mean=double, guesses=Py_ssize_t, one=Py_ssize_t, other=Py_ssize_t)
+    cdef double _guess_from_corners(self, Py_ssize_t entry) noexcept nogil
+    @cython.locals(is_inside=bint)
+    cdef Py_ssize_t _step(self, Py_ssize_t entry, Py_ssize_t direction) noexcept nogil
     cdef double _polynomial(self, Py_ssize_t count) noexcept nogil

@@ -8,8 +8,9 @@ through the nearest known nodes gives a guess for a new node. The node takes the
 the guesses of the highest rank. From best to worst, a guess comes from known nodes on
 both sides, from a parabola, from a line, or from a single neighbour. A single neighbour
 gives no slope, and would bend even a plane. So near the known region, a node that has
-no better guess is put off until the nodes around it are filled. Each node is visited a
-few times at most, however deep the hole is.
+no better guess is put off until the nodes around it are filled. If it is still left, it
+takes the value that makes it a plane with three other corners of a cell. Each node is
+visited a few times at most, however deep the hole is.
 """
 
 from __future__ import annotations
@@ -68,7 +69,7 @@ class _Filler:
         self.unreached = unreached
         self.queue = np.empty(np.count_nonzero(unreached), np.intp)
         self.guesses = np.empty(len(self.queue))
-        self.count, self.progress = 0, Progress()
+        self.count, self.progress, self.uses_corners = 0, Progress(), False
         # The points of one polynomial: their offsets from the hole, and their values.
         self.points = np.empty((2, 4))
 
@@ -81,6 +82,10 @@ class _Filler:
             stop = self.count
             for _round in range(_ROUNDS):
                 self._fill_layer(0, stop, _REACH, _LINE)
+        self.uses_corners = True
+        for _round in range(_ROUNDS):
+            self._fill_layer(0, stop, _REACH, _LINE)
+        self.uses_corners = False
         self._fill_layer(0, stop, _REACH, _NEIGHBOUR)
         while stop < self.count:
             start, stop = stop, self.count
@@ -168,7 +173,31 @@ class _Filler:
             if rank == best:  # a running mean keeps equal guesses exact
                 guesses += 1
                 mean += guess / guesses - mean / guesses
+        if guesses:
+            return mean
+        return self._guess_from_corners(entry) if self.uses_corners else constants.NAN
+
+    def _guess_from_corners(self, entry: int) -> float:
+        """The mean at `entry` of the planes through three other corners of a cell."""
+        mean, guesses = 0.0, 0
+        # Each axis has two directions, so `one` and `other` count two for each axis.
+        for one in range(2 * len(self.lengths)):
+            for other in range(one - one % 2):
+                first, second = self._step(entry, one), self._step(entry, other)
+                if not (first and second):
+                    continue
+                rise = self.values[entry + second] - self.values[entry + first + second]
+                guess = self.values[entry + first] + rise
+                if math.isfinite(guess):
+                    guesses += 1
+                    mean += guess / guesses - mean / guesses
         return mean if guesses else constants.NAN
+
+    def _step(self, entry: int, direction: int) -> int:
+        """The offset of the next entry in this direction, or 0 at the table's edge."""
+        axis, sign = direction // 2, 1 if direction % 2 else -1
+        is_inside = 0 <= self._place(entry, axis) + sign < self.lengths[axis]
+        return sign * self.strides[axis] if is_inside else 0
 
     def _polynomial(self, count: int) -> float:
         """The value at 0 of the polynomial through the `points`, by Neville's rule."""
