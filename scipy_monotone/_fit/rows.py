@@ -54,6 +54,8 @@ class Request(NamedTuple):
     tails: Tails
     names: checks.Names
     hints: Hints = NO_HINTS
+    #: Whether the results for one query are together in memory, or those of one curve.
+    queries_first: bool = False
 
 
 class RowError(ValueError):
@@ -84,13 +86,13 @@ def interpolate_rows(
     """Each requested derivative of the curves, which run along the last axis.
 
     The knots `xi` and the queries `x` are plain numbers, unless a `scale` converts
-    them. A result has the same order in memory as `yi`. A bad curve raises `RowError`.
+    them. A bad curve raises `RowError`.
     """
     shape, options = _broadcast_shape(xi, yi, x), request.options
     count, length, size = prod(shape), xi.shape[-1], x.shape[-1]
     _check_request(xi, yi, request)
     warn_if_slow(count * (length + size))
-    order: Any = "F" if abs(yi.strides[-1]) == yi.itemsize else "C"
+    order: Any = "C" if request.queries_first else "F"
     results = [np.empty((size, count), order=order) for _ in request.orders]
 
     # Warn of these groups later, because only the calling thread may warn.

@@ -226,9 +226,11 @@ def _interpolate(
 ) -> Floats:
     """Fit the splines and evaluate them at `q`. A bad row raises `RowError`."""
     options, names = curve.options, Names(coord.name, curve.shown_name)
-    return interpolate_rows(
-        knots, y, q, Request([curve.der], options, curve.tails, names)
-    )[0]
+    queries_first = abs(y.strides[-1]) > y.itemsize  # as the knots are in the data
+    request = Request(
+        [curve.der], options, curve.tails, names, queries_first=queries_first
+    )
+    return interpolate_rows(knots, y, q, request)[0]
 
 
 def _along_a_line(

@@ -171,7 +171,9 @@ def monotone_interpolate(
     queries = x_axis.read("x", x)
     units = x_axis.step_unit, data.unit
     hints = read_hints(pin, None, options, data.values.shape, axis, units)
-    request = Request(_read_orders(der), options, tails, NAMES, hints)
+    request = Request(
+        _read_orders(der), options, tails, NAMES, hints, queries_first=True
+    )
     scale, given = _scale_of(knots, queries, options), queries.values
     try:
         each_order = interpolate_rows(knots.values, rows, given.ravel(), request, scale)
@@ -307,11 +309,13 @@ def interpolate_batch(
     given = queries.values
     if knots.values.ndim < 2 and values.ndim < 2 and given.ndim < 2:
         as_axis(axis, "yi", values.ndim)
+    ndim = max(knots.values.ndim, values.ndim, given.ndim, 1)
+    is_leading = as_integer("axis", axis) % ndim < ndim - 1
     each_order = interpolate_rows(
         _along_rows("xi", knots.values, axis),
         _along_rows("yi", values, axis),
         _along_rows("x", np.atleast_1d(given), axis),
-        Request(_read_orders(der), options, tails, NAMES),
+        Request(_read_orders(der), options, tails, NAMES, queries_first=is_leading),
         _scale_of(knots, queries, options),
     )
     results = [

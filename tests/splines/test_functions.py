@@ -194,3 +194,11 @@ def test_columns_with_queries_in_another_unit(log, missing):
     chosen = {"log": log, "extrapolate": False, "nan_policy": "omit"}
     found = monotone_interpolate(x * units.m, y, [25, 70] * units.cm, **chosen)
     assert_allclose(found, np.outer([0.25, 0.7], np.arange(1, 11)))
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_results_are_c_contiguous_in_any_order_of_the_data(order):
+    x, q = np.arange(4.0), [0.5, 1.5, 2.5]
+    y = np.outer(x, np.arange(10))
+    assert monotone_interpolate(x, y.copy(order), q).flags.c_contiguous
+    assert interpolate_batch(x, y.T.copy(order), q).flags.c_contiguous
