@@ -35,8 +35,8 @@ def warn_overridden(left: bool, right: bool) -> None:
         ] * right
         warn(
             "The derivative given in `bc_type` was overridden at "
-            f"{' and '.join(ends)}, because a slope there was pinned or would break "
-            "monotonicity. Give a value that suits the data, or a named end condition."
+            f"{' and '.join(ends)}, because it would break monotonicity or that knot "
+            "is pinned. Give a value that suits the data, or a named end condition."
         )
 
 

@@ -296,7 +296,11 @@ class _Tidier:
         return True
 
     def _finish_jumps(self, points: Points, curve: int, count: int) -> int:
-        """Repeat the last point if it follows a jump, and return the new count."""
+        """Note a curve's jumps, prepare any at its ends, and return its new count.
+
+        The last point is repeated if it follows a jump. The count is 0 if all the
+        points have the same x.
+        """
         last = count - 1
         if count < 2 or self.x[0, curve] == self.x[last, curve]:
             return 0

@@ -168,7 +168,10 @@ class _Columns:
                 _warn_of_rounding(self.column(places[k], as_given=True), rows[k])
 
     def describe(self, places: Indices, rows: Any, curve: CurveOptions) -> CurveOptions:
-        """Return the options for the columns at `places`, whose values are `rows`."""
+        """Return the `CurveOptions` for the table's columns at `places`.
+
+        `rows` holds the values of those columns, with one row for each.
+        """
         if self.is_series:
             curve = curve._replace(name=self.data.name)
         else:

@@ -93,7 +93,10 @@ def nearest_values(
 
 
 def nearest_places(x: Any, new: Any, coord: Coordinate, curve: CurveOptions) -> Indices:
-    """Return the index in its row of the `x` nearest to each of `new`, or else -1."""
+    """Return the index in its row of the `x` nearest to each of `new`.
+
+    The index is -1 if the new position is missing, or if the row has no known `x`.
+    """
     x = coord.on_cycle_scale(x)
     knots, axis = offsets_of(x)
     q = axis.offsets("new", coord.on_cycle_scale(new))

@@ -211,7 +211,11 @@ class Blocks:
 
 
 def _row_left(first: int, last: int, stride: int, index: int) -> int:
-    """Return the original index of the row that is number `index` after halving."""
+    """Return the original index of the row that is number `index` after halving.
+
+    Each knot has two rows. The knots that are left are `stride` apart from the `first`
+    on, and then the `last`.
+    """
     return 2 * min(first + (index >> 1) * stride, last) + (index & 1)
 
 

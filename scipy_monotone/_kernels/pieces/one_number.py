@@ -55,7 +55,10 @@ def integral(pieces: Pieces, a: float, b: float) -> Floats | None:
 
 
 def position(pieces: Pieces, level: float) -> Floats | None:
-    """Where every column takes this `level`. Raises `NotMonotoneError`."""
+    """Return the x at which each column equals `level`, or None for a large call.
+
+    Raises `NotMonotoneError` if a column is not monotonic.
+    """
     if not _is_small(pieces):
         return None
     return solve.invert(pieces, as_array(level).reshape(1, 1)).reshape(pieces.shape)

@@ -148,7 +148,8 @@ def _weight(
 
     `before`, `own` and `after` are the second divided differences at the three knots.
     `left` is the total width of the three pieces centred on the knot's left piece, and
-    `right` is the same for its right piece.
+    `right` is the same for its right piece. `secants` is the sum of the sizes of the
+    knot's two secants, beside which a slight curvature counts as none.
     """
     a, b, c = before * right, own * (left + right), after * left
     return _ramp(abs(a - b + c), max(abs(a) + abs(b) + abs(c), _STRAIGHT * secants))
