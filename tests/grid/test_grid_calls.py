@@ -72,6 +72,17 @@ def test_one_axis(xi):
         check_same(surface(number, nu=1), np.array(2.0))
 
 
+def test_scipys_arguments():
+    for method in ("pchip", "cubic", None):
+        surface = MonotoneGridInterpolator((X, Y), TABLE, method, False, 0)
+        assert_allclose(surface([[2, 3], [9, 9]], method), [plane(2, 3), 0])
+    match = "always a monotone cubic. Drop the argument"
+    with pytest.raises(ValueError, match=match):
+        MonotoneGridInterpolator((X, Y), TABLE, method="linear")
+    with pytest.raises(ValueError, match=match):
+        surface((2, 3), method="nearest")
+
+
 @pytest.mark.parametrize("fill", [np.nan, -1, None, [7, 8]])
 @pytest.mark.parametrize("steps", [(1, 1), (-1, 1), (-1, -1), (4, -2)], ids=str)
 def test_descending_and_short_axes_fills_and_nan(rng, steps, fill):
@@ -128,6 +139,38 @@ def test_nearest_holds_the_boundary():
     assert_allclose(surface(points), [10, 45, 25, 45, np.nan])
     assert_allclose(surface(points, nu=(1, 0)), [0, 0, 0, 5, np.nan])
     assert_allclose(surface(points, nu=(0, 1)), [3, 10, 0, 10, np.nan])
+
+
+def test_linear_fill_continues_with_the_gradient():
+    x, y = np.linspace(1, 2, 6), np.linspace(1, 3, 7)
+    surface = MonotoneGridInterpolator(
+        (x, y), x[:, None] ** 2 * y, None, False, "linear"
+    )
+    # Beyond x = 2 it is 4y + 4y(x - 2).
+    # Beyond the corner it is 12 + 12(x - 2) + 4(y - 3).
+    points = [[1.5, 2], [5, 2], [5, 7], [0, 1], [np.nan, 9]]
+    for nu, expected in {
+        (0, 0): [4.5, 32, 64, -1],
+        (1, 0): [6, 8, 12, 2],
+        (0, 1): [2.25, 16, 4, -1],
+        (1, 1): [3, 4, 0, 2],
+        (2, 0): [4, 0, 0, 0],
+    }.items():
+        for twin in (surface, pickle.loads(pickle.dumps(surface))):
+            assert_allclose(twin(points, nu=nu), [*expected, np.nan], atol=1e-10)
+        assert_allclose(
+            [surface(tuple(p), nu=nu) for p in points[:4]], expected, atol=1e-10
+        )
+    level = MonotoneGridInterpolator((x, [0]), np.ones((6, 1)), None, False, "linear")
+    assert level((np.inf, 5)) == 1
+
+
+def test_fill_values():
+    for one in ([7], np.array([7.0]), [[7]]):
+        assert MonotoneGridInterpolator((X, Y), TABLE, None, False, one)((9, 9)) == 7
+    for rules in (("nearest", "linear"), (0, None), ["nearest", 0]):
+        with pytest.raises(ValueError, match="One rule serves all the axes"):
+            MonotoneGridInterpolator((X, Y), TABLE, fill_value=rules)
 
 
 def test_derivatives_are_filled_too_and_vanish_beyond_the_third():
@@ -368,6 +411,25 @@ def test_a_converted_query_stays_on_the_edge_of_the_grid():
         square = MonotoneGridInterpolator((axis, axis), [[0, 1], [2, 3]])
         corner = ([end, end] * feet).to(inches)
         assert square(corner) == 3 and square(tuple(corner)) == 3
+
+
+@pytest.mark.parametrize("ends", [(0.1, 0.7), (0.7, 1.1)])
+def test_a_query_that_rounds_to_a_float32_end_is_on_it(ends):
+    surface = MonotoneGridInterpolator((np.float32(ends), [0, 1]), [[1, 1], [2, 2]])
+    for twin in (surface, pickle.loads(pickle.dumps(surface))):
+        assert_array_equal(twin((ends, 0)), [1, 2])
+        assert [twin((end, 0.0)) for end in ends] == [1, 2]
+        assert twin.grid[0].dtype == float
+        with pytest.raises(ValueError, match="out of bounds"):
+            twin((ends[1] + 1e-6, 0))
+
+
+def test_a_coarse_float32_axis_moves_no_point_that_has_a_value():
+    days, q = np.float32([2459000, 2459001]), 2459000 + np.array([-0.1, 0.1, 0.9])
+    surface = MonotoneGridInterpolator([days], [0, 10])
+    assert_allclose(surface(q), [0, 1, 9])
+    surface.bounds_error, surface.fill_value = False, None
+    assert_allclose(surface(q), [-1, 1, 9])
 
 
 def test_a_time_without_a_zone_is_warned_of_on_an_axis_that_has_one():

@@ -1,11 +1,7 @@
-"""Tables with holes, straight extrapolation, SciPy's arguments and long builds."""
+"""Tables with holes: ``nan_policy="omit"`` on a grid."""
 
-import _thread
 import itertools
 import pickle
-import subprocess
-import sys
-import threading
 
 import numpy as np
 import pytest
@@ -13,7 +9,7 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import RegularGridInterpolator
 
-from scipy_monotone import MonotoneGridInterpolator, set_workers
+from scipy_monotone import MonotoneGridInterpolator
 
 X, Y = np.array([0.0, 1, 3, 4]), np.array([10.0, 20, 25])
 PLANE = X[:, None] + 2 * Y
@@ -72,6 +68,17 @@ def test_the_known_cells_are_monotonic(seed):
     mesh = np.ix_(*(np.linspace(x[0], x[-1], 100)[1:-1] for x in axes))
     for nu in ((1, 0), (0, 1)):
         assert np.nanmin(surface(mesh, nu=nu)) > -1e-12
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_slope_on_a_grid_line_goes_against_the_data(seed):
+    rng = np.random.default_rng(seed)
+    axes, values = holed(rng, (5, 6, 4)[: 1 + seed % 3])
+    values[rng.random(values.shape) < 0.2] = np.nan
+    surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
+    mesh = np.ix_(*(np.append(np.linspace(x[:-1], x[1:], 4), x) for x in axes))
+    for nu in np.eye(len(axes), dtype=int):
+        assert not (surface(mesh, nu=nu) < -1e-12).any()
 
 
 @pytest.mark.parametrize(
@@ -166,112 +173,3 @@ def test_scattered_holes_do_not_bend_a_plane(rng, shape):
         inside = [x[:-1] + 0.3 for x in axes]
         surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
         assert np.nanmax(abs(surface(np.ix_(*inside)) - plane(inside))) < 1e-12
-
-
-def test_linear_fill_continues_with_the_gradient():
-    x, y = np.linspace(1, 2, 6), np.linspace(1, 3, 7)
-    surface = MonotoneGridInterpolator(
-        (x, y), x[:, None] ** 2 * y, None, False, "linear"
-    )
-    # Beyond x = 2 it is 4y + 4y(x - 2).
-    # Beyond the corner it is 12 + 12(x - 2) + 4(y - 3).
-    points = [[1.5, 2], [5, 2], [5, 7], [0, 1], [np.nan, 9]]
-    for nu, expected in {
-        (0, 0): [4.5, 32, 64, -1],
-        (1, 0): [6, 8, 12, 2],
-        (0, 1): [2.25, 16, 4, -1],
-        (1, 1): [3, 4, 0, 2],
-        (2, 0): [4, 0, 0, 0],
-    }.items():
-        for twin in (surface, pickle.loads(pickle.dumps(surface))):
-            assert_allclose(twin(points, nu=nu), [*expected, np.nan], atol=1e-10)
-        assert_allclose(
-            [surface(tuple(p), nu=nu) for p in points[:4]], expected, atol=1e-10
-        )
-    level = MonotoneGridInterpolator((x, [0]), np.ones((6, 1)), None, False, "linear")
-    assert level((np.inf, 5)) == 1
-
-
-@pytest.mark.parametrize("ends", [(0.1, 0.7), (0.7, 1.1)])
-def test_a_query_that_rounds_to_a_float32_end_is_on_it(ends):
-    surface = MonotoneGridInterpolator((np.float32(ends), [0, 1]), [[1, 1], [2, 2]])
-    for twin in (surface, pickle.loads(pickle.dumps(surface))):
-        assert_array_equal(twin((ends, 0)), [1, 2])
-        assert [twin((end, 0.0)) for end in ends] == [1, 2]
-        assert twin.grid[0].dtype == float
-        with pytest.raises(ValueError, match="out of bounds"):
-            twin((ends[1] + 1e-6, 0))
-
-
-def test_fill_values():
-    for one in ([7], np.array([7.0]), [[7]]):
-        assert MonotoneGridInterpolator((X, Y), PLANE, None, False, one)((9, 9)) == 7
-    for rules in (("nearest", "linear"), (0, None), ["nearest", 0]):
-        with pytest.raises(ValueError, match="One rule serves all the axes"):
-            MonotoneGridInterpolator((X, Y), PLANE, fill_value=rules)
-
-
-def test_scipys_arguments():
-    for method in ("pchip", "cubic", None):
-        surface = MonotoneGridInterpolator((X, Y), PLANE, method, False, 0)
-        assert_allclose(surface([[2, 15], [9, 9]], method), [32, 0])
-    match = "always a monotone cubic. Drop the argument"
-    with pytest.raises(ValueError, match=match):
-        MonotoneGridInterpolator((X, Y), PLANE, method="linear")
-    with pytest.raises(ValueError, match=match):
-        surface((2, 15), method="nearest")
-
-
-def test_a_long_build_warns_before_it_starts():
-    # The tests turn warnings into errors, so the build does not begin.
-    with pytest.raises(
-        UserWarning, match=r"minutes.*1,000,000 entries on 6.*set_workers"
-    ):
-        MonotoneGridInterpolator([np.arange(10)] * 6, np.zeros((10,) * 6))
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
-def test_a_build_that_cannot_get_its_memory_says_how_much_it_needs():
-    script = """
-import resource, numpy as np
-from scipy_monotone import MonotoneGridInterpolator
-resource.setrlimit(resource.RLIMIT_AS, (6 * 10**9, resource.RLIM_INFINITY))
-MonotoneGridInterpolator([np.arange(400)] * 3, np.broadcast_to(0.0, (400,) * 3))
-"""
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (
-        "MemoryError: `values` of shape (400, 400, 400) needs at least 12.3 GB"
-        in run.stderr
-    )
-
-
-@pytest.mark.parametrize("workers", [1, 2])
-def test_ctrl_c_stops_a_call_and_its_threads(workers):
-    surface = MonotoneGridInterpolator([[0, 1]] * 6, np.ones((2,) * 6 + (20,)))
-    points = np.broadcast_to(0.5, (2_000_000, 6))  # which would take some minutes
-    threads = threading.active_count()
-    timer = threading.Timer(0.2, _thread.interrupt_main)
-    with pytest.raises(KeyboardInterrupt), set_workers(workers):
-        timer.start()
-        surface(points)
-    timer.join()
-    assert threading.active_count() == threads
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_no_slope_on_a_grid_line_goes_against_the_data(seed):
-    rng = np.random.default_rng(seed)
-    axes, values = holed(rng, (5, 6, 4)[: 1 + seed % 3])
-    values[rng.random(values.shape) < 0.2] = np.nan
-    surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
-    mesh = np.ix_(*(np.append(np.linspace(x[:-1], x[1:], 4), x) for x in axes))
-    for nu in np.eye(len(axes), dtype=int):
-        assert not (surface(mesh, nu=nu) < -1e-12).any()
-
-
-def test_a_coarse_float32_axis_moves_no_point_that_has_a_value():
-    days, q = np.float32([2459000, 2459001]), 2459000 + np.array([-0.1, 0.1, 0.9])
-    surface = MonotoneGridInterpolator([days], [0, 10])
-    assert_allclose(surface(q), [0, 1, 9])
-    surface.bounds_error, surface.fill_value = False, None
-    assert_allclose(surface(q), [-1, 1, 9])

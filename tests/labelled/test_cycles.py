@@ -71,6 +71,12 @@ def test_a_repeated_point(curve):
         assert_allclose(regrid(data, x[[0, -1]], period=360, ties=ties), value)
 
 
+def test_equal_ties_on_a_cycle_keep_their_value():
+    series = pd.Series([0.1, 0.1, 0.1, 1, 2], [0, 0, 0, 120, 240])
+    assert regrid(series, [0, 360], period=360, ties="mean").tolist() == [0.1, 0.1]
+    assert regrid(series.iloc[:3], [0], ties="mean").tolist() == [0.1]
+
+
 def test_more_than_one_turn_or_disorder_needs_sort(curve):
     for x, message in (
         ([0, 4, 8, 14], "more than one"),

@@ -15,6 +15,8 @@ from pandas.testing import assert_index_equal
 from scipy_monotone import fill_gaps, regrid
 
 NAN = np.nan
+DAILY = pd.Series([0.0, 1, NAN, 3], pd.date_range("2024-01-01", periods=4))
+ELAPSED = DAILY.set_axis(DAILY.index - DAILY.index[0])
 
 
 def both(values, index):
@@ -205,6 +207,34 @@ def test_one_format_serves_the_list():
 
 
 @pytest.mark.parametrize(
+    "text",
+    ["2024-01-02", "20240102", "20240102T00", "2 Jan 2024", "2024 Jan 2", "2JAN2024"],
+)
+def test_dates_are_still_read(text):
+    assert regrid(DAILY, text).tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    "text", ["P1M", "P1Y", "P1M2D", "1,5D", "1 5D", "1.5.2D", "1.5"]
+)
+def test_an_uncertain_duration_is_refused(text):
+    for name in ("max_gap", "period", "time_unit"):
+        with pytest.raises(ValueError, match=f"`{name}` cannot be read.*Give"):
+            regrid(DAILY, DAILY.index, **{name: text})
+    with pytest.raises(ValueError, match="`new` is text"):
+        regrid(ELAPSED, [text])
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["P1.5D", "P1DT12H", "PT2160M", "1.5D", "1 days 12:00:00", "1D 12h", "36:00:00"],
+)
+def test_a_clear_duration_is_read(text):
+    assert_allclose(regrid(ELAPSED, [text]), [1.5])
+    assert_allclose(regrid(DAILY, DAILY.index[:1], der=1, time_unit=text), [1.5])
+
+
+@pytest.mark.parametrize(
     ("max_gap", "middle"),
     [
         ("2D", 24),
@@ -249,6 +279,29 @@ def test_awkward_frequencies():
         regrid(pd.Series(range(4), days), pd.DateOffset(months=1))
     with pytest.raises(ValueError, match="neither a date with a year nor a frequency"):
         regrid(pd.Series(range(4), days), "hourly")
+
+
+def test_a_frequency_that_is_too_fine_is_refused():
+    year = pd.Series([0, 1], pd.to_datetime(["2024-01-01", "2025-01-01"]))
+    with pytest.raises(
+        ValueError, match=r"3.16e\+16 positions.*1,000,000,000.*coarser"
+    ):
+        regrid(year, "1ns")
+
+
+@pytest.mark.parametrize("text", ["1440X", "1000 Z", "2024A-XYZ", ["1440T"], ["3600s"]])
+def test_a_frequency_is_never_read_as_a_year(text):
+    with pytest.raises(ValueError, match=r"`new`.*frequency"):
+        regrid(DAILY, text)
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_an_old_spelling_of_a_frequency_works_or_is_refused():
+    if int(pd.__version__.split(".")[0]) < 3:
+        assert_array_equal(regrid(DAILY, "1440T").index, DAILY.index)
+    else:
+        with pytest.raises(ValueError, match=r"`new` is '1440T'.*15min"):
+            regrid(DAILY, "1440T")
 
 
 def test_offsets_that_change_are_dates_in_utc():

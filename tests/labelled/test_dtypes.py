@@ -10,12 +10,13 @@ import pint
 import pyarrow as pa
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from scipy_monotone import fill_gaps, regrid
 
 NAN = np.nan
+LARGE = 17 * 10**17
 REGISTRY = pint.UnitRegistry()
 BACKENDS = {
     "numpy": lambda table: table,
@@ -62,6 +63,76 @@ def test_arrow_decimals_and_nan():
     hidden = pd.arrays.ArrowExtensionArray(pa.array([1, NAN, 2]))
     filled = fill_gaps(pd.DataFrame({"a": decimals, "b": hidden}))
     assert_allclose(filled.to_numpy(float)[1], 1.5)
+
+
+@pytest.mark.parametrize("dtype", ["int64", "uint64", "Int64"])
+def test_large_integer_positions_are_exact(dtype):
+    x = pd.Index(LARGE + np.array([0, 100, 400]), dtype)
+    series = pd.Series([0, None, 4], x)
+    assert_allclose(fill_gaps(series), [0, 1, 4])
+    assert_allclose(regrid(series, [LARGE + 300]), [3])
+    assert fill_gaps(series, max_gap=399).isna().sum() == 1
+    long = pd.DataFrame(
+        {"x": x.append(x[1:]), "y": [0, None, 4, 1, 2], "g": list("aaabb")}
+    )
+    assert_allclose(fill_gaps(long, "x", by="g").y, [0, 1, 4, 1, 2])
+    assert_allclose(regrid(long, [LARGE + 250], "x", by="g").y, [2.5, 1.5])
+
+
+def test_large_integers_held_as_objects_are_exact():
+    table = pd.DataFrame({"x": [LARGE, LARGE + 100, LARGE + 400], "v": [0, np.nan, 4]})
+    assert_allclose(fill_gaps(table.astype(object), "x").v, [0, 1, 4])
+    series = pd.Series([0, 4], pd.Index([LARGE, LARGE + 400], object))
+    assert_allclose(regrid(series, [LARGE + 100]), [1])
+
+
+@pytest.mark.parametrize("dtype", ["Int64", "int64[pyarrow]", object])
+def test_a_known_integer_that_float64_changes_is_warned_of(dtype):
+    series = pd.Series([2**53 + 1, None, 2**53 + 5], dtype=dtype)
+    frame = pd.DataFrame({0: series, 1: [2**53] * 3})
+    for call in (
+        lambda: fill_gaps(series),
+        lambda: fill_gaps(frame),
+        lambda: fill_gaps(frame, dim="columns"),
+        lambda: fill_gaps(xr.DataArray(series.to_numpy(object, na_value=None))),
+    ):
+        with pytest.warns(UserWarning, match=f"{2**53 + 1}, which becomes {2**53}"):
+            call()
+    assert fill_gaps(pd.Series([2**54, None, 2**55], dtype=dtype))[0] == 2**54
+
+
+def test_other_large_integers_that_float64_changes_are_warned_of():
+    series = pd.Series([0, 4], [LARGE, LARGE + 400])
+    unsigned = np.uint64(2**63) + np.uint64([0, 1000, 4000])
+    for call in (
+        lambda: regrid(series, pd.Series([LARGE + 100, None], dtype="Int64")),
+        lambda: fill_gaps(pd.Series([0, None, 4], unsigned)),
+    ):
+        with pytest.warns(UserWarning, match="which becomes .* in float64"):
+            call()
+
+
+def test_a_row_of_float16_is_filled_without_a_warning():
+    row = pd.DataFrame([[1, NAN, 3]], dtype="f2")
+    assert fill_gaps(row, dim="columns")[1][0] == 2
+
+
+@pytest.mark.parametrize("chunks", [None, {"row": 1}])
+def test_a_position_that_rounds_to_a_float32_end_is_on_it(chunks, tmp_path):
+    x = np.float32([0.1, 0.3, 0.7])
+    assert_array_equal(regrid(pd.Series([1, 2, 3], x), [0.1, 0.7]), [1, 3])
+    array = xr.DataArray([[1, 2, 3], [np.nan, 5, 6]], {"x": x}, ["row", "x"], name="v")
+    array.to_netcdf(tmp_path / "v.nc")
+    with xr.open_dataset(tmp_path / "v.nc", chunks=chunks) as data:
+        found = regrid(data, [0.1, 0.3, 0.7, 0.7000001], "x").v.values
+    assert_array_equal(found[:, [0, 2, 3]], [[1, 3, np.nan], [np.nan, 6, np.nan]])
+    assert found[1, 1] == 5
+
+
+def test_a_coarse_float32_coordinate_moves_no_position_that_has_a_value():
+    days = pd.Series([0.0, 10], np.float32([2459000, 2459001]))
+    assert_allclose(regrid(days, 2459000 + np.array([-0.1, 0.1, 0.9])), [0, 1, 9])
+    assert_allclose(regrid(days, [2458999.9], extrapolate="linear"), [-1])
 
 
 @pytest.mark.parametrize("dtype", [object, "string", "string[pyarrow]"])

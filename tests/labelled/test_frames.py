@@ -122,6 +122,19 @@ def test_nothing_to_go_on(shape):
     assert regrid(frame, [0.5]).shape == (1, shape[1])
 
 
+def test_a_table_with_no_rows_says_so():
+    empty = pd.read_csv(io.StringIO("t,v\n"), parse_dates=["t"])
+    for call in (
+        lambda: regrid(empty, "1D", "t"),
+        lambda: regrid(empty, pd.date_range("2024-01-01", periods=4), "t"),
+        lambda: regrid(empty, ["2024-01-01"], "t"),
+        lambda: fill_gaps(empty, "t", max_gap="3h"),
+    ):
+        with pytest.raises(TypeError, match="`data` has no rows"):
+            call()
+    assert fill_gaps(empty, "t").empty
+
+
 def test_options_reach_the_spline():
     series = pd.Series([4, 0, 1.5, 2.5, 6], [2, 0, 1, 1, 3])
     tidy = {"sort": True, "ties": "mean", "extrapolate": "linear"}

@@ -204,6 +204,18 @@ def test_errors(casts, call, message):
         call(casts)
 
 
+@pytest.mark.parametrize("dim", [["a", "b"], ("a", "b")])
+def test_several_dimensions_are_refused(dim):
+    array = xr.DataArray(np.ones((2, 2)), dims=["a", "b"])
+    for call in (
+        lambda: fill_gaps(array, dim=dim),
+        lambda: regrid(array, [0], dim),
+        lambda: fill_gaps(array.to_pandas(), dim=dim),
+    ):
+        with pytest.raises(ValueError, match="only one dimension"):
+            call()
+
+
 def test_other_coordinates_are_kept_and_never_differentiated():
     days = pd.date_range("2020", periods=3)
     coords = {"day": days, "z": ("day", [0, 10, 20]), "lat": ("day", [50, 51, 52])}
@@ -214,6 +226,12 @@ def test_other_coordinates_are_kept_and_never_differentiated():
         assert_array_equal(found.day, days[:2] + pd.Timedelta("12h"))
     with pytest.raises(TypeError, match="`der` needs numbers"):
         regrid(data.to_dataset(name="v").assign(seen=data.day), [5], "z", der=1)
+
+
+def test_the_order_of_the_coordinates():
+    data = xr.DataArray([0.0, 2, 4, 6], {"x": [0.0, 1, 2, 3]})
+    data = data.assign_coords(c=3, a=("x", [5, 6, 7, 8]), d=4)
+    assert list(regrid(data, [0.5]).coords) == ["c", "d", "a", "x"]
 
 
 @pytest.mark.parametrize("chunks", [(100, 25, 4), (1, 1, 4), (1000, 7, 1)])
