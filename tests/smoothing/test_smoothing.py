@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import BSpline, PchipInterpolator, make_smoothing_spline
 from scipy.optimize import LinearConstraint, minimize
 from scipy.special import expit
+from smoothing_reference import isotonic
 
-from benchmarks.smoothing import FUNCTIONS, gain_over_isotonic
 from scipy_monotone import PiecewiseCurve
 from scipy_monotone import make_monotone_smoothing_spline as fit
 
@@ -94,10 +94,24 @@ def test_lam_has_the_best_gcv_score(rng):
 
 
 @pytest.mark.parametrize(
-    ("name", "floor"), [("tanh", 1.6), ("exp", 1.6), ("root", 1.6), ("ramp", 1.3)]
+    ("f", "least_gain"),
+    [
+        (lambda x: np.tanh(8 * (x - 0.5)), 1.6),
+        (lambda x: np.exp(3 * x) / 10, 1.6),
+        (lambda x: 2 * np.sqrt(x + 0.01), 1.6),
+        (lambda x: 4 * np.clip(x - 0.3, 0, 0.4), 1.3),
+    ],
+    ids=["tanh", "exp", "root", "ramp"],
 )
-def test_is_nearer_than_isotonic_regression(name, floor):
-    assert gain_over_isotonic(FUNCTIONS[name]) >= floor
+def test_is_nearer_than_isotonic_regression(f, least_gain):
+    rng, squares = np.random.default_rng(0), np.zeros(2)
+    for _ in range(30):
+        x = np.sort(rng.random(200))
+        y, q = f(x) + rng.normal(0, 0.1, 200), np.linspace(x[0], x[-1], 500)
+        curves = PchipInterpolator(x, isotonic(y)), fit(x, y)
+        squares += [np.mean((curve(q) - f(q)) ** 2) for curve in curves]
+    theirs, ours = np.sqrt(squares)
+    assert theirs >= least_gain * ours
 
 
 def test_units_and_order_do_not_matter(noisy, rng):

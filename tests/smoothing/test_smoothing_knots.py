@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import make_lsq_spline
 from scipy.signal import lfilter
 from scipy.special import expit
+from smoothing_reference import knee
 
-from benchmarks.smoothing import knee
 from scipy_monotone import make_monotone_smoothing_spline as fit
 
 S = np.linspace(0, 1, 3000)
