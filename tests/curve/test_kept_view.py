@@ -30,21 +30,21 @@ def reverse_in_place(s):
     s.x[...] = s.x[::-1].copy()
 
 
-EDITS = [
-    scale_in_place,
-    shift_in_place,
-    reverse_in_place,
-    lambda s: setattr(s, "c", s.c * 3),
-    lambda s: setattr(s, "c", s.c[1:]),
-    lambda s: setattr(s, "c", s.c * 1j),
-    lambda s: setattr(s, "x", s.x * 2),
-    lambda s: setattr(s, "extrapolate", False),
-    lambda s: s.extend(np.array([[0.0], [0], [1], [4]]), np.array([6.0])),
-    lambda s: s.extend(np.array([[0.0], [0], [1], [-1]]), np.array([-1.0])),
-]
+EDITS = {
+    "scale in place": scale_in_place,
+    "shift in place": shift_in_place,
+    "reverse in place": reverse_in_place,
+    "new c": lambda s: setattr(s, "c", s.c * 3),
+    "lower degree": lambda s: setattr(s, "c", s.c[1:]),
+    "complex": lambda s: setattr(s, "c", s.c * 1j),
+    "new x": lambda s: setattr(s, "x", s.x * 2),
+    "extrapolate": lambda s: setattr(s, "extrapolate", False),
+    "append": lambda s: s.extend(np.array([[0.0], [0], [1], [4]]), np.array([6.0])),
+    "prepend": lambda s: s.extend(np.array([[0.0], [0], [1], [-1]]), np.array([-1.0])),
+}
 
 
-@pytest.mark.parametrize("edit", EDITS)
+@pytest.mark.parametrize("edit", EDITS.values(), ids=EDITS)
 def test_follows_every_edit(edit):
     s, q = called(), np.array([-0.5, 0.7, 2.5, 5])
     edit(s)

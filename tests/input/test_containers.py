@@ -157,6 +157,7 @@ def test_a_signalling_nan_raises_no_warning(uncompiled):
         lambda: np.random.default_rng(7),
         lambda: np.random.Generator(np.random.Philox(7)),
     ],
+    ids=["integer", "RandomState", "default_rng", "Philox"],
 )
 def test_a_seeded_distribution_is_pickled_without_numpys_insides(make_seed):
     seed = make_seed()

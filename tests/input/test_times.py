@@ -162,7 +162,11 @@ def test_numbers_have_no_times():
         s.to_times(0.5)
 
 
-@pytest.mark.parametrize("text", ["2020", ["2024-03-02"], b"2020", pd.Series(["2020"])])
+@pytest.mark.parametrize(
+    "text",
+    ["2020", ["2024-03-02"], b"2020", pd.Series(["2020"])],
+    ids=["str", "list", "bytes", "Series"],
+)
 def test_text_is_not_read_as_a_number(text):
     with pytest.raises(ValueError, match="`x` is text"):
         MonotoneCubicSpline(DAYS, Y)(text)

@@ -93,6 +93,7 @@ def test_any_numbers_in_c_and_x_get_an_answer(uncompiled, rng, extrapolate, shap
         ("c", lambda c: c.repeat(2, axis=1)),
         ("c", lambda c: c[0]),
     ],
+    ids=["short x", "no x", "long x", "2-D x", "short c", "no c", "long c", "1-D c"],
 )
 def test_arrays_that_do_not_fit_are_refused(package, name, edit):
     s = package.MonotoneCubicSpline(range(5), [0, 1, 1, 4, 9])

@@ -221,7 +221,9 @@ def test_arrow_dates():
 
 
 @pytest.mark.parametrize("lazy", [False, True])
-@pytest.mark.parametrize("quantity", [u.Quantity, REGISTRY.Quantity])
+@pytest.mark.parametrize(
+    "quantity", [u.Quantity, REGISTRY.Quantity], ids=["astropy", "pint"]
+)
 def test_units_are_kept(quantity, lazy):
     def check(array, expected, unit):
         found = array.compute().data.to(unit)

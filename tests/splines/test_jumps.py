@@ -273,6 +273,7 @@ def test_fill_gaps_does_not_take_a_value_from_across_a_jump():
         lambda x, y, **options: interpolate_batch([x, x], y, 1.5, **options)[1],
         lambda x, y, **options: regrid(pd.Series(y, x), [1.5], **options).item(),
     ],
+    ids=["class", "batch", "regrid"],
 )
 def test_sorting_a_descending_table_warns_that_its_jumps_change_sides(interpolate):
     x, y = [2, 1, 1, 0], [7, 6, 1, 0]
