@@ -34,6 +34,11 @@ def corners_of(axes, values, point):
     return np.array([values[corner] for corner in itertools.product(*near)])
 
 
+def known_on_mesh(axes, values, mesh):
+    """Whether SciPy's linear interpolation gives no weight to a hole, at each point."""
+    return RegularGridInterpolator(axes, 1.0 * np.isnan(values))(mesh) == 0
+
+
 @pytest.mark.parametrize("shape", [(9,), (6, 7), (5, 1, 6), (4, 5, 4), (3, 4, 3, 4)])
 def test_the_result_is_missing_just_where_a_corner_is(rng, shape):
     axes, values = holed(rng, shape, (2,))
@@ -66,8 +71,11 @@ def test_the_known_cells_are_monotonic(seed):
     axes, values = holed(np.random.default_rng(seed), (8, 9))
     surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
     mesh = np.ix_(*(np.linspace(x[0], x[-1], 100)[1:-1] for x in axes))
+    known = known_on_mesh(axes, values, mesh)
     for nu in ((1, 0), (0, 1)):
-        assert np.nanmin(surface(mesh, nu=nu)) > -1e-12
+        slopes = surface(mesh, nu=nu)
+        assert_array_equal(~np.isnan(slopes), known)
+        assert slopes[known].min() > -1e-12
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -77,8 +85,11 @@ def test_no_slope_on_a_grid_line_goes_against_the_data(seed):
     values[rng.random(values.shape) < 0.2] = np.nan
     surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
     mesh = np.ix_(*(np.append(np.linspace(x[:-1], x[1:], 4), x) for x in axes))
+    known = known_on_mesh(axes, values, mesh)
     for nu in np.eye(len(axes), dtype=int):
-        assert not (surface(mesh, nu=nu) < -1e-12).any()
+        slopes = surface(mesh, nu=nu)
+        assert_array_equal(~np.isnan(slopes), known)
+        assert slopes[known].min() >= -1e-12
 
 
 @pytest.mark.parametrize(
@@ -172,4 +183,6 @@ def test_scattered_holes_do_not_bend_a_plane(rng, shape):
         values = np.where(holes, np.nan, plane(axes))
         inside = [x[:-1] + 0.3 for x in axes]
         surface = MonotoneGridInterpolator(axes, values, nan_policy="omit")
-        assert np.nanmax(abs(surface(np.ix_(*inside)) - plane(inside))) < 1e-12
+        mesh = np.ix_(*inside)
+        expected = np.where(known_on_mesh(axes, values, mesh), plane(inside), np.nan)
+        assert_allclose(surface(mesh), expected, rtol=0, atol=1e-12)

@@ -1,6 +1,7 @@
 """Builds and calls that take long or need much memory, and Ctrl-C."""
 
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 
 from scipy_monotone import MonotoneGridInterpolator, set_workers
+from scipy_monotone._grid import interpolator
 
 
 def test_a_long_build_warns_before_it_starts():
@@ -34,14 +36,42 @@ MonotoneGridInterpolator([np.arange(400)] * 3, np.broadcast_to(0.0, (400,) * 3))
     )
 
 
+@pytest.fixture
+def ctrl_c():
+    """A function that presses Ctrl-C, even in a background job, which ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield _thread.interrupt_main
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("workers", [1, 2])
-def test_ctrl_c_stops_a_call_and_its_threads(workers):
+def test_ctrl_c_stops_a_call_and_its_threads(monkeypatch, ctrl_c, workers):
     surface = MonotoneGridInterpolator([[0, 1]] * 6, np.ones((2,) * 6 + (20,)))
-    points = np.broadcast_to(0.5, (2_000_000, 6))  # which would take some minutes
-    threads = threading.active_count()
-    timer = threading.Timer(0.2, _thread.interrupt_main)
-    with pytest.raises(KeyboardInterrupt), set_workers(workers):
-        timer.start()
-        surface(points)
-    timer.join()
-    assert threading.active_count() == threads
+    points = np.broadcast_to(0.5, (200_000, 6))
+    parts, evaluate, is_over = [], interpolator.evaluate, threading.Event()
+
+    def watched(surface, points, orders, out):
+        out[:] = 0  # a result is 1, so the finished ones can be counted
+        parts.append(out)
+        return evaluate(surface, points, orders, out)
+
+    def press_when_every_thread_has_begun():
+        while not is_over.wait(0.001):
+            if sum(part[0, 0] for part in parts) == workers:
+                ctrl_c()
+                return
+
+    monkeypatch.setattr(interpolator, "evaluate", watched)
+    threads = set(threading.enumerate())
+    user = threading.Thread(target=press_when_every_thread_has_begun)
+    user.start()
+    try:
+        with pytest.raises(KeyboardInterrupt), set_workers(workers):
+            surface(points)
+    finally:
+        is_over.set()
+        user.join()
+    assert set(threading.enumerate()) <= threads
+    assert len(parts) == workers
+    for part in parts:
+        assert 0 < np.count_nonzero(part[:, 0]) < len(part) / 2
