@@ -234,13 +234,15 @@ def test_the_order_of_the_coordinates():
     assert list(regrid(data, [0.5]).coords) == ["c", "d", "a", "x"]
 
 
-@pytest.mark.parametrize("chunks", [(100, 25, 4), (1, 1, 4), (1000, 7, 1)])
-def test_making_curves_whole_does_not_grow_the_chunks(chunks):
-    data = xr.DataArray(np.zeros((1000, 50, 4)), dims=("a", "z", "b"))
+@pytest.mark.parametrize(
+    ("rows", "chunks"), [(1000, (100, 25, 4)), (10, (1, 1, 4)), (1000, (1000, 7, 1))]
+)
+def test_making_curves_whole_does_not_grow_the_chunks(rows, chunks):
+    data = xr.DataArray(np.zeros((rows, 50, 4)), dims=("a", "z", "b"))
     lazy = data.chunk(dict(zip(data.dims, chunks)))
     for found in (fill_gaps(lazy, "z"), regrid(lazy, np.arange(50), "z")):
         assert np.prod(found.data.chunksize) <= max(np.prod(chunks), 50)
-    assert regrid(lazy, [], "z").compute().shape == (1000, 0, 4)
+    assert regrid(lazy, [], "z").compute().shape == (rows, 0, 4)
 
 
 @pytest.mark.skipif(xr.__version__ < "2025", reason="it cannot copy nullable arrays")
