@@ -1,6 +1,7 @@
 import importlib
 import shutil
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -49,3 +50,13 @@ def uncompiled(tmp_path_factory):
 @pytest.fixture
 def rng():
     return np.random.default_rng(20210223)
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The threads that have been started."""
+    threads, start = [], threading.Thread.start
+    monkeypatch.setattr(
+        threading.Thread, "start", lambda t: (threads.append(t), start(t))
+    )
+    return threads

@@ -89,6 +89,7 @@ def suited(cls, chosen):
 
 def non_monotone_pieces(s, y):
     """The pieces whose slope, at its worst point, goes against their data."""
+    assert np.isfinite(s.c).all()
     h, rise = np.diff(s.x), np.diff(y)
     a, b, c = s.c[0] * h**3, s.c[1] * h**2, s.c[2] * h
     vertex = np.clip(np.divide(-b, 3 * a, out=np.zeros(a.size), where=a != 0), 0, 1)
@@ -119,6 +120,7 @@ def c2_breaks(s):
     h = np.diff(s.x)
     left, right = (6 * s.c[0] * h + 2 * s.c[1])[:-1], 2 * s.c[1, 1:]
     size = abs(s.c[0]) * h + abs(s.c[1]) + abs(s.c[2]) / h
+    assert np.isfinite(s.c).all()
     return abs(left - right) > 1e-9 * (size[:-1] + size[1:])
 
 

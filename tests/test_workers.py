@@ -13,21 +13,12 @@ from helpers import assert_same_bits, knots, values
 from scipy_monotone import (
     MonotoneCubicSpline,
     _warnings,
+    _workers,
     interpolate_batch,
     set_workers,
 )
 
 large = pytest.mark.skipif(not _warnings.COMPILED, reason="too slow uncompiled")
-
-
-@pytest.fixture
-def started(monkeypatch):
-    """The threads that have been started."""
-    threads, start = [], threading.Thread.start
-    monkeypatch.setattr(
-        threading.Thread, "start", lambda t: (threads.append(t), start(t))
-    )
-    return threads
 
 
 @large
@@ -51,15 +42,18 @@ def test_large_calls_share_their_work_and_keep_their_bits(cls, method, rng, star
 
 
 @large
-def test_errors_and_warnings_are_those_of_one_worker(rng):
+def test_errors_and_warnings_are_those_of_one_worker(rng, started):
     x, y = knots(rng, 9000, 40), values(rng, "rising", 9000, 40)
     with set_workers(3), pytest.warns(UserWarning, match="overridden") as caught:
         MonotoneCubicSpline(x[0], y, 1, bc_type=((1, -1), "natural"))
     assert [warning.filename for warning in caught] == [__file__]
+    assert started
     y[[4000, 8000], 7] = np.inf
     with set_workers(3):
+        started.clear()
         with pytest.raises(ValueError, match="In row 4000"):
             interpolate_batch(x, y, 1.0)
+        assert started
         with pytest.raises(ValueError, match=r"y\[4000, 7\] is inf"):
             MonotoneCubicSpline(x[0], y, 1)
 
@@ -73,10 +67,29 @@ def test_small_calls_start_no_thread(rng, started):
 
 @large
 def test_the_setting_ends_with_its_block(started):
+    s, q = MonotoneCubicSpline([0, 1], [0, 1]), np.zeros(300_000)
     with pytest.raises(KeyError), set_workers(2):
+        s(q)
         raise KeyError
-    MonotoneCubicSpline([0, 1], [0, 1])(np.zeros(300_000))
-    assert not started
+    assert len(started) == 1
+    s(q)
+    assert len(started) == 1
+
+
+def test_a_thread_begins_no_further_part_after_ctrl_c():
+    begun, is_busy = [], threading.Event()
+
+    def work(part):
+        begun.append(part)
+        if part == 0:
+            is_busy.wait(60)
+            raise KeyboardInterrupt
+        is_busy.set()
+        _workers._setting.abandoned.wait(60)
+
+    with pytest.raises(KeyboardInterrupt), set_workers(2):
+        _workers.share(work, range(6), 10**6)
+    assert sorted(begun) == [0, 3]
 
 
 @pytest.mark.parametrize("workers", [0, -10_000, 1.5, None])

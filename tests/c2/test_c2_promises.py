@@ -46,7 +46,10 @@ def test_knots_whose_thirds_round_to_unequal_widths(rng):
 @pytest.mark.parametrize("bc_type", [*ENDS, ((2, 0.1), (1, 0.01))])
 @pytest.mark.parametrize("noise", [1.0, 1e3, 1e9])
 def test_the_shape_does_not_depend_on_the_solver(rng, monkeypatch, bc_type, noise):
+    calls = []
+
     def nonsense(widths, band, rhs, **options):
+        calls.append(None)
         return noise * rng.normal(size=rhs.size)
 
     monkeypatch.setattr(blocks, "solve_banded", nonsense)
@@ -57,6 +60,7 @@ def test_the_shape_does_not_depend_on_the_solver(rng, monkeypatch, bc_type, nois
         y[-1] = y[0] if bc_type == "periodic" else y[-1]
         s = MonotoneC2Spline(x, y, bc_type=bc_type)
         assert_promises_kept(s, x, y, bc_type == "periodic")
+    assert calls
 
 
 @pytest.mark.parametrize("kind", SHAPES)
@@ -85,7 +89,7 @@ def test_rounding_on_a_straight_run_does_not_choose_a_bend(x0, y0):
     assert_allclose(found, MonotoneC2Spline(x, y)(q), rtol=0, atol=1e-6)
 
 
-def test_columns_are_fitted_alone_on_any_number_of_threads(rng):
+def test_columns_are_fitted_alone_on_any_number_of_threads(rng, started):
     x, y = knots(rng, 50), values(rng, "stepped", 4200, 50)
     s = MonotoneC2Spline(x, y, axis=1)
     for column in (0, 1, 200, 4199):
@@ -93,6 +97,7 @@ def test_columns_are_fitted_alone_on_any_number_of_threads(rng):
         assert_allclose(s(s.x)[column], alone(s.x), rtol=1e-12)
     with set_workers(2):
         assert_array_equal(MonotoneC2Spline(x, y, axis=1).c, s.c)
+    assert started
 
 
 @pytest.mark.parametrize("bc_type", ENDS)

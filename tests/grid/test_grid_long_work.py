@@ -5,12 +5,15 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
+from grid_reference import large
 
 from scipy_monotone import MonotoneGridInterpolator, set_workers
 from scipy_monotone._grid import interpolator
+from scipy_monotone._kernels.grid import progress
 
 
 def test_a_long_build_warns_before_it_starts():
@@ -75,3 +78,27 @@ def test_ctrl_c_stops_a_call_and_its_threads(monkeypatch, ctrl_c, workers):
     assert len(parts) == workers
     for part in parts:
         assert 0 < np.count_nonzero(part[:, 0]) < len(part) / 2
+
+
+@large
+@pytest.mark.parametrize(
+    ("shape", "has_holes", "kernel"),
+    [((5,) * 6, False, "limits"), ((200_000,), True, "holes")],
+    ids=["ordering", "filling holes"],
+)
+def test_ctrl_c_stops_a_build_at_once(rng, monkeypatch, shape, has_holes, kernel):
+    calls = []
+
+    def interrupt_the_second_check():
+        calls.append(None)
+        if len(calls) == 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(progress, "checkpoint", interrupt_the_second_check)
+    values = rng.random(shape)
+    if has_holes:
+        values[::2] = np.nan
+    with pytest.raises(KeyboardInterrupt) as caught:
+        MonotoneGridInterpolator(list(map(range, shape)), values, nan_policy="omit")
+    assert len(calls) == 2
+    assert kernel in {Path(entry.path).stem for entry in caught.traceback}

@@ -65,14 +65,17 @@ def test_each_of_a_nodes_values_is_fitted_alone(rng):
 
 
 @large
-def test_workers_change_nothing(rng, monkeypatch):
+def test_workers_change_nothing(rng, monkeypatch, started):
     monkeypatch.setattr(_workers, "_WORTH_A_THREAD", 100)
     axes, values = uneven_axes(rng, (11, 9, 8)), rough_table(rng, (11, 9, 8), [0, 2])
     points = random_points(rng, axes, 30_000)
     expected = MonotoneGridInterpolator(axes, values)(points)
     with set_workers(3):
         surface = MonotoneGridInterpolator(axes, values)
+        assert started
+        started.clear()
         assert_array_equal(surface(points), expected)
+        assert started
         points[[15_000, 29_000], [2, 0]] = -1
         with pytest.raises(ValueError, match=r"dimension 2: point \[15000\]"):
             surface(points)

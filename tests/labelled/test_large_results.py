@@ -46,6 +46,7 @@ def test_values_stay_within_their_neighbours(rng):
     y = 1 + rng.integers(0, 4, 50).astype("f4") * np.finfo("f4").eps
     new = rng.uniform(0, 49, 2000)
     found = regrid(pd.Series(y), new, dtype="float32").to_numpy()
+    assert found.dtype == np.float32
     sides = y[new.astype(int)], y[new.astype(int) + 1]
     assert (np.minimum(*sides) <= found).all() and (found <= np.maximum(*sides)).all()
 

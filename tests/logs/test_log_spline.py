@@ -228,7 +228,7 @@ def test_uncompiled_gives_the_same_answers(uncompiled):
         assert_array_equal(ask(plain), ask(ours))
 
 
-def test_many_columns_and_threads(rng):
+def test_many_columns_and_threads(rng, started):
     x, y = decades(rng, 12, "y")
     table = np.outer(rng.uniform(1, 9, 20_000), y)
     q = dense(x, 3).ravel()
@@ -236,6 +236,7 @@ def test_many_columns_and_threads(rng):
     for workers in (1, 2):
         with set_workers(workers):
             assert_same_bits(MonotoneLogSpline(x, table, axis=1)(q), expected)
+        assert bool(started) == (workers > 1)
 
 
 @pytest.mark.parametrize("stop", [1e4, 1e120, 1e300, np.inf])

@@ -29,6 +29,7 @@ def test_a_knee_gets_knots(seed, noise):
 def test_added_knots_depend_on_the_data_alone(rng):
     y, order = knee(S) + rng.normal(0, 0.001, S.size), rng.permutation(S.size)
     curve = fit(S, y)
+    assert curve.x.size > 40
     assert_allclose(fit(S, y, lam=curve.lam).c, curve.c)
     assert_array_equal(fit(S, y, lam=1, lower=2.6).x, curve.x)
     far = fit(1.7e9 + 3600 * S[order], -1e3 * y[order], np.full(S.size, 1e-7))
@@ -79,7 +80,8 @@ def test_data_that_40_knots_serve_gets_no_more(rng, draw, n):
 def test_memory_is_linear_while_knots_are_added():
     x = np.linspace(0, 1, 200_000)
     y = knee(x)
-    assert peak_memory(lambda: fit(x, y))[0] < 120 * x.size
+    peak, curve = peak_memory(lambda: fit(x, y))
+    assert curve.x.size > 40 and peak < 120 * x.size
 
 
 @pytest.mark.parametrize("count", [2, 3, np.int8(7), 60])
