@@ -3,6 +3,7 @@
 import tracemalloc
 
 import numpy as np
+from comparisons import assert_array_equal
 from hypothesis import strategies as st
 
 from scipy_monotone import (
@@ -101,7 +102,7 @@ def non_monotone_pieces(s, y):
 
 def assert_shape_kept(s, x, y):
     """The promises that hold for any data: exact knots, monotone pieces, range."""
-    np.testing.assert_array_equal(s(x), y)
+    assert_array_equal(s(x), y)
     assert not non_monotone_pieces(s, y).size
     v = s(np.column_stack([dense(x), np.nextafter(x[1:], -np.inf)])).T
     assert (np.minimum(y[:-1], y[1:]) <= v).all()
@@ -110,9 +111,9 @@ def assert_shape_kept(s, x, y):
 
 def assert_same_bits(ours, expected):
     """Equal, and so are the signs of their zeros."""
-    np.testing.assert_array_equal(ours, expected, strict=True)
+    assert_array_equal(ours, expected, strict=True)
     known = ~np.isnan(expected)
-    np.testing.assert_array_equal(np.signbit(ours)[known], np.signbit(expected)[known])
+    assert_array_equal(np.signbit(ours)[known], np.signbit(expected)[known])
 
 
 def c2_breaks(s):

@@ -6,8 +6,8 @@ import pyarrow as pa
 import pytest
 import xarray as xr
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import CLASSES, MODES, NAMED_ENDS, SHAPES, values
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import (
     MonotoneCubicSpline,

@@ -1,8 +1,8 @@
 """The C2 spline's problem in B-splines, for a general solver; and its promises."""
 
 import numpy as np
+from comparisons import assert_array_equal
 from helpers import EPS, dense
-from numpy.testing import assert_array_equal
 from scipy.interpolate import BSpline
 from scipy.linalg import null_space
 from scipy.optimize import nnls

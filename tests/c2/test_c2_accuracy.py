@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from c2_reference import general_solution, wrong_bend
+from comparisons import assert_allclose
 from helpers import dense, knots, values
-from numpy.testing import assert_allclose
 from scipy.interpolate import PchipInterpolator
 from scipy.special import ndtr
 

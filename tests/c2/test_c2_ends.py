@@ -5,10 +5,10 @@ import warnings
 import numpy as np
 import pytest
 from c2_reference import REST, assert_promises_kept
+from comparisons import assert_allclose, assert_array_equal
 from helpers import dense, knots, tables, values
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import MonotoneC2Spline
 

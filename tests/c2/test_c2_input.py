@@ -6,8 +6,8 @@ import pickle
 import numpy as np
 import pytest
 from c2_reference import REST
+from comparisons import assert_allclose, assert_array_equal
 from helpers import dense
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicHermiteSpline
 
 from scipy_monotone import MonotoneAdaptiveSpline, MonotoneC2Spline, PiecewiseCurve

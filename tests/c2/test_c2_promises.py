@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 from c2_reference import REST, assert_promises_kept
+from comparisons import assert_allclose, assert_array_equal
 from helpers import SHAPES, assert_same_bits, dense, knots, peak_memory, tables, values
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import MonotoneC2Spline, set_workers
 from scipy_monotone._kernels.c2 import blocks, solver

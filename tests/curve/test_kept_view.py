@@ -5,8 +5,8 @@ import pickle
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose
 from helpers import MODES, assert_same_bits, knots, values
-from numpy.testing import assert_allclose
 from scipy.interpolate import PPoly
 
 from scipy_monotone import MonotoneCubicSpline, PiecewiseCurve, make_histospline

@@ -7,7 +7,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import (
     MonotoneCubicSpline,
@@ -181,7 +181,7 @@ def test_another_time_unit_keeps_the_knots_exact(cls, rng, unit):
         minutes = rng.integers(1, 200, 5).cumsum().astype("m8[m]")
         t, y = np.datetime64("2024-01-03T17", "us") + minutes, rng.random(5)
         s = cls(t, y).with_time_unit(unit)
-        np.testing.assert_array_equal(s(t), y)
+        assert_array_equal(s(t), y)
         assert_allclose(
             s(t[:-1] + np.diff(t) // 3), cls(t, y)(t[:-1] + np.diff(t) // 3)
         )

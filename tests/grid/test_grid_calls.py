@@ -11,8 +11,8 @@ import pint
 import pytest
 import xarray as xr
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from grid_reference import large
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import RegularGridInterpolator
 
 from scipy_monotone import MonotoneGridInterpolator
@@ -118,6 +118,7 @@ def test_monotone_counts_axes_of_one_node(rng):
     flat = MonotoneGridInterpolator((X, Y), values, monotone=[0])
     deep = MonotoneGridInterpolator(([0], X, Y), values[None], monotone=-2)
     assert_array_equal(deep((0, *points)), flat(points))
+    assert (flat(points) != MonotoneGridInterpolator((X, Y), values)(points)).any()
 
 
 @large

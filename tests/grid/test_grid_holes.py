@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 from scipy.interpolate import RegularGridInterpolator
 
 from scipy_monotone import MonotoneGridInterpolator
@@ -60,7 +60,9 @@ def test_the_result_is_missing_just_where_a_corner_is(rng, shape):
         assert_array_equal(~np.isnan([value, slope]), [known, known])
         assert (corners.min(axis=0) <= value)[known].all()
         assert (value <= corners.max(axis=0))[known].all()
-        assert_array_equal(surface(tuple(point.tolist())), value)
+        assert_array_equal(
+            surface(tuple(point.tolist())), value, may_be_nan=not known.any()
+        )
     twin = pickle.loads(pickle.dumps(surface))
     assert_array_equal(twin(points), found)
     assert_array_equal(twin.values, values)

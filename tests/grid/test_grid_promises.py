@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from grid_reference import large, random_points, reference, rough_table, uneven_axes
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import RegularGridInterpolator
 
 from scipy_monotone import MonotoneGridInterpolator

@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from astropy import units
+from comparisons import assert_array_equal
 from grid_reference import large, random_points, rough_table, uneven_axes
 from helpers import peak_memory
-from numpy.testing import assert_array_equal
 
 from scipy_monotone import MonotoneGridInterpolator, _workers, set_workers
 

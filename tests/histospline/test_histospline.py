@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import NAMED_ENDS, dense, knots
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from scipy_monotone import MonotoneCubicSpline, PiecewiseCurve, make_histospline

@@ -5,8 +5,8 @@ import pickle
 import numpy as np
 import pytest
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import NAMED_ENDS, dense, knots
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import make_histospline
 

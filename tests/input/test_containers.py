@@ -13,7 +13,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 from scipy.interpolate import PchipInterpolator
 
 import scipy_monotone

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import assert_shape_kept, dense, suited
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import interpolate_batch, monotone_interpolate
 

@@ -12,7 +12,7 @@ import pytest
 import xarray as xr
 from astropy.table import MaskedColumn
 from astropy.utils.masked import Masked
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import MonotoneCubicSpline, interpolate_batch, monotone_interpolate
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import knots, suited, values
 from numpy import nan
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import interpolate_batch, monotone_interpolate
 
@@ -74,7 +74,7 @@ def test_no_row_affects_another(method, rng):
 def test_nothing_left_gives_nan(n):
     for function in (monotone_interpolate, interpolate_batch):
         v = function(np.arange(n), np.full(n, nan), [0.5], nan_policy="omit")
-        assert_array_equal(v, [nan])
+        assert_array_equal(v, [nan], may_be_nan=True)
 
 
 def test_infinity_is_an_error_even_in_an_empty_row():

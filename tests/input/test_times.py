@@ -6,8 +6,8 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import MODES, peak_memory
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import MonotoneCubicSpline, interpolate_batch, monotone_interpolate
 

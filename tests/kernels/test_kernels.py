@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import MODES, knots, values
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import PPoly
 
 import scipy_monotone

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import fill_gaps, regrid
 
@@ -47,7 +47,7 @@ def test_padding_and_ties_without_a_value_still_work():
 def test_a_lone_point_has_its_value(options):
     for data in both([NAN, 5, NAN], [0, 1, 2]):
         assert_array_equal(regrid(data, [0, 1, 1.5], **options), [NAN, 5, NAN])
-        assert_array_equal(regrid(data, [1], der=1, **options), NAN)
+        assert_array_equal(regrid(data, [1], der=1, **options), NAN, may_be_nan=True)
         assert_array_equal(fill_gaps(data, **options), data)
     for data in both([4, 6.0], [1, 1]):
         for ties, value in (("first", 4), ("mean", 5), ("last", 6)):

@@ -10,7 +10,7 @@ import pint
 import pyarrow as pa
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from scipy_monotone import fill_gaps, regrid

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose
+from comparisons import assert_allclose
 from xarray.testing import assert_identical
 
 from scipy_monotone import fill_gaps, regrid

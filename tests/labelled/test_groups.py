@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from comparisons import assert_allclose
 from helpers import peak_memory
-from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 from scipy_monotone import MonotoneAdaptiveSpline, fill_gaps, regrid

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from comparisons import assert_allclose, assert_array_equal
 from helpers import peak_memory
-from numpy.testing import assert_allclose, assert_array_equal
 from xarray.testing import assert_identical
 
 from scipy_monotone import regrid

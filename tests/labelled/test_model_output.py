@@ -8,7 +8,7 @@ import pint
 import pytest
 import xarray as xr
 from astropy import units
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import fill_gaps, regrid
 

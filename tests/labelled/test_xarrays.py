@@ -6,9 +6,9 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
+from comparisons import assert_allclose, assert_array_equal
 from dask.distributed import Client, LocalCluster
 from helpers import knots
-from numpy.testing import assert_allclose, assert_array_equal
 from xarray.testing import assert_identical
 
 from scipy_monotone import MonotoneAdaptiveSpline, fill_gaps, regrid

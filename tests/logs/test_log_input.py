@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from log_reference import LOGS, decades
-from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_monotone import (
     MonotoneLogSpline,

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from astropy import units
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 from scipy import stats
 from scipy.integrate import quad
 from scipy.interpolate import PchipInterpolator

@@ -5,8 +5,8 @@ import pickle
 import numpy as np
 import pytest
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import dense, peak_memory
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import BSpline, PchipInterpolator, make_smoothing_spline
 from scipy.optimize import LinearConstraint, minimize
 from scipy.special import expit

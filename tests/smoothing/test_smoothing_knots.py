@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import peak_memory
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import make_lsq_spline
 from scipy.signal import lfilter
 from scipy.special import expit

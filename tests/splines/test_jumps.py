@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from comparisons import assert_allclose, assert_array_equal
 from helpers import (
     LIMITERS,
     NAMED_ENDS,
@@ -18,7 +19,6 @@ from helpers import (
     suited,
     values,
 )
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicHermiteSpline, PPoly
 
 from scipy_monotone import (

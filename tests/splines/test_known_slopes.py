@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import (
     assert_same_bits,
     assert_shape_kept,
@@ -17,7 +18,6 @@ from helpers import (
 )
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from scipy_monotone import MonotoneRegularSpline

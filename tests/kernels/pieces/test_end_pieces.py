@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import MonotoneAdaptiveSpline, PiecewiseCurve
 
@@ -74,7 +74,9 @@ def test_a_copy_of_the_arrays_solves_alike(ends, extrapolate):
             inside = [knot] if kind == "jump" else []
             assert_array_equal(curve.solve(level, extrapolate=False), inside)
             assert_array_equal(curve.solve(level, False, extrapolate=False), [])
-            assert_array_equal(curve.inverse(level, False), inside or np.nan)
+            assert_array_equal(
+                curve.inverse(level, False), inside or np.nan, may_be_nan=True
+            )
         assert_allclose(curve.solve(27, extrapolate=False), [3])
     for level in -3, -1, 1, 125, 150, 200, 300:
         assert_allclose(same.solve(level), s.solve(level))

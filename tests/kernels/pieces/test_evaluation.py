@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import EPS, MODES, dense, knots, values
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import PPoly
 from scipy.special import ndtr
 
@@ -85,7 +85,7 @@ def test_equals_ppoly(rng, x, columns, extrapolate):
         finite = np.isfinite(expected)
         allowed = (1e-12 * abs(expected) + 4 * EPS * np.nan_to_num(terms))[finite]
         for found in (s(odd, nu), s(np.append(odd, inner), nu)[:5], np.array(alone)):
-            assert_array_equal(found[~finite], expected[~finite])
+            assert_array_equal(found[~finite], expected[~finite], may_be_nan=True)
             assert (abs(found[finite] - expected[finite]) <= allowed).all()
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import MODES, knots, values
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import PPoly
 
 from scipy_monotone import MonotoneCubicSpline
@@ -26,7 +26,9 @@ def test_limits_broadcast_into_the_axis(rng, extrapolate):
     found = s.integrate(a, b)
     assert found.shape == (2, 4, 5, 3) and np.isnan(found[:, 3]).all()
     for i, k in np.ndindex(3, 5):
-        assert_allclose(found[:, i, k], s.integrate(a[i, 0], b[k]), atol=1e-14)
+        is_outside = not extrapolate and (a[i, 0] < 0 or b[k] > 4)
+        alone = s.integrate(a[i, 0], b[k])
+        assert_allclose(found[:, i, k], alone, atol=1e-14, may_be_nan=is_outside)
     assert s.integrate([], []).shape == (2, 0, 3)
 
 

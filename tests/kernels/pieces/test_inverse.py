@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import EPS, knots, options, suited, tables, values
 from hypothesis import given
-from numpy.testing import assert_allclose, assert_array_equal
 
 
 def test_closed_form(cls):

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import knots, options, suited, tables
 from hypothesis import given
 from numpy import nan
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import PPoly, splrep
 
 from scipy_monotone import MonotoneCubicSpline

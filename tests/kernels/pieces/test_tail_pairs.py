@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from comparisons import assert_allclose, assert_array_equal
 
 from scipy_monotone import (
     MonotoneAdaptiveSpline,
@@ -73,7 +73,9 @@ def test_each_side_follows_its_rule(kind, pair):
 def test_inverse_goes_beyond_only_a_linear_side(kind, pair):
     levels = CURVES[kind]("linear")([0.5, 8])
     expected = [q if rule == "linear" else np.nan for q, rule in zip([0.5, 8], pair)]
-    assert_allclose(CURVES[kind](pair).inverse(levels), expected)
+    assert_allclose(
+        CURVES[kind](pair).inverse(levels), expected, may_be_nan="linear" not in pair
+    )
 
 
 @pytest.mark.parametrize("pair", PAIRS)

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import SHAPES, assert_shape_kept, dense, knots, values
-from numpy.testing import assert_allclose, assert_array_equal
 from reference import adaptive_slopes
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.optimize import least_squares

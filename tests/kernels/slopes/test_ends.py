@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import (
     SHAPES,
     assert_shape_kept,
@@ -13,7 +14,6 @@ from helpers import (
     values,
 )
 from hypothesis import given
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline
 
 from scipy_monotone import MonotoneRegularSpline

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import (
     LIMITERS,
     REGIONS,
@@ -14,7 +15,6 @@ from helpers import (
     tables,
 )
 from hypothesis import given
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import dense, knots, values
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import CubicSpline
 from scipy.optimize import least_squares
 from sweep import largest_step

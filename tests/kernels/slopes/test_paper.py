@@ -3,8 +3,9 @@
 import numpy as np
 import paper
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import LIMITERS, REGIONS, assert_shape_kept, c2_breaks, dense, knots
-from numpy.testing import assert_allclose, assert_array_equal, assert_array_less
+from numpy.testing import assert_array_less
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline

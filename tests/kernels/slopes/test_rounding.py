@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose
 from helpers import REGIONS, assert_shape_kept, dense, suited
-from numpy.testing import assert_allclose
 
 from scipy_monotone import MonotoneCubicSpline, MonotoneRegularSpline
 

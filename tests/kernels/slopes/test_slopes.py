@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from comparisons import assert_allclose, assert_array_equal
 from helpers import (
     LIMITERS,
     NAMED_ENDS,
@@ -18,7 +19,6 @@ from helpers import (
 )
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose, assert_array_equal
 from reference import Reference
 from scipy.interpolate import CubicSpline
 
