@@ -125,6 +125,7 @@ def test_many_threads_on_one_curve(cls, rng):
         return results(s)
 
     expected = results(cls(x, y))
+    assert np.isnan(expected).sum() < q.size  # only some of the inverses are NaN
     with ThreadPoolExecutor(8) as pool:
         for _ in range(15):
             for found in pool.map(together, [cls(x, y)] * 8):

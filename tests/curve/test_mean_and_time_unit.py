@@ -88,6 +88,7 @@ def test_lam_follows_the_unit(rng):
     days, y = np.arange(50), np.arange(50) + rng.normal(size=50)
     fit = make_monotone_smoothing_spline(days.astype("m8[D]"), y, lam=2)
     hourly = fit.with_time_unit("h")
+    assert_allclose(hourly.lam, 2 * 24**3)
     again = make_monotone_smoothing_spline(
         (24 * days).astype("m8[h]"), y, lam=hourly.lam
     )

@@ -89,6 +89,7 @@ def test_it_jumps_only_where_the_parabolas_cannot_meet(rng, method, bc_type):
 def test_a_bin_stretches_to_meet_a_full_one():
     start, stop = end_values(make_histospline(range(4), [100, 30, 25], upper=100))
     assert_allclose(start[1:], stop[:-1])
+    assert_allclose([start[0], stop[0]], 100)
 
 
 def test_a_far_upper_bound_changes_nothing(rng, method):

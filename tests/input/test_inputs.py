@@ -61,6 +61,11 @@ def test_callers_arrays_are_neither_changed_nor_kept(cls):
     x[:], y[:], pin[:] = 0, 0, False
     assert_array_equal(s(q), before)
     assert s.repaired[2]
+    # A line needs no repair, so here only the pin can mark a knot.
+    pin = X == 4
+    line = cls(X, X, pin=pin)
+    pin[:] = False
+    assert_array_equal(line.repaired, X == 4)
 
 
 @pytest.mark.parametrize(

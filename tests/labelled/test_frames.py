@@ -113,6 +113,7 @@ def test_a_wider_gap_stays_wholly_empty(mixed, max_gap):
 def test_rounding_does_not_widen_a_gap():
     series = pd.Series(np.resize([1, NAN], 101), np.arange(101) / 10)
     assert (fill_gaps(series, max_gap=0.2) == 1).all()
+    assert_series_equal(fill_gaps(series, max_gap=0.199), series)
 
 
 @pytest.mark.parametrize("shape", [(0, 2), (1, 2), (3, 0), (3, 2)])

@@ -54,6 +54,8 @@ def test_groups_combine_with_the_other_options(long, options):
     q = [-5, 3, 20.5, 41, 66, long.x.iloc[7]]
     filled = fill_gaps(long, "x", by="site", **options)
     found = regrid(long, q, "x", by="site", **options)
+    assert found.v.notna().any() and filled.v.count() > long.v.count()
+    assert not found.equals(regrid(long, q, "x", by="site"))
     for site, rows in long.groupby("site"):
         assert_frame_equal(filled[long.site == site], fill_gaps(rows, "x", **options))
         alone = regrid(rows.drop(columns="site"), q, "x", **options)

@@ -35,7 +35,7 @@ def cube(rng):
 def test_a_narrow_result_is_the_rounded_float64_one(cube, small_blocks, count, options):
     new = xr.DataArray(np.linspace(0, 5, count), dims="level") + 0.1 * cube.x
     wide = regrid(cube, new, "z", **options)
-    assert wide.dtype == float
+    assert wide.dtype == float and wide.notnull().any()
     for data in (cube, cube.chunk(y=2), cube.astype(object).chunk()):
         found = regrid(data, new, "z", dtype=np.float32, **options)
         assert found.dtype == np.float32 and found.lat.dtype == float
@@ -114,6 +114,7 @@ def test_chunks_are_near_the_target_size(chunks, frequency, dtype):
     ):
         found = regrid(data, frequency, "time", dtype=dtype).data
     length, *others = found.chunksize
+    assert found.dtype == (dtype or "f8")
     assert 50e6 < np.prod(others) * max(length * found.itemsize, 365 * 4) <= 100e6
 
 
@@ -124,4 +125,5 @@ def test_split_chunks_give_the_same_result(cube):
         for positions in (new, shifted):
             found = regrid(cube.chunk(), positions, "z")
             assert found.data.npartitions > 1
+            assert found.notnull().any()
             assert_identical(found.compute(), regrid(cube, positions, "z"))

@@ -62,6 +62,7 @@ def test_quantities_are_converted_to_a_units_attribute():
     found = regrid(data, [1.5] * units.km)
     assert (found.item(), found.z.item(), found.z.units) == (1.5, 1500, "m")
     assert fill_gaps(data, max_gap=2 * units.km)[1] == 1
+    assert fill_gaps(data, max_gap=1.9 * units.km)[1].isnull()
     data.z.attrs["units"] = "degrees_north"
     with pytest.warns(UserWarning, match="cannot be converted"):
         assert regrid(data, [500] * units.deg) == 0.5

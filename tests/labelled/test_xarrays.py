@@ -154,6 +154,7 @@ def test_dask_stays_lazy_and_gives_the_same_bits(casts, chunks):
         lazy = both(casts.chunk(chunks))
     for found, expected in zip(lazy, both(casts)):
         assert found.warmth.chunks and found.flag.dtype == expected.flag.dtype
+        assert expected.warmth.notnull().any()
         assert_identical(found.compute(scheduler="threads"), expected)
 
 
@@ -170,6 +171,7 @@ def test_local_cluster(casts):
         Client(cluster) as client,
     ):
         for found, expected in zip(both(casts.chunk(cast=2, sample=5)), both(casts)):
+            assert expected.warmth.notnull().any()
             assert_identical(found.compute(), expected)
         s = spline(casts, 0)
         assert client.submit(s, 30).result() == s(30)

@@ -198,6 +198,7 @@ def test_the_direction_is_the_best_within_the_bounds():
     fits = [fit(x, y, lam=0, upper=0.3, increasing=way) for way in (True, False)]
     best = min(fits, key=lambda curve: ((curve(x) - y) ** 2).sum())
     assert_array_equal(fit(x, y, lam=0, upper=0.3).c, best.c)
+    assert best(0) < best(3) <= 0.3
 
 
 def test_bounds_take_the_unit_of_y(noisy):

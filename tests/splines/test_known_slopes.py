@@ -110,6 +110,7 @@ def test_each_slope_follows_its_row(cls, rng):
         cls(X[twice], Y[twice], dydx=spread, ties="mean"),
     ):
         assert_allclose(s.c, expected, atol=1e-13)
+        assert_allclose(s.slopes[[0, 3]], SOME[[0, 3]])
 
 
 def test_a_mean_of_ties_takes_the_slopes_that_are_known(cls):

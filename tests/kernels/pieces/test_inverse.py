@@ -30,6 +30,7 @@ def test_round_trip(cls, table, chosen):
 
 def test_zero_slope_inside_a_piece(cls):
     s = cls([0, 1], [-1, 1], bc_type=((1, 6), (1, 6)))  # (2 x - 1)**3
+    assert s(0.5, 1) == 0
     v = np.append(0, np.logspace(-18, -1, 50))
     assert_allclose(s(s.inverse([v, -v])), [v, -v], rtol=0, atol=8 * EPS)
 

@@ -107,6 +107,7 @@ def test_peak_is_not_cut_off_and_has_two_roots(cls):
 def test_pinned_peak_stays_at_its_knot(cls):
     x = np.arange(-3.3, 4)
     assert_shape_kept(cls(x, -(x**2), extrema="free", pin=[3]), x, -(x**2))
+    assert cls(x, -(x**2), extrema="free")(0) > -(x[3] ** 2)
 
 
 @pytest.mark.parametrize("step", [1, -1])

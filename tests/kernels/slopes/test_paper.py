@@ -72,6 +72,7 @@ def test_split_system_is_the_spline_on_each_side(rng):
     y = x + 0.1 * x**2
     s = MonotoneRegularSpline(x, y, pin=[5], bc_type="natural")
     held = (1, s.slopes[5])
+    assert_array_equal(np.flatnonzero(s.repaired), [5])
     left = CubicSpline(x[:6], y[:6], bc_type=("natural", held))
     right = CubicSpline(x[5:], y[5:], bc_type=(held, "natural"))
     assert_allclose(s.c, np.hstack([left.c, right.c]), atol=1e-12)
