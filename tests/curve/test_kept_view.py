@@ -65,6 +65,23 @@ def test_follows_edits_to_an_array_that_must_be_copied(form):
     assert (s(0.5) == 2.5).all()
 
 
+@pytest.mark.parametrize("edit", ["reverse in place", "complex"])
+def test_a_curve_that_only_ppoly_can_read(edit):
+    s, q = called(), np.array([0.7, 2.5])
+    EDITS[edit](s)
+    plain = PPoly(s.c.copy(), s.x.copy())
+    assert_allclose(s.antiderivative()(q), plain.antiderivative()(q))
+    if edit != "complex":
+        assert plain.solve(2).size
+        assert_allclose(s.solve(2), plain.solve(2))
+    for ask in (lambda: s.inverse(2), lambda: s(9.0, extrapolate="linear")):
+        with pytest.raises(ValueError, match="need real `c` and ascending `x`"):
+            ask()
+    s.x[1] = 9
+    with pytest.raises(ValueError, match="`x` has been put out of order"):
+        s(q)
+
+
 def test_an_array_resized_in_place_is_not_read():
     s = called()
     s.x = s.x.copy()

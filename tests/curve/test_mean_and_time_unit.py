@@ -132,6 +132,12 @@ def test_numbers_have_no_time_unit():
         MonotoneCubicSpline([0, 1], [0, 1]).with_time_unit("D")
 
 
+def test_a_unit_in_which_the_coefficients_overflow():
+    s = MonotoneCubicSpline(np.arange(4).astype("m8[ns]"), 1e280 * np.arange(4) ** 3)
+    with pytest.raises(ValueError, match="`unit`='D', the coefficients overflow"):
+        s.with_time_unit("D")
+
+
 MADRID = pd.date_range("2024-06-01", periods=4, freq="6h", tz="Europe/Madrid")
 NAIVE = pd.Timestamp("2024-06-01 03:00")
 

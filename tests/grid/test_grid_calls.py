@@ -390,6 +390,13 @@ def test_times_lose_no_tick():
     assert surface([ticks[0] + np.timedelta64(1, "ns")]) == pytest.approx(1)
 
 
+def test_nan_is_a_missing_time():
+    days = np.array([0, 1], "M8[D]")
+    surface = MonotoneGridInterpolator((days, Y), TABLE[:2], None, False, -1)
+    assert surface.bounds_error is False
+    assert surface((days[1], 2)) == plane(1, 2) and np.isnan(surface((np.nan, 2)))
+
+
 @pytest.mark.parametrize("u", [units, pint.UnitRegistry()], ids=["astropy", "pint"])
 def test_units(u):
     surface = MonotoneGridInterpolator(

@@ -14,6 +14,7 @@ from grid_reference import large, random_points, rough_table, uneven_axes
 from helpers import peak_memory
 
 from scipy_monotone import MonotoneGridInterpolator, _workers, set_workers
+from scipy_monotone._grid import net
 
 
 @pytest.mark.parametrize(
@@ -62,6 +63,15 @@ def test_each_of_a_nodes_values_is_fitted_alone(rng):
     for k in range(3):
         alone = MonotoneGridInterpolator(axes, values[..., k])(points)
         assert_array_equal(together[:, k], alone)
+
+
+@pytest.mark.parametrize("shape", [(9,), (9, 4), (3, 8, 4)], ids=str)
+def test_a_net_that_is_handled_in_parts_has_the_same_bits(rng, monkeypatch, shape):
+    axes, values = uneven_axes(rng, shape), rough_table(rng, (*shape, 2), [0])
+    points = random_points(rng, axes, 100)
+    whole = MonotoneGridInterpolator(axes, values)(points)
+    monkeypatch.setattr(net, "_NUMBERS_AT_A_TIME", 8)
+    assert_array_equal(MonotoneGridInterpolator(axes, values)(points), whole)
 
 
 @large

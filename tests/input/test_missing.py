@@ -82,6 +82,12 @@ def test_infinity_is_an_error_even_in_an_empty_row():
         interpolate_batch([0, 1], [[0, 1], [np.inf, nan]], 0.5, nan_policy="omit")
 
 
+def test_infinity_is_named_by_its_place_in_the_whole_array():
+    y = [[0, 0], [1, nan], [2, np.inf]]
+    with pytest.raises(ValueError, match=r"yi\[2, 1\] is inf"):
+        monotone_interpolate([0, 1, 2], y, 0.5, nan_policy="omit")
+
+
 def test_pandas_nullable_columns(paper_cls):
     frame = pd.DataFrame({"a": [0, 1, None, 9], "b": [0, 2, None, 6]}).convert_dtypes()
     assert_allclose(paper_cls(range(4), frame, nan_policy="omit")(2), [4, 4])

@@ -108,6 +108,35 @@ def test_an_edit_of_x_is_followed(cls):
     assert_array_equal(s(s.x[:2]), Y[:2])
 
 
+@pytest.mark.parametrize("extrapolate", [True, "periodic"])
+def test_a_short_call_on_a_long_curve_follows_an_edit_of_x(extrapolate):
+    days = np.arange(200)
+    s = MonotoneCubicSpline(DAYS[0] + days.astype("m8[D]"), days, 0, extrapolate)
+    q = s.x[100:101] + 0.75 + 199 * (extrapolate == "periodic")
+    assert_allclose(s(q), 100.75)
+    s.x[100] += 0.5
+    assert_allclose(s(q), 100.25)
+
+
+def test_a_query_before_1970_in_a_finer_unit():
+    s = MonotoneCubicSpline(np.array([-4, 0], "M8[D]"), [-96, 0])
+    hours = np.array([-95, -25, -1])
+    assert_allclose(s(hours.astype("M8[h]")), hours)
+
+
+def test_a_query_that_the_unit_of_the_knots_cannot_hold():
+    s = MonotoneCubicSpline(DAYS.astype("M8[ns]"), Y, extrapolate="constant")
+    assert_array_equal(s(np.array(["1000-01-01", "3000-01-01"], "M8[D]")), [0, 4])
+
+
+def test_what_to_times_refuses():
+    s = MonotoneCubicSpline(DAYS, Y)
+    with pytest.raises(ValueError, match="does not need `to_times`"):
+        s.to_times(NOON)
+    with pytest.raises(ValueError, match=r"reaches 1e\+30.*cannot hold"):
+        s.to_times(1e30)
+
+
 def test_pandas_not_a_time(cls):
     dates, durations = cls(DAYS, Y), cls(DAYS - DAYS[0], Y)
     assert np.isnan([dates(pd.NaT), durations(pd.NaT)]).all()

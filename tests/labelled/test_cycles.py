@@ -117,6 +117,11 @@ def test_a_false_period_is_warned_of(curve):
     assert_allclose(regrid(curve(wave(x), x), [390], extrapolate="periodic"), wave(30))
 
 
+def test_ends_that_are_a_turn_apart_are_not_warned_of(curve):
+    data = curve([0.0, 120, 240, 360])
+    assert_allclose(regrid(data, [3.5], circular=360, extrapolate="periodic"), 60)
+
+
 @pytest.mark.parametrize(
     ("angles", "middle"),
     [([355, 7], 1), ([7, 355], 1), ([350, 10], 0), ([170, -160], -175), ([-5, 3], -1)],

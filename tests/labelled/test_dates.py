@@ -66,6 +66,8 @@ def test_calendars_do_not_mix_and_errors_show_their_dates():
             regrid(data, new)
     with pytest.raises(ValueError, match="cannot be read as times"):
         regrid(data, ["2001-01-31"])
+    with pytest.raises(TypeError, match="mixes dates of the 360_day calendar"):
+        regrid(data, [days[0], cftime.DatetimeNoLeap(2001, 3, 1)])
     for order in ([0, 2, 1], [0, 2, 2]):
         with pytest.raises(ValueError, match="2001-02-30"):
             regrid(data[order], days)
@@ -270,6 +272,8 @@ def test_a_period_may_count_periods():
             fill_gaps(data, period=12, max_gap="62D")
         with pytest.raises(ValueError, match="2023-01 to 2023-12"):
             fill_gaps(data, period=6)
+        with pytest.raises(TypeError, match="`period` counts periods"):
+            regrid(data, months, period=12, der=1, time_unit="D")
 
 
 def test_awkward_frequencies():

@@ -117,6 +117,11 @@ def test_a_row_of_float16_is_filled_without_a_warning():
     assert fill_gaps(row, dim="columns")[1][0] == 2
 
 
+def test_a_column_of_float16_as_the_coordinate():
+    table = pd.DataFrame({"x": np.float16([0, 1, 4]), "v": [0, NAN, 8]})
+    assert_allclose(fill_gaps(table, "x").v, [0, 2, 8])
+
+
 @pytest.mark.parametrize("chunks", [None, {"row": 1}])
 def test_a_position_that_rounds_to_a_float32_end_is_on_it(chunks, tmp_path):
     x = np.float32([0.1, 0.3, 0.7])

@@ -10,6 +10,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from astropy.table import Table
 from comparisons import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal, assert_index_equal, assert_series_equal
 
@@ -159,6 +160,23 @@ def test_options_reach_the_spline():
         (lambda f: fill_gaps(f, der=1), TypeError, "unexpected keyword argument 'der'"),
         (lambda f: fill_gaps(f, limiter="hyman"), ValueError, "has no limiter"),
         (lambda f: fill_gaps(f["note"]), TypeError, "must be numeric"),
+        (lambda f: fill_gaps(f, [0, 1]), ValueError, "one position for each row"),
+        (lambda f: fill_gaps(f, f.depth[::-1]), ValueError, "the same index"),
+        (
+            lambda f: fill_gaps(f.set_index(["depth", "note"])),
+            ValueError,
+            "Name one as `coord`",
+        ),
+        (
+            lambda f: regrid(f.warmth, "h", der=1, time_unit=3),
+            TypeError,
+            "`time_unit` must be a duration",
+        ),
+        (
+            lambda f: regrid(f.warmth, "h", der=-1, circular=360),
+            ValueError,
+            "`circular` values have no integral",
+        ),
         (
             lambda f: fill_gaps(f.iloc[[0, 1, 5, 2]], "depth"),
             ValueError,
@@ -219,6 +237,7 @@ def test_an_infinite_position_is_named(x, period):
         (pl.LazyFrame, r"a Polars LazyFrame.*collect"),
         (lambda columns: pl.Series(columns["v"]), "a Polars Series"),
         (pa.table, r"a pyarrow Table.*to_pandas"),
+        (Table, r"an astropy Table.*to_pandas"),
         (lambda columns: dd.from_dict(columns, 1), r"a Dask DataFrame.*compute"),
     ],
 )

@@ -85,6 +85,12 @@ def test_keys_may_be_levels_several_or_missing():
     assert regrid(series, [], by=by).empty and fill_gaps(series[:0], by=by).empty
 
 
+def test_keys_that_cannot_be_sorted():
+    keys = [pd.Timestamp("2024")] * 3 + [7] * 3
+    table = pd.DataFrame({"site": keys, "v": [0, NAN, 2, 10, NAN, 30]})
+    assert_allclose(fill_gaps(table, by="site").v, [0, 1, 2, 10, 20, 30])
+
+
 def test_a_level_that_forms_groups_is_warned_of():
     index = pd.MultiIndex.from_arrays([list("aaabbb"), range(6)], names=["site", "day"])
     series = pd.Series([1, 2, NAN, NAN, 50, 60], index)

@@ -2,6 +2,7 @@
 
 import warnings
 
+import dask
 import numpy as np
 import pandas as pd
 import pytest
@@ -139,6 +140,14 @@ def test_a_valid_range_masks_no_new_position(tmp_path):
     found = regrid(xr.load_dataset(tmp_path / "a.nc"), [-90, 0.25], period=360)
     assert found.x.attrs == {"valid_max": 270}
     assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc", "x"), [-90, 0.25])
+
+
+def test_lazy_new_positions_have_no_valid_range():
+    data = series([0, 1, 2])
+    data.x.attrs = {"valid_max": 2, "axis": "X"}
+    with dask.config.set(scheduler=lambda *_, **__: pytest.fail("It was not lazy.")):
+        found = regrid(data, xr.DataArray([0.5, 9], dims="level").chunk(), "x")
+    assert found.x.attrs == {"axis": "X"}
 
 
 def test_times_between_those_that_the_file_could_hold(reopen):

@@ -199,6 +199,14 @@ def test_error_names_the_curve_in_the_whole_array(casts, lazy):
         (lambda c: regrid(c, [[1]], "depth", dim="sample"), "Give a DataArray"),
         (lambda c: regrid(c, c.wind[::-1], "depth", dim="sample"), "does not line up"),
         (lambda c: fill_gaps(c.chunk(), dim="sample", ties="max"), "`ties` must be"),
+        (
+            lambda c: fill_gaps(c.warmth[:, 0], c.depth, dim="sample"),
+            "Broadcast `data` against it",
+        ),
+        (
+            lambda c: regrid(c.assign(k=("depth", [0])), [1], c.depth, dim="sample"),
+            "already has a dimension 'depth'",
+        ),
     ],
 )
 def test_errors(casts, call, message):
@@ -216,6 +224,15 @@ def test_several_dimensions_are_refused(dim):
     ):
         with pytest.raises(ValueError, match="only one dimension"):
             call()
+
+
+def test_groups_text_and_boolean_positions_are_refused(casts):
+    with pytest.raises(TypeError, match="`by` is for pandas tables"):
+        fill_gaps(casts, "depth", dim="sample", by="cast")
+    with pytest.raises(TypeError, match="must be numeric"):
+        fill_gaps(casts.flag, "depth", dim="sample")
+    with pytest.raises(TypeError, match="`depth` must hold numbers"):
+        fill_gaps(casts.warmth, casts.depth > 20, dim="sample")
 
 
 def test_other_coordinates_are_kept_and_never_differentiated():

@@ -167,6 +167,8 @@ def test_freezing_and_pickles():
         ([0.5], [1], (-INF, INF), "at least two quantiles"),
         ([0.5, 1.0001], [1, 2], (-INF, INF), "divide a running total by its last"),
         ([0.1, 0.5], [1, 2], (3, 0), "`support` must be"),
+        ([0.1, 0.5], [[1, 2], [3, 4]], (-INF, INF), "makes one distribution"),
+        ([0.1, 0.5], [-1e308, 1e308], (-INF, INF), "steps of `x` overflow"),
         ([0.1, 0.5], np.array([1, 2], "M8[D]"), (-INF, INF), "plain numbers"),
     ],
 )

@@ -41,3 +41,8 @@ def test_a_short_stretch_of_a_long_curve_keeps_its_digits():
 def test_limits_that_do_not_broadcast():
     with pytest.raises(ValueError, match=r"must broadcast.*edges\[:-1\]"):
         MonotoneCubicSpline([0, 1], [0, 1]).integrate([0, 1, 2], [1, 2])
+
+
+def test_a_single_missing_limit_is_refused():
+    with pytest.raises(ValueError, match="`a` or `b` is missing"):
+        MonotoneCubicSpline([0, 1], [0, 1]).integrate(0.0, np.nan)
