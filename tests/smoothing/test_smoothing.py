@@ -48,6 +48,8 @@ def test_is_scipys_curve_where_that_rises(rng, n, lam, tolerance):
     assert_allclose(curve(Q), make_smoothing_spline(x, y, w, lam)(Q), atol=tolerance)
 
 
+# In SciPy 1.11 the optimiser warns if rounding takes one of its steps past a bound.
+@pytest.mark.filterwarnings("ignore:Values in x were outside bounds")
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(
     ("lower", "upper"),
