@@ -104,7 +104,7 @@ class Ends:
                 if curves.counts[curve]:
                     left |= self._is_overridden(curves, curve)
                     right |= self._is_overridden(curves, last)
-        return left, right
+        return bool(left), bool(right)  # uncompiled, they are NumPy's booleans
 
     def _is_overridden(self, curves: Curves, end: int) -> bool:
         value = self._value(curves, end)

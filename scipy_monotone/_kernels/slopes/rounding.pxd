@@ -14,8 +14,6 @@ cdef double _solution_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _left_share(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _row_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double secant_error(Curves curves, Py_ssize_t piece) noexcept nogil
-@cython.locals(errors="double[::1]")
-cpdef secant_errors(const double[::1] x, const double[::1] y)
 cdef double error_of_secant(double x0, double x1, double y0, double y1, double secant) noexcept nogil
 cdef double _step_error(double start, double stop) noexcept nogil
 @cython.locals(digits_fit=bint)

@@ -9,18 +9,9 @@ curves.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ..._types import Floats
 from .. import constants
 from .curves import Curves
-
-if TYPE_CHECKING:
-    import cython
-else:
-    from ..uncompiled import cython
 
 #: The relative error of a secant that is due to arithmetic, even if the data is exact.
 _ARITHMETIC = 3e-14
@@ -110,19 +101,6 @@ def secant_error(curves: Curves, piece: int) -> float:
     x0, x1 = curves.x[piece], curves.x[piece + curves.step]
     y0, y1 = curves.y[piece], curves.y[piece + curves.step]
     return error_of_secant(x0, x1, y0, y1, curves.m[piece])
-
-
-def secant_errors(x: Floats, y: Floats) -> Floats:
-    """The rounding error in each secant of one curve, whose knots `x` ascend."""
-    if len(x) != len(y):
-        raise ValueError("The knots do not fit the values.")
-    result = np.empty(max(len(x) - 1, 0))
-    errors = result
-    with cython.nogil:
-        for piece in range(len(errors)):
-            x0, x1, y0, y1 = x[piece], x[piece + 1], y[piece], y[piece + 1]
-            errors[piece] = error_of_secant(x0, x1, y0, y1, (y1 - y0) / (x1 - x0))
-    return result
 
 
 def error_of_secant(x0: float, x1: float, y0: float, y1: float, secant: float) -> float:

@@ -54,7 +54,6 @@ def test_overridden_number_warns_once(cls, bc_type, which, columns):
     assert s(np.linspace(0, 5, 200), 1).min() >= -1e-13
 
 
-@pytest.mark.xfail(reason="a NumPy bool is used to repeat a list")
 def test_overridden_number_warns_with_no_compiler(uncompiled):
     with pytest.warns(UserWarning, match="overridden at the left end") as caught:
         uncompiled.MonotoneCubicSpline(X, Y, bc_type=((1, -1), "natural"))
