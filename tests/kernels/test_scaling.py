@@ -55,6 +55,7 @@ def test_construction_takes_at_most_96_bytes_a_knot(rng, kind):
 @pytest.mark.parametrize(
     "form",
     [np.asarray, np.sort, lambda q: q.astype("f4"), lambda q: q.reshape(100, -1).T],
+    ids=["random", "sorted", "float32", "transposed"],
 )
 def test_working_memory_does_not_grow_with_queries(rng, name, form):
     s = MonotoneCubicSpline(knots(rng, 100), knots(rng, 100), extrapolate="linear")

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from astropy import units
+from comparisons import assert_allclose, assert_array_equal
 from helpers import LIMITERS, MODES, NAMED_ENDS, REGIONS, SHAPES, knots, suited, values
-from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import pchip_interpolate
 
 from scipy_monotone import interpolate_batch, monotone_interpolate
@@ -30,6 +30,7 @@ def test_options_reach_the_spline(cls, method, rng, nan_policy):
     chosen = suited(cls, chosen)
     v = monotone_interpolate(x, y, q, method=method, nan_policy=nan_policy, **chosen)
     assert_allclose(v, cls(x, y, **chosen)(q), atol=1e-13)
+    assert abs(v - monotone_interpolate(x, y, q, method=method)).max() > 0.01
 
 
 def test_negative_order_is_an_antiderivative():
