@@ -181,9 +181,15 @@ def apply_to_curves(
     labels = [_labels(indexes.get(d), sizes[d]) for d in loop]
     signed = False if curve.circular is None else _any_negative(arrays[1])
     call = partial(_call_with_labels, work, coord, curve, loop)
-    if not any(each.chunks for each in arrays):
+    data = [each.data for each in arrays]
+    # Asking xarray for `chunks` is slow, so NumPy's arrays are recognised first.
+    is_loaded = all(isinstance(each, np.ndarray) for each in data)
+    if is_loaded or not any(each.chunks for each in arrays):
         # Bypass xarray, so that a warning points at the user's line and not at xarray.
-        plain = [_arranged(each, (*loop, core)) for each, core in zip(arrays, cores)]
+        plain = [
+            _arranged(values, each.dims, (*loop, core))
+            for values, each, core in zip(data, arrays, cores)
+        ]
         return xr.Variable(dims, call(*plain, *labels, np.asarray(signed)))
     from .chunks import choose_chunks, rechunked  # which need Dask
 
@@ -222,12 +228,11 @@ def _labels(index: Any, size: int) -> NDArray[Any]:
     return np.array(list(map(str, labels))) if labels.dtype == object else labels
 
 
-def _arranged(variable: Any, dims: tuple[Hashable, ...]) -> NDArray[Any]:
-    """Return the data with its axes in the order `dims`, adding any missing axes."""
-    own = variable.dims
-    values = np.asarray(variable.data).transpose(
-        [own.index(d) for d in dims if d in own]
-    )
+def _arranged(
+    data: Any, own: tuple[Hashable, ...], dims: tuple[Hashable, ...]
+) -> NDArray[Any]:
+    """Put the axes `own` of `data` in the order `dims`, adding any missing axes."""
+    values = np.asarray(data).transpose([own.index(d) for d in dims if d in own])
     return values[tuple(slice(None) if d in own else None for d in dims)]
 
 

@@ -187,8 +187,8 @@ def _in_common_chunks(result: Any, data: Any) -> Any:
     Each variable's chunks were chosen for it alone, and xarray refuses many operations
     on an object whose variables are chunked differently.
     """
-    is_lazy = isinstance(result, xr.Dataset) or result.variable.chunks
-    if not is_lazy or len(lazy := _lazy_variables(result)) < 2:
+    is_loaded = isinstance(result, xr.DataArray) and isinstance(result.data, np.ndarray)
+    if is_loaded or len(lazy := _lazy_variables(result)) < 2:
         return result
     from .chunks import common_lengths, rechunked  # which need Dask
 
