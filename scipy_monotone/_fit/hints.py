@@ -6,6 +6,7 @@ import numpy as np
 
 from .._input.arguments import as_pin_mask
 from .._input.arrays import as_floats, read
+from .._input.axis import Axis
 from .._input.options import Options, read_end_values
 from .._input.units import derivative_unit
 from .._kernels.points import Points
@@ -32,7 +33,7 @@ class Hints(NamedTuple):
         return Hints(
             pinned,
             None if end_values is None else end_values[group.curves],
-            None if known is None else group.columns_of(known).T,
+            None if known is None else known[group.curves],
         )
 
 
@@ -45,17 +46,19 @@ def read_hints(
     options: Options,
     y_shape: tuple[int, ...],
     axis: int,
-    units: tuple[str | None, str | None],
+    x_axis: Axis,
+    y_unit: str | None,
 ) -> Hints:
-    """Read the hints for a `y` of this shape. `units` are those of x's steps and y."""
+    """Read the hints for a `y` of this shape, whose curves run along `axis`."""
     if pin is None and dydx is None and not options.has_end_values:
         return NO_HINTS
-    columns = y_shape[:axis] + y_shape[axis + 1 :]
-    return Hints(
-        as_pin_mask(pin, y_shape[axis]),
-        read_end_values(options, columns, *units),
-        None if dydx is None else as_rows(_read_dydx(dydx, y_shape, *units), axis),
-    )
+    columns, length = y_shape[:axis] + y_shape[axis + 1 :], y_shape[axis]
+    x_unit, known = x_axis.step_unit, None
+    if dydx is not None:
+        known = as_rows(_read_dydx(dydx, y_shape, x_unit, y_unit), axis)
+        known = known.reshape(-1, length)
+    end_values = read_end_values(options, columns, x_unit, y_unit)
+    return Hints(as_pin_mask(pin, length), end_values, known)
 
 
 def _read_dydx(

@@ -28,8 +28,8 @@ from .group import (
     shared_cubics,
     tidy_group,
 )
-from .grouping import Group, as_rows, split_curves
-from .hints import NO_HINTS, Hints, read_hints
+from .grouping import GROUP_KNOTS, Group, as_rows, split_curves
+from .hints import Hints, read_hints
 from .log_choice import choose_log
 
 
@@ -80,15 +80,6 @@ class Fit(NamedTuple):
     log_map: LogMap | None
 
 
-class _Columns(NamedTuple):
-    """Fitted curves, whose `slopes` and `repaired` have a column for each."""
-
-    cubics: Cubics
-    slopes: Floats
-    repaired: Bools
-    overridden: tuple[bool, bool]
-
-
 def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Table:
     """Read a table whose curves run along `axis` of `y`."""
     knots, values = read(names.x, x), read(names.y, y)
@@ -123,65 +114,67 @@ def tidy_table(table: Table, options: Options) -> Tidy:
 
 def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fit:
     """Fit the curves. The data is searched for errors only if the fit fails."""
-    shape, units = table.rows.shape[:-1], (table.x_axis.step_unit, table.y_unit)
-    hints = read_hints(pin, dydx, options, table.given_y.shape, table.axis, units)
-    if options.log == "auto" and table.rows.size:
+    given_y, axis = table.given_y, table.axis
+    hints = read_hints(
+        pin, dydx, options, given_y.shape, axis, table.x_axis, table.y_unit
+    )
+    if options.log == "auto" and given_y.size:
         x, y, _ = tidy_table(table, options)
         may_log_x = options.may_log_x and not table.x_axis.is_time
-        log = choose_log(x, y.T, may_log_x, not times.is_time(table.given_y))
+        log = choose_log(x, y.T, may_log_x, not times.is_time(given_y))
         options = options._replace(log=log)
     try:
-        if table.rows.size:
-            found = _fit_columns(table.x[:, None], table.rows, options, hints)
-        else:
-            found = _fit_no_columns(table, options)
+        if not given_y.size:
+            return _fit_no_curves(table, options)
+        if given_y.size > max(GROUP_KNOTS, table.x.size):
+            return _fit_in_groups(table, options, hints)
+        points = fit_group(table.x[:, None], table.columns(), options, hints)
+        slopes, repaired = points.d_array, points.repaired_array
+        cubics = shared_cubics(points)
+        return _finish(table, options, cubics, slopes, repaired, points.overridden)
     except FAULTS as fault:
         raise table.explain(fault, options) from None
-    if options.scheme.periodic:
-        check_periodic(table.names.y, found.cubics)
 
-    x, c, anchors, log_map, _ = found.cubics
-    slopes = found.slopes[: x.size].reshape(x.size, *shape)
-    repaired = found.repaired[: x.size].reshape(x.size, *shape)
+
+def _finish(
+    table: Table,
+    options: Options,
+    cubics: Cubics,
+    slopes: Floats,
+    repaired: Bools,
+    overridden: tuple[bool, bool],
+) -> Fit:
+    """Check periodic ends, and give the fitted columns the shape of the table."""
+    if options.scheme.periodic:
+        check_periodic(table.names.y, cubics)
+    x, c, anchors, log_map, _ = cubics
+    count, shape = len(x), table.rows.shape[:-1]
+    if not shape:
+        slopes, repaired = slopes[:count, 0], repaired[:count, 0]
+        return Fit(x, c[..., 0], anchors, slopes, repaired, overridden, log_map)
+    slopes = slopes[:count].reshape(count, *shape)
+    repaired = repaired[:count].reshape(count, *shape)
     if table.axis:
         slopes = np.moveaxis(slopes, 0, table.axis)
         repaired = np.moveaxis(repaired, 0, table.axis)
-    c = c.reshape(c.shape[:2] + shape)
-    return Fit(x, c, anchors, slopes, repaired, found.overridden, log_map)
+    c = c.reshape(4, count - 1, *shape)
+    return Fit(x, c, anchors, slopes, repaired, overridden, log_map)
 
 
-def _fit_columns(
-    x: Floats,
-    rows: NDArray[Any],
-    options: Options,
-    hints: Hints,
-) -> _Columns:
-    groups = split_curves(rows.shape[:-1], len(x))
-    if len(groups) > 1:
-        return _fit_in_groups(x, rows, groups, options, hints)
-    y = as_floats(groups[0].columns_of(rows))
-    points = fit_group(x, y, options, hints.of(groups[0]))
-    cubics = shared_cubics(points)
-    return _Columns(cubics, points.d_array, points.repaired_array, points.overridden)
-
-
-def _fit_no_columns(table: Table, options: Options) -> _Columns:
+def _fit_no_curves(table: Table, options: Options) -> Fit:
     """Fit a curve of zeros to get the knots, and then drop it."""
     options = options._replace(log=options.log.replace("auto", ""))
-    zeros = _fit_columns(table.x[:, None], table.columns().T, options, NO_HINTS)
-    x, c, anchors, log_map, _ = zeros.cubics
+    zeros = fit_group(table.x[:, None], table.columns(), options)
+    x, c, anchors, log_map, _ = shared_cubics(zeros)
     log_map = log_map and join_log_maps([log_map], x.size, 0)
     cubics = Cubics(x, c[..., :0], anchors[:, :0], log_map)
-    return _Columns(cubics, zeros.slopes[:, :0], zeros.repaired[:, :0], (False, False))
+    slopes, repaired = zeros.d_array[:, :0], zeros.repaired_array[:, :0]
+    return _finish(table, options, cubics, slopes, repaired, (False, False))
 
 
-def _fit_in_groups(
-    x: Floats,
-    rows: NDArray[Any],
-    groups: list[Group],
-    options: Options,
-    hints: Hints,
-) -> _Columns:
+def _fit_in_groups(table: Table, options: Options, hints: Hints) -> Fit:
+    x, rows = table.x[:, None], table.rows
+    groups = split_curves(rows.shape[:-1], len(x))
     knots = _working_knots(x, as_floats(rows[(0,) * (rows.ndim - 1)])[:, None], options)
     count, columns = knots.size, groups[-1].curves.stop
     c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
@@ -198,7 +191,7 @@ def _fit_in_groups(
     overridden, log_maps = zip(*share(fit, groups, rows.size))
     log_map = join_log_maps(log_maps, count, columns) if options.log else None
     cubics = Cubics(knots, c, anchors, log_map)
-    return _Columns(cubics, slopes, repaired, any_overridden(overridden))
+    return _finish(table, options, cubics, slopes, repaired, any_overridden(overridden))
 
 
 def _working_knots(x: Floats, y: Floats, options: Options) -> Floats:

@@ -38,11 +38,11 @@ cdef class _Tidier:
     cdef double[:, ::1] x, y, known
     cdef unsigned char[:, ::1] pinned
     cdef Py_ssize_t length, merged_slopes
-    cdef bint omit, has_known
+    cdef bint omit, has_known, has_pins
     cdef int ties
 
     cdef bint tidy(self, Points points) noexcept nogil
-    @cython.locals(count=Py_ssize_t)
+    @cython.locals(count=Py_ssize_t, is_refused=bint)
     cdef Py_ssize_t _omit_missing(self, Points points, Py_ssize_t curve) noexcept nogil
     @cython.locals(merged=Py_ssize_t, last=Py_ssize_t)
     cdef Py_ssize_t _merge_ties(self, Py_ssize_t curve, Py_ssize_t count) noexcept nogil

@@ -202,6 +202,7 @@ class _Tidier:
         if self.has_known:
             self.known = points.known_array
         self.length, self.omit, self.ties = length, omit, ties
+        self.has_pins = points.has_pins
 
     def tidy(self, points: Points) -> bool:
         """Tidy the curves, or stop at the first bad one and return False."""
@@ -235,14 +236,18 @@ class _Tidier:
             self.x[count, curve], self.y[count, curve]
         ):
             count += 1
-        for point in range(count, self.length):
+        in_place, is_refused = count, False
+        for point in range(in_place, self.length):
             x, y = self.x[point, curve], self.y[point, curve]
-            if _are_finite(x, y):
-                self._copy(curve, point, count)
-                count, points.has_moved = count + 1, True
-            elif not self.omit or math.isinf(x) or math.isinf(y):
-                return -1
-        return count
+            # Each point is copied, and kept only if it is known: that needs no branch.
+            self._copy(curve, point, count)
+            count += _are_finite(x, y)
+            is_refused |= (abs(x) == constants.INFINITY) | (
+                abs(y) == constants.INFINITY
+            )
+        points.has_moved |= count > in_place
+        is_refused |= count < self.length and not self.omit
+        return -1 if is_refused else count
 
     def _merge_ties(self, curve: int, count: int) -> int:
         last, merged = -1, 0
@@ -337,6 +342,7 @@ class _Tidier:
     def _copy(self, curve: int, source: int, target: int) -> None:
         self.x[target, curve] = self.x[source, curve]
         self.y[target, curve] = self.y[source, curve]
-        self.pinned[target, curve] = self.pinned[source, curve]
+        if self.has_pins:
+            self.pinned[target, curve] = self.pinned[source, curve]
         if self.has_known:
             self.known[target, curve] = self.known[source, curve]

@@ -169,8 +169,7 @@ def monotone_interpolate(
     axis = check_shapes(knots.values, data.values, axis, NAMES)
     x_axis, rows = bare_axis(knots), as_rows(data.values, axis)
     queries = x_axis.read("x", x)
-    units = x_axis.step_unit, data.unit
-    hints = read_hints(pin, None, options, data.values.shape, axis, units)
+    hints = read_hints(pin, None, options, data.values.shape, axis, x_axis, data.unit)
     request = Request(
         _read_orders(der), options, tails, NAMES, hints, queries_first=True
     )

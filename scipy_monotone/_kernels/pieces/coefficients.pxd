@@ -12,6 +12,7 @@ cpdef hermite(Points points, c, double[:, ::1] anchors, Py_ssize_t first_column)
 cdef vectorised _write_cubics(
     Points points, double[:, ::1] c, Py_ssize_t start, Py_ssize_t rows, Py_ssize_t length, Py_ssize_t columns,
 ) noexcept nogil
+@cython.locals(low=Py_ssize_t, high=Py_ssize_t, least=double, greatest=double)
 cdef vectorised _find_ranges(Points points, double[:, ::1] anchors, Py_ssize_t first_column) noexcept nogil
 cdef void _mend_jumps(Points points, Py_ssize_t curve, double[:, ::1] c, Py_ssize_t column, Py_ssize_t columns) noexcept nogil
 @cython.locals(intact=bint)

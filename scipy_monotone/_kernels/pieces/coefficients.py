@@ -84,18 +84,21 @@ def _write_cubics(
 
 def _find_ranges(points: Points, anchors: Floats, first_column: int) -> None:
     """Write each curve's least and greatest value into the `anchors`."""
-    for curve in range(points.curves):
-        anchors[constants.LEAST, first_column + curve] = constants.INFINITY
-        anchors[constants.GREATEST, first_column + curve] = -constants.INFINITY
-    for row in range(points.capacity):
-        for curve in range(points.curves):
-            value, column = points.y[row * points.curves + curve], first_column + curve
-            least, greatest = (
-                anchors[constants.LEAST, column],
-                anchors[constants.GREATEST, column],
-            )
-            anchors[constants.LEAST, column] = min(least, value)
-            anchors[constants.GREATEST, column] = max(greatest, value)
+    step, low, high = points.curves, constants.LEAST, constants.GREATEST
+    # A few curves are taken one at a time. For more, the inner loop runs across them.
+    rows = points.capacity if step < 4 else 0
+    for curve in range(step):
+        least, greatest = constants.INFINITY, -constants.INFINITY
+        for row in range(rows):
+            value = points.y[row * step + curve]
+            least, greatest = min(least, value), max(greatest, value)
+        column = first_column + curve
+        anchors[low, column], anchors[high, column] = least, greatest
+    for row in range(rows, points.capacity):
+        for curve in range(step):
+            value, column = points.y[row * step + curve], first_column + curve
+            anchors[low, column] = min(anchors[low, column], value)
+            anchors[high, column] = max(anchors[high, column], value)
 
 
 def _mend_jumps(
