@@ -26,6 +26,7 @@ INTERPOLATORS = {
 }
 OURS = ["pchip", "O", "R", "A"]
 METHODS = {"O": "order", "R": "regularity", "A": "adaptive"}
+_TOP_OF_HEAP: list[np.ndarray] = []
 
 
 def table(kind: str, *shape: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray]:
@@ -55,10 +56,14 @@ def columns(
 def warm_up(work: Callable[[], object]) -> None:
     """Do the `work` untimed, so that the timed call does not pay for fresh memory.
 
-    The allocator starts to keep large blocks only after it has freed one, so the work
-    is done twice.
+    The first call makes glibc put large arrays on its heap. It would still give the
+    heap's top back after each call, so one block is kept there for good.
     """
     work()
+    if not _TOP_OF_HEAP:
+        blocks = [np.ones(2**20) for _ in range(24)]
+        _TOP_OF_HEAP.append(blocks[-1])
+        del blocks
     work()
 
 
