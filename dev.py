@@ -109,7 +109,7 @@ def environment(extra: str, oldest: bool) -> Path:
     install = [python, "-m", "pip", "install", "--disable-pip-version-check"]
     install += OLDEST * oldest
     if built != wanted:
-        print(f"Compiling the package for {home}: about a minute", file=sys.stderr)
+        print(f"Compiling the package for {home}: a minute or two", file=sys.stderr)
         stamp.unlink(missing_ok=True)
         # If compiling failed, an old binary would hide its edited source.
         for binary in PACKAGE.rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):

@@ -34,6 +34,9 @@ def headlines():
         "RMS error is {} times ours": mean,
         "median ratio is {}.": real["median"][OURS],
         "at only {} of the knots": real["knots that are C2"][OURS],
+        "points at {} times": builds[
+            "build on 12 knots by 100,000 columns, rough, axis=0"
+        ][OURS],
         "runs at {} times": builds[
             "build on 50 knots by 20,000 columns, rough, axis=0"
         ][OURS],
