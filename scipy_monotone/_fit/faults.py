@@ -43,7 +43,7 @@ def explain(
         return fault
     if isinstance(fault, LogError):
         return logs.explain(fault, names, given_x, given_y)
-    curves = as_floats(rows).reshape(-1, x.size) if rows.size else np.zeros((1, x.size))
+    curves = as_floats(rows).reshape(-1, x.size)
     if isinstance(fault, OverflowError):
         return checks.scale_error(names, x, curves)
     try:
@@ -69,7 +69,7 @@ def check_periodic(name: str, cubics: Cubics) -> None:
             first, last = given.y[:, 0], take(given.y, counts[:, None] - 1)[:, 0]
             # An error in a logarithm is a relative error in the value.
             size = (last + given.y_shifts) * (1 + size)
-        apart = (counts > 0) & (abs(first / 2 - last / 2) > 2e-15 * size)
+        apart = (counts > 0) & checks.ends_differ(first, last, size)
     if apart.any():
         at = apart.argmax()
         raise ValueError(

@@ -89,10 +89,13 @@ def shared_cubics(points: Points) -> Cubics:
 
 
 def cut_short_cubics(points: Points) -> Cubics:
-    """Return the cubics of fitted curves that share knots, but may end early."""
+    """Return the cubics of fitted curves that share knots, but may end early.
+
+    At least one of the curves must have knots.
+    """
     counts = points.counts_array
     longest = counts.argmax()
-    count = max(counts.item(longest), 2)
+    count = counts.item(longest)
     x = points.x_array[:count, longest].copy()
     return Cubics(x, *_coefficients(points, count - 1), None, counts)
 

@@ -7,6 +7,7 @@ import numpy as np
 from .._input.arguments import as_pin_mask
 from .._input.arrays import as_floats, read
 from .._input.axis import Axis
+from .._input.checks import ends_differ
 from .._input.options import Options, read_end_values
 from .._input.units import derivative_unit
 from .._kernels.points import Points
@@ -117,8 +118,7 @@ def check_known_slopes(
 
 def _join_ends(known: Floats) -> None:
     first, last = known[0], known[-1]
-    size = np.fmax.reduce(abs(known), axis=0)
-    differ = abs(first / 2 - last / 2) > 2e-15 * size
+    differ = ends_differ(first, last, np.fmax.reduce(abs(known), axis=0))
     if differ.any():
         at = differ.argmax()
         raise ValueError(

@@ -104,7 +104,7 @@ def interpolate_rows(
         if y.shape[1] < group.size:
             y = np.broadcast_to(y, (length, group.size))
         points = fit_group(knots.T, y, options, request.hints.of(group))
-        if options.sort and checks.sorting_swaps_jumps(knots, y.T, options):
+        if checks.sorting_swaps_jumps(knots, y.T, options):
             swapped.append(group)
         if not (options.omit or points.counts_array.all()):  # all knots were tied
             raise BadPointsError

@@ -54,7 +54,7 @@ class Table(NamedTuple):
 
     def explain(self, fault: Exception, options: Options) -> ValueError:
         given = self.given_x, self.given_y
-        return explain(fault, given, self.x, self.rows, options, self.names)
+        return explain(fault, given, self.x, self.columns().T, options, self.names)
 
 
 class Tidy(NamedTuple):
@@ -96,7 +96,7 @@ def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Tab
     table = Table(given_x, given_y, x, rows, axis, x_axis, values.unit, names)
     if options.omit:
         checks.check_same_gaps(x, table.columns().T, names)
-    if options.sort and checks.sorting_swaps_jumps(x, rows, options):
+    if checks.sorting_swaps_jumps(x, rows, options):
         warn_of_swapped_jumps(names.x)
     return table
 

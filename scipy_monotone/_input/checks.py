@@ -157,6 +157,11 @@ def sorting_swaps_jumps(x: Floats, y: NDArray[Any], options: Options) -> bool:
     return bool((descends & is_jump.any(axis=-1)).any())
 
 
+def ends_differ(first: Floats, last: Floats, size: Floats) -> Bools:
+    """Whether the two ends of a period differ by more than the rounding of `size`."""
+    return abs(first / 2 - last / 2) > 2e-15 * size
+
+
 def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:
     """Raise an error for the first jump of one curve that has a missing value."""
     if options.ties is not Ties.JUMP:
