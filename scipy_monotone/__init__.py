@@ -2,12 +2,12 @@
 
 import typing as _typing
 
-from ._c2.spline import MonotoneC2Spline
 from ._curve.curve import PiecewiseCurve
 from ._grid.interpolator import MonotoneGridInterpolator
 from ._histospline.spline import make_histospline
 from ._labelled.functions import fill_gaps, regrid
 from ._smoothing.spline import make_monotone_smoothing_spline
+from ._splines.c2_spline import MonotoneC2Spline
 from ._splines.classes import (
     MonotoneAdaptiveSpline,
     MonotoneCubicSpline,

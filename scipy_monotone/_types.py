@@ -20,15 +20,21 @@ Flag: TypeAlias = bool | np.bool_
 
 _TailName: TypeAlias = Flag | Literal["linear", "constant"]
 Extrapolate: TypeAlias = _TailName | Literal["periodic"] | Sequence[_TailName] | None
-EndName: TypeAlias = Literal["not-a-knot", "natural", "clamped", "secant"]
+EndName: TypeAlias = Literal["not-a-knot", "natural", "clamped", "secant", "rest"]
 NamedBcType: TypeAlias = EndName | Literal["periodic"] | Sequence[EndName]
 BcType: TypeAlias = NamedBcType | Sequence[EndName | tuple[SupportsIndex, ArrayLike]]
+_Condition: TypeAlias = EndName | tuple[SupportsIndex, ArrayLike]
+#: The C2 spline also takes no condition at an end, or two.
+AnyBcType: TypeAlias = (
+    BcType | Sequence[_Condition | Sequence[_Condition] | None] | None
+)
 LimiterName: TypeAlias = Literal[
     "arandiga-yanez", "brodlie", "fritsch-butland", "hyman"
 ]
 RegionName: TypeAlias = Literal["box", "exact"]
 ExtremaName: TypeAlias = Literal["knots", "free"]
 MethodName: TypeAlias = Literal["order", "regularity", "adaptive"]
+AnyMethodName: TypeAlias = MethodName | Literal["c2"]
 LogName: TypeAlias = Literal["x", "y", "xy", ""]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 TiesName: TypeAlias = Literal["raise", "mean", "first", "last", "jump"]

@@ -17,7 +17,7 @@ FLOORS = [
     ["_input"],
     ["_fit"],
     ["_curve"],
-    ["_splines", "_c2", "_grid", "_histospline", "_quantiles", "_smoothing"],
+    ["_splines", "_grid", "_histospline", "_quantiles", "_smoothing"],
     ["_labelled"],
     ["__init__"],
 ]

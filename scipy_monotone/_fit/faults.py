@@ -14,6 +14,7 @@ from .._input.arrays import as_floats
 from .._input.checks import Names
 from .._input.options import Options
 from .._input.search import take
+from .._kernels.c2.thirds import NarrowIntervalError
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.packing import LogError
 from .._kernels.points import BadPointsError
@@ -44,6 +45,8 @@ def explain(
     if isinstance(fault, LogError):
         return logs.explain(fault, names, given_x, given_y)
     curves = as_floats(rows).reshape(-1, x.size)
+    if isinstance(fault, NarrowIntervalError):
+        return _narrow_error(names.x, given_x, x, curves[0])
     if isinstance(fault, OverflowError):
         return checks.scale_error(names, x, curves)
     try:
@@ -54,6 +57,20 @@ def explain(
     except ValueError as error:
         return error
     return checks.too_few_error(names.x, x, curves[0], options)
+
+
+def _narrow_error(name: str, given: NDArray[Any], x: Floats, y: Floats) -> ValueError:
+    """Return the error for the interval that is narrowest beside its position."""
+    kept = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
+    x, first = np.unique(x[kept], return_index=True)
+    at = (np.maximum(-x[:-1], x[1:]) / np.diff(x)).argmax()
+    left, right = given[kept[first[at : at + 2]]]
+    return ValueError(
+        f"The interval of `{name}` from {left} to {right} is too narrow to cut in "
+        "thirds, because float64 has no two numbers inside it. Subtract an offset from "
+        f"`{name}`, or remove one of the two points. If the data has a step there, "
+        f'give both points the same `{name}` and pass ties="jump".'
+    )
 
 
 def check_periodic(name: str, cubics: Cubics) -> None:

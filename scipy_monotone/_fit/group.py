@@ -1,7 +1,7 @@
 """The fit of a group of curves: from points to slopes, and then to cubics.
 
-Every fit goes through this module. The curves are the columns of `y`. `x` has
-one column for all the curves, or one for each.
+Every interpolating spline is fitted through this module. The curves are the columns of
+`y`. `x` has one column for all the curves, or one for each.
 """
 
 from collections.abc import Sequence
@@ -11,13 +11,14 @@ import numpy as np
 
 from .._input.checks import lost_jumps
 from .._input.options import Options
+from .._kernels.c2.spline import fit_in_thirds
 from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import Given, LogMap
-from .._kernels.logs.packing import take_logs
+from .._kernels.logs.packing import extend_log_map, take_logs
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.points import BadPointsError, Points, Ties, pack
 from .._kernels.slopes.methods import select_slopes
-from .._kernels.slopes.scheme import Scheme
+from .._kernels.slopes.scheme import Method, Scheme
 from .._types import Floats, Indices
 from .hints import NO_HINTS, Hints, check_known_slopes
 
@@ -53,15 +54,23 @@ def tidy_group(
 def fit_group(
     x: Floats, y: Floats, options: Options, hints: Hints = NO_HINTS
 ) -> Points:
-    """Omit, sort and merge points as the `options` say, and choose the slopes."""
+    """Omit, sort and merge points as the `options` say, and choose the slopes.
+
+    The result has a knot for each breakpoint, so the C2 spline's has more than `x`.
+    """
     points, end_values = tidy_group(x, y, options, hints), hints.end_values
     if points.has_known:
         check_known_slopes(points, end_values, options.scheme)
     if options.log:
         end_values = None if end_values is None else end_values.copy()
         points.log_map = take_logs(points, options.log, end_values)
-    select_slopes(points, end_values, options.scheme)
-    return points
+    if options.scheme.method is not Method.C2:
+        select_slopes(points, end_values, options.scheme)
+        return points
+    thirds = fit_in_thirds(points, end_values, options.scheme)
+    if options.log:
+        thirds.log_map = extend_log_map(points.log_map, points, thirds)
+    return thirds
 
 
 def any_overridden(groups: Sequence[tuple[bool, bool]]) -> tuple[bool, bool]:

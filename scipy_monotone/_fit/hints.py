@@ -4,14 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._input.arguments import as_pin_mask
-from .._input.arrays import as_floats, read
+from .._input.arguments import as_pin_mask, read_derivative
 from .._input.axis import Axis
 from .._input.checks import ends_differ
-from .._input.options import Options, read_end_values
-from .._input.units import derivative_unit
+from .._input.ends import read_end_values
+from .._input.options import Options
 from .._kernels.points import Points
-from .._kernels.slopes.scheme import End, Scheme
+from .._kernels.slopes.scheme import End, Method, Scheme
 from .._types import Bools, Floats, Pins
 from .grouping import Group, as_rows
 
@@ -51,22 +50,28 @@ def read_hints(
     y_unit: str | None,
 ) -> Hints:
     """Read the hints for a `y` of this shape, whose curves run along `axis`."""
-    if pin is None and dydx is None and not options.has_end_values:
+    if pin is None and dydx is None and not options.end_values:
         return NO_HINTS
+    if pin is not None and options.scheme.method is Method.C2:
+        raise ValueError(
+            '`pin` is given, but method="c2" has no pinned knots, because it chooses '
+            'all its slopes together. Leave `pin` out, or pass method="adaptive".'
+        )
     columns, length = y_shape[:axis] + y_shape[axis + 1 :], y_shape[axis]
-    x_unit, known = x_axis.step_unit, None
+    x_unit, known, end_values = x_axis.step_unit, None, None
     if dydx is not None:
         known = as_rows(_read_dydx(dydx, y_shape, x_unit, y_unit), axis)
         known = known.reshape(-1, length)
-    end_values = read_end_values(options, columns, x_unit, y_unit)
+    if given := options.end_values:
+        ends = options.scheme.ends
+        end_values = read_end_values(ends, given, columns, x_unit, y_unit)
     return Hints(as_pin_mask(pin, length), end_values, known)
 
 
 def _read_dydx(
     dydx: Any, y_shape: tuple[int, ...], x_unit: str | None, y_unit: str | None
 ) -> Floats:
-    unit = derivative_unit(y_unit, x_unit, 1) if x_unit else None
-    slopes = as_floats(read("dydx", dydx, unit).values)
+    slopes = read_derivative("dydx", dydx, 1, x_unit, y_unit)
     if slopes.shape != y_shape:
         raise ValueError(
             f"`dydx` has shape {slopes.shape}, but `y` has shape {y_shape}. Give one "

@@ -144,7 +144,9 @@ def interpolate_rows(
         share(fill, list(parts), size * group.size)
         return overridden
 
-    groups = split_curves(shape, max(length, min(size, _QUERIES_AT_A_TIME)))
+    groups = split_curves(
+        shape, max(options.room_for(length), min(size, _QUERIES_AT_A_TIME))
+    )
     warn_overridden(
         *any_overridden(share(interpolate, groups, count * (length + size)))
     )

@@ -10,11 +10,13 @@ from .._input.arrays import as_floats, read
 from .._input.axis import Axis, make_axis
 from .._input.checks import Names
 from .._input.options import Options
+from .._kernels.c2 import thirds
 from .._kernels.constants import ANCHORS
 from .._kernels.logs.maps import LogMap
 from .._kernels.logs.packing import take_logs
 from .._kernels.pieces.coefficients import hermite
 from .._kernels.points import Ties
+from .._kernels.slopes.scheme import Method
 from .._types import Bools, Floats, Pins
 from .._warnings import warn_if_slow, warn_of_swapped_jumps
 from .._workers import share
@@ -57,15 +59,6 @@ class Table(NamedTuple):
         return explain(fault, given, self.x, self.columns().T, options, self.names)
 
 
-class Tidy(NamedTuple):
-    """The points that a table keeps: ascending knots, and a column for each curve."""
-
-    x: Floats
-    y: Floats
-    #: Whether the points were reversed to make them ascend.
-    is_reversed: bool
-
-
 class Fit(NamedTuple):
     """The fitted curves of a table, in the shapes of a spline's attributes."""
 
@@ -101,32 +94,18 @@ def read_table(x: Any, y: Any, axis: Any, options: Options, names: Names) -> Tab
     return table
 
 
-def tidy_table(table: Table, options: Options) -> Tidy:
-    """The points that `fit_table` would keep, or the error that it would raise."""
-    try:
-        points = tidy_group(table.x[:, None], table.columns(), options)
-        count = shared_count(points)
-    except FAULTS as fault:
-        raise table.explain(fault, options) from None
-    y = points.y_array[:count, : table.rows.size]
-    return Tidy(points.x_array[:count, 0].copy(), y, bool(points.flipped_array[0]))
-
-
 def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fit:
     """Fit the curves. The data is searched for errors only if the fit fails."""
     given_y, axis = table.given_y, table.axis
     hints = read_hints(
         pin, dydx, options, given_y.shape, axis, table.x_axis, table.y_unit
     )
-    if options.log == "auto" and given_y.size:
-        x, y, _ = tidy_table(table, options)
-        may_log_x = options.may_log_x and not table.x_axis.is_time
-        log = choose_log(x, y.T, may_log_x, not times.is_time(given_y))
-        options = options._replace(log=log)
     try:
+        if options.log == "auto" and given_y.size:
+            options = options._replace(log=_best_log(table, options))
         if not given_y.size:
             return _fit_no_curves(table, options)
-        if given_y.size > max(GROUP_KNOTS, table.x.size):
+        if given_y.size > table.x.size and options.room_for(given_y.size) > GROUP_KNOTS:
             return _fit_in_groups(table, options, hints)
         points = fit_group(table.x[:, None], table.columns(), options, hints)
         slopes, repaired = points.d_array, points.repaired_array
@@ -134,6 +113,14 @@ def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fi
         return _finish(table, options, cubics, slopes, repaired, points.overridden)
     except FAULTS as fault:
         raise table.explain(fault, options) from None
+
+
+def _best_log(table: Table, options: Options) -> str:
+    points = tidy_group(table.x[:, None], table.columns(), options)
+    count = shared_count(points)
+    x, rows = points.x_array[:count, 0].copy(), points.y_array[:count].T
+    may_log_x = options.may_log_x and not table.x_axis.is_time
+    return choose_log(x, rows, may_log_x, not times.is_time(table.given_y))
 
 
 def _finish(
@@ -149,6 +136,8 @@ def _finish(
         check_periodic(table.names.y, cubics)
     x, c, anchors, log_map, _ = cubics
     count, shape = len(x), table.rows.shape[:-1]
+    if table.x_axis.tick is not None and options.scheme.method is Method.C2:
+        _check_thirds_as_floats(x, table.x_axis)
     if not shape:
         slopes, repaired = slopes[:count, 0], repaired[:count, 0]
         return Fit(x, c[..., 0], anchors, slopes, repaired, overridden, log_map)
@@ -159,6 +148,12 @@ def _finish(
         repaired = np.moveaxis(repaired, 0, table.axis)
     c = c.reshape(4, count - 1, *shape)
     return Fit(x, c, anchors, slopes, repaired, overridden, log_map)
+
+
+def _check_thirds_as_floats(x: Floats, axis: Axis) -> None:
+    """Refuse offsets from a large integer that would coincide in the attribute `x`."""
+    if not axis.is_time and ((np.diff(axis.numbers(x)) == 0) & (np.diff(x) > 0)).any():
+        raise thirds.NarrowIntervalError
 
 
 def _fit_no_curves(table: Table, options: Options) -> Fit:
@@ -174,7 +169,7 @@ def _fit_no_curves(table: Table, options: Options) -> Fit:
 
 def _fit_in_groups(table: Table, options: Options, hints: Hints) -> Fit:
     x, rows = table.x[:, None], table.rows
-    groups = split_curves(rows.shape[:-1], len(x))
+    groups = split_curves(rows.shape[:-1], options.room_for(len(x)))
     knots = _working_knots(x, as_floats(rows[(0,) * (rows.ndim - 1)])[:, None], options)
     count, columns = knots.size, groups[-1].curves.stop
     c, anchors = np.empty((4, count - 1, columns)), np.empty((ANCHORS, columns))
@@ -199,4 +194,6 @@ def _working_knots(x: Floats, y: Floats, options: Options) -> Floats:
     points = tidy_group(x, y, options)
     if "x" in options.log:
         take_logs(points, "x", None)
+    if options.scheme.method is Method.C2:
+        points = thirds.allocate(points)
     return points.x_array[: shared_count(points), 0]

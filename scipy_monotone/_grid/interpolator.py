@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._curve import state
 from .._input import times, units
+from .._input.arguments import choose
 from .._input.arrays import Reading
 from .._input.axis import Axis, narrow_precision
-from .._input.options import choose, omits
+from .._input.options import omits
 from .._kernels.grid.surface import Outside, Surface, evaluate, evaluate_one
 from .._types import Data, ExtremaName, Flag, Floats, NanPolicy
 from .._warnings import warn_if_slow

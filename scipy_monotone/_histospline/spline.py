@@ -6,11 +6,12 @@ from typing import SupportsFloat, SupportsIndex
 import numpy as np
 
 from .._curve.curve import PiecewiseCurve, make_curve
-from .._input import checks, units
+from .._input import checks
 from .._input.arguments import as_axis, read_bounds
 from .._input.arrays import as_floats, read
 from .._input.axis import make_axis
-from .._input.options import read_end_values, read_options
+from .._input.ends import read_end_values
+from .._input.options import read_options
 from .._input.tails import as_extrapolate, read_tails
 from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.scheme import End
@@ -101,6 +102,11 @@ def make_histospline(
     >>> cover([0.25, 0.75])  # and a full one stays full
     array([100., 100.])
     """
+    if str(method) == "c2":
+        raise ValueError(
+            '`method` is "c2", but that spline adds breakpoints, and a histospline has '
+            'one parabola for each bin. For a continuous slope, pass "regularity".'
+        )
     options = read_options(method=method, bc_type=bc_type)
     scheme = options.scheme
     if extrapolate is None and not scheme.periodic:
@@ -122,11 +128,9 @@ def make_histospline(
     shape = floats.shape[:-1]
     rows = floats.reshape(prod(shape), x.size - 1)
 
-    step_unit = x_axis.step_unit
-    total_unit = units.derivative_unit(y_unit, step_unit, -1)
-    end_values = read_end_values(options, shape, step_unit, total_unit)
-    if end_values is None:
-        end_values = np.full((len(rows), 2), np.nan)
+    end_values = read_end_values(
+        scheme.ends, options.end_values, shape, x_axis.step_unit, y_unit, of_total=True
+    )
     is_given = ~np.isnan(end_values).all(axis=0)
     for side, end in enumerate(scheme.ends):
         if end is End.SLOPE and not is_given[side]:  # 'clamped'

@@ -1,8 +1,8 @@
-"""Readers of small arguments: integers, numbers, axes, pins, limits and bounds."""
+"""Readers of small arguments: names, numbers, axes, pins, derivatives and bounds."""
 
 import operator
-from collections.abc import Set
-from typing import Any
+from collections.abc import Mapping, Set
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,16 @@ from .._types import Bools, Floats, Pins
 from . import times, units
 from .arrays import Reading, as_floats, read
 from .axis import bare_axis
+
+_T = TypeVar("_T")
+
+
+def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
+    try:
+        return choices[value]
+    except (KeyError, TypeError):
+        listed = ", ".join(map(repr, choices))
+        raise ValueError(f"`{name}` must be one of {listed}, not {value!r}.") from None
 
 
 def as_integer(name: str, value: Any) -> int:
@@ -60,6 +70,14 @@ def as_pin_mask(pin: Pins, size: int) -> Bools | None:
     mask = np.zeros((size, 1), bool)
     mask[given.astype(np.intp)] = True
     return mask
+
+
+def read_derivative(
+    name: str, value: Any, order: int, x_unit: str | None, y_unit: str | None
+) -> Floats:
+    """Read a derivative of this `order`, in the units of the curve."""
+    unit = units.derivative_unit(y_unit, x_unit, order) if x_unit else None
+    return as_floats(read(name, value, unit).values)
 
 
 def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:

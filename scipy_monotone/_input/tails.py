@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._kernels.pieces.pieces import Tail, Tails
-from .options import choose
+from .arguments import choose
 
 _TAILS: dict[Any, Tail] = {
     True: Tail.POLYNOMIAL,

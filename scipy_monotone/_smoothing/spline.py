@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._fit.group import cubics_through
 from .._input import checks
-from .._input.arguments import as_number, read_bounds
+from .._input.arguments import as_number, choose, read_bounds
 from .._input.arrays import Reading, as_floats, read
 from .._input.axis import Axis, make_axis
-from .._input.options import choose, omits
+from .._input.options import omits
 from .._input.tails import as_extrapolate, read_tails
 from .._types import Data, Extrapolate, Flag, Floats, NanPolicy
 from .knots import FIRST_KNOTS, knots_at, missing_knots, quantile_knots

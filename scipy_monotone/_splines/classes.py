@@ -1,4 +1,4 @@
-"""The three spline classes.
+"""The three spline classes that have a piece for each interval of the data.
 
 Each has its own `__init__`, so that the error for a wrong argument names that class.
 """
@@ -13,7 +13,6 @@ from .._input.checks import Names
 from .._input.options import Options, read_options
 from .._input.tails import as_extrapolate, read_tails
 from .._kernels.pieces.pieces import Tails
-from .._kernels.slopes.scheme import Method
 from .._types import (
     BcType,
     Bools,
@@ -34,7 +33,9 @@ from .docstrings import document
 _NAMES = Names("x", "y")
 
 
-class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
+class Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
+    """The base of the spline classes, which builds one from a table."""
+
     slopes: Floats
     repaired: Bools
 
@@ -62,7 +63,7 @@ class _Spline(PiecewiseCurve, CubicHermiteSpline):  # type: ignore[misc]
 
 
 @document(has_limiter=True)
-class MonotoneCubicSpline(_Spline):
+class MonotoneCubicSpline(Spline):
     """Monotone cubic spline that changes only the slopes that could cause overshoot.
 
     Use this class to replace ``PchipInterpolator`` when the data is smooth and closely
@@ -136,7 +137,7 @@ class MonotoneCubicSpline(_Spline):
 
 
 @document(has_limiter=True)
-class MonotoneRegularSpline(_Spline):
+class MonotoneRegularSpline(Spline):
     """Monotone cubic spline that is C2 except at the knots that it repairs.
 
     Use this class to replace ``PchipInterpolator`` when the data is smooth and you need
@@ -210,7 +211,7 @@ class MonotoneRegularSpline(_Spline):
 
 
 @document(has_limiter=False)
-class MonotoneAdaptiveSpline(_Spline):
+class MonotoneAdaptiveSpline(Spline):
     """Monotone cubic spline that moves toward PCHIP where the data is rough.
 
     Use this class to replace ``PchipInterpolator``. Where the data is smooth, it is an
@@ -275,19 +276,3 @@ class MonotoneAdaptiveSpline(_Spline):
             ties=ties,
         )
         self._build(x, y, axis, extrapolate, pin, dydx, options)
-
-
-_CLASSES: dict[Method, type[_Spline]] = {
-    Method.ORDER: MonotoneCubicSpline,
-    Method.REGULARITY: MonotoneRegularSpline,
-    Method.ADAPTIVE: MonotoneAdaptiveSpline,
-}
-
-
-def spline_of_fit(
-    table: Table, fit: Fit, tails: Tails, method: Method
-) -> PiecewiseCurve:
-    """Wrap an existing `fit` of `table` in the public spline class for `method`."""
-    spline = object.__new__(_CLASSES[method])
-    spline._take(table, fit, tails)
-    return spline

@@ -26,7 +26,8 @@ from .._input.options import (
 from .._input.search import knots_with_values
 from .._input.tails import read_tails
 from .._types import (
-    BcType,
+    AnyBcType,
+    AnyMethodName,
     Data,
     Extrapolate,
     ExtremaName,
@@ -34,7 +35,6 @@ from .._types import (
     Floats,
     LimiterName,
     LogName,
-    MethodName,
     NamedBcType,
     NanPolicy,
     Pins,
@@ -51,7 +51,7 @@ NAMES = Names("xi", "yi")
 class _Keywords(TypedDict, total=False):
     """The keywords of both functions, for the overloads that type their results."""
 
-    method: MethodName
+    method: AnyMethodName
     extrapolate: Extrapolate
     limiter: LimiterName | None
     region: RegionName | None
@@ -60,6 +60,7 @@ class _Keywords(TypedDict, total=False):
     sort: Flag
     ties: TiesName
     log: LogName | None
+    preserve_convexity: Flag
 
 
 @overload
@@ -70,7 +71,7 @@ def monotone_interpolate(
     der: Iterable[SupportsIndex],
     axis: SupportsIndex = ...,
     *,
-    bc_type: BcType = ...,
+    bc_type: AnyBcType = ...,
     pin: Pins = ...,
     **keywords: Unpack[_Keywords],
 ) -> list[Floats]: ...
@@ -82,7 +83,7 @@ def monotone_interpolate(
     der: SupportsIndex = ...,
     axis: SupportsIndex = ...,
     *,
-    bc_type: BcType = ...,
+    bc_type: AnyBcType = ...,
     pin: Pins = ...,
     **keywords: Unpack[_Keywords],
 ) -> Floats: ...
@@ -93,9 +94,9 @@ def monotone_interpolate(
     der: SupportsIndex | Iterable[SupportsIndex] = 0,
     axis: SupportsIndex = 0,
     *,
-    method: MethodName = "order",
+    method: AnyMethodName = "order",
     extrapolate: Extrapolate = None,
-    bc_type: BcType = "not-a-knot",
+    bc_type: AnyBcType = "not-a-knot",
     limiter: LimiterName | None = None,
     region: RegionName | None = None,
     pin: Pins = None,
@@ -104,6 +105,7 @@ def monotone_interpolate(
     sort: Flag = False,
     ties: TiesName = "raise",
     log: LogName | None = None,
+    preserve_convexity: Flag = True,
 ) -> Floats | list[Floats]:
     """Interpolate with a monotone cubic spline, in one call.
 
@@ -123,12 +125,13 @@ def monotone_interpolate(
         antiderivative, which is 0 at the least knot.
     axis : int, optional
         The axis of `yi` that runs along `xi`.
-    method : {'order', 'regularity', 'adaptive'}, optional
+    method : {'order', 'regularity', 'adaptive', 'c2'}, optional
         Which spline to use: `MonotoneCubicSpline` (the default),
-        `MonotoneRegularSpline` or `MonotoneAdaptiveSpline`. Pass ``'adaptive'`` unless
-        you know that the data is smooth. That method takes no `limiter` or `region`.
+        `MonotoneRegularSpline`, `MonotoneAdaptiveSpline` or `MonotoneC2Spline`. Pass
+        ``'adaptive'`` unless you know that the data is smooth, or need a continuous
+        second derivative. Each takes only the options that its class has.
     extrapolate, bc_type, limiter, region, pin, extrema, sort, ties : optional
-        As in `MonotoneCubicSpline`.
+        As in the method's class.
     nan_policy : {'raise', 'omit'}, optional
         With ``'omit'``, each curve leaves out its own missing points. A curve that has
         fewer than two points left gives NaN.
@@ -136,6 +139,8 @@ def monotone_interpolate(
         Which axes are logarithmic, as in `MonotoneLogSpline`. The queries and results
         are not logarithms, and `der` must be from -1 to 2. With `log`, the default for
         `extrapolate` is ``'linear'``, which continues a power law or an exponential.
+    preserve_convexity : bool, optional
+        As in `MonotoneC2Spline`.
 
     Returns
     -------
@@ -163,6 +168,7 @@ def monotone_interpolate(
         sort=sort,
         ties=ties,
         log=log,
+        preserve_convexity=preserve_convexity,
     )
     tails = read_tails(extrapolate, options.scheme.periodic, bool(options.log))
     knots, data = read("xi", xi), read("yi", yi)
@@ -219,7 +225,7 @@ def interpolate_batch(
     *,
     axis: SupportsIndex = -1,
     der: SupportsIndex | Iterable[SupportsIndex] = 0,
-    method: MethodName = "order",
+    method: AnyMethodName = "order",
     extrapolate: Extrapolate = None,
     bc_type: NamedBcType = "not-a-knot",
     limiter: LimiterName | None = None,
@@ -229,6 +235,7 @@ def interpolate_batch(
     sort: Flag = False,
     ties: TiesName = "raise",
     log: LogName | None = None,
+    preserve_convexity: Flag = True,
 ) -> Floats | list[Floats]:
     """Interpolate many curves, each with its own knots and its own queries.
 
@@ -252,12 +259,13 @@ def interpolate_batch(
     der : int or sequence of int, optional
         The order of the derivative, or several orders. A negative order gives an
         antiderivative, which is 0 at each row's least knot.
-    method : {'order', 'regularity', 'adaptive'}, optional
+    method : {'order', 'regularity', 'adaptive', 'c2'}, optional
         Which spline to use: `MonotoneCubicSpline` (the default),
-        `MonotoneRegularSpline` or `MonotoneAdaptiveSpline`. Pass ``'adaptive'`` unless
-        you know that the data is smooth. That method takes no `limiter` or `region`.
+        `MonotoneRegularSpline`, `MonotoneAdaptiveSpline` or `MonotoneC2Spline`. Pass
+        ``'adaptive'`` unless you know that the data is smooth, or need a continuous
+        second derivative. Each takes only the options that its class has.
     extrapolate, bc_type, limiter, region, extrema, sort, ties : optional
-        As in `MonotoneCubicSpline`, except that `bc_type` takes only named conditions.
+        As in the method's class, except that `bc_type` takes only named conditions.
     nan_policy : {'raise', 'omit'}, optional
         With ``'omit'``, each row leaves out the points whose `xi` or `yi` is NaN, NaT
         or masked. A row that has fewer than two points left gives NaN.
@@ -265,6 +273,8 @@ def interpolate_batch(
         Which axes are logarithmic, as in `MonotoneLogSpline`. The queries and results
         are not logarithms, and `der` must be from -1 to 2. With `log`, the default for
         `extrapolate` is ``'linear'``, which continues a power law or an exponential.
+    preserve_convexity : bool, optional
+        As in `MonotoneC2Spline`.
 
     Returns
     -------
@@ -300,6 +310,7 @@ def interpolate_batch(
         sort=sort,
         ties=ties,
         log=log,
+        preserve_convexity=preserve_convexity,
     )
     refuse_end_values(options)
     tails = read_tails(extrapolate, options.scheme.periodic, bool(options.log))

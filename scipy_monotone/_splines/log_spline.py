@@ -18,8 +18,10 @@ from .._input.tails import as_extrapolate, read_tails
 from .._kernels.constants import GREATEST, LAST_VALUE, LEAST
 from .._kernels.logs.maps import Given, LogMap
 from .._kernels.pieces.pieces import Tail, Tails, make_anchors
+from .._kernels.slopes.scheme import Method
 from .._types import (
-    BcType,
+    AnyBcType,
+    AnyMethodName,
     Data,
     Extrapolate,
     ExtremaName,
@@ -27,14 +29,25 @@ from .._types import (
     Floats,
     LimiterName,
     LogName,
-    MethodName,
     NanPolicy,
     Pins,
     RegionName,
     TiesName,
 )
-from .classes import spline_of_fit
+from .c2_spline import MonotoneC2Spline
+from .classes import (
+    MonotoneAdaptiveSpline,
+    MonotoneCubicSpline,
+    MonotoneRegularSpline,
+    Spline,
+)
 
+_CLASSES: dict[Method, type[Spline]] = {
+    Method.ORDER: MonotoneCubicSpline,
+    Method.REGULARITY: MonotoneRegularSpline,
+    Method.ADAPTIVE: MonotoneAdaptiveSpline,
+    Method.C2: MonotoneC2Spline,
+}
 _Self = TypeVar("_Self", bound="MonotoneLogSpline")
 _PRIVATE = {
     "_spline",
@@ -74,16 +87,18 @@ class MonotoneLogSpline(CurveMethods):
         leaves out some inner points, and chooses the axes on which the others predict
         them best. It makes one choice for all columns, and chooses no logarithm if
         there are fewer than seven knots.
-    method : {'adaptive', 'order', 'regularity'}, optional
+    method : {'adaptive', 'order', 'regularity', 'c2'}, optional
         Which spline to use: `MonotoneAdaptiveSpline` (the default),
-        `MonotoneCubicSpline` or `MonotoneRegularSpline`. ``'adaptive'`` takes no
-        `limiter` or `region`.
+        `MonotoneCubicSpline`, `MonotoneRegularSpline` or `MonotoneC2Spline`. Each takes
+        only the options that its class has.
     bc_type : str or pair, optional
-        As in `MonotoneCubicSpline`. A named condition applies on the working axes. A
+        As in that class. A named condition applies on the working axes. A
         slope given as ``(1, value)`` is the ordinary dy/dx. You cannot give a second
         derivative.
     limiter, region, pin, extrema, nan_policy, sort, ties : optional
         As in `MonotoneCubicSpline`. Ties are merged before logarithms are taken.
+    preserve_convexity : bool, optional
+        As in `MonotoneC2Spline`. It concerns the shape on the working axes.
 
     Attributes
     ----------
@@ -93,7 +108,8 @@ class MonotoneLogSpline(CurveMethods):
         The curve on the working axes, of the class that `method` names. It is a copy,
         so editing it does not change this object.
     x : ndarray, shape (n,)
-        The knots as in your table, ascending. Read-only.
+        The knots as in your table, ascending. With ``method='c2'`` it includes the
+        extra breakpoints. Read-only.
     axis, extrapolate, time_unit
         As in `PiecewiseCurve`. You may assign to `extrapolate`.
 
@@ -141,8 +157,8 @@ class MonotoneLogSpline(CurveMethods):
         extrapolate: Extrapolate = None,
         *,
         log: LogName | Literal["auto"] = "xy",
-        method: MethodName = "adaptive",
-        bc_type: BcType = "not-a-knot",
+        method: AnyMethodName = "adaptive",
+        bc_type: AnyBcType = "not-a-knot",
         limiter: LimiterName | None = None,
         region: RegionName | None = None,
         pin: Pins = None,
@@ -150,6 +166,7 @@ class MonotoneLogSpline(CurveMethods):
         nan_policy: NanPolicy = "raise",
         sort: Flag = False,
         ties: TiesName = "raise",
+        preserve_convexity: Flag = True,
     ) -> None:
         options = read_options(
             method=method,
@@ -161,6 +178,7 @@ class MonotoneLogSpline(CurveMethods):
             sort=sort,
             ties=ties,
             log=log,
+            preserve_convexity=preserve_convexity,
             may_choose_log=True,
         )
         tails = read_tails(extrapolate, options.scheme.periodic, log=True)
@@ -175,7 +193,8 @@ class MonotoneLogSpline(CurveMethods):
             x_axis=PLAIN if "x" in logged else table.x_axis,
             y_unit=None if "y" in logged else table.y_unit,
         )
-        self._spline = spline_of_fit(working, fit, tails, options.scheme.method)
+        self._spline = object.__new__(_CLASSES[options.scheme.method])
+        self._spline._take(working, fit, tails)
         self._log_map = fit.log_map
         self._x_axis, self._y_unit = table.x_axis, table.y_unit
         self._set_metadata()

@@ -1,4 +1,8 @@
-"""Each interval's weight, target third derivative and allowed signs of curvature."""
+"""Each interval's weight, expected third derivative and limits on the second.
+
+All of these change continuously with y. A *turn* is the change of secant at a knot, and
+a *bend* is a second derivative times the width of its interval.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import constants
-from ..slopes import rounding
-from .knots import Knots
+from .derivatives import Derivatives
 
 if TYPE_CHECKING:
     import cython
@@ -17,12 +20,14 @@ else:
 
 #: This fraction of a secant counts as roughness, even where the data is straight.
 _ROUGHNESS_OF_SECANT = 0.1
-#: This fraction of a run's greatest roughness is added to that of every interval.
-_LEAST_ROUGHNESS = 1e-4
-#: Widths are at least this fraction of the mean width, so that nothing overflows.
-_LEAST_WIDTH = 1e-60
-#: A change of secant larger than this fraction of the secant is never rounding error.
-_LARGEST_ROUNDING = 1e-3
+#: An interval's roughness counts as at least this fraction of its neighbour's. A floor
+#: set by the whole curve would let its large values swamp its small ones.
+_ROUGHNESS_OF_NEIGHBOUR = 1e-3
+#: The least roughness and width, as fractions of a run's greatest roughness and mean
+#: width. They only keep the weights from overflowing.
+_LEAST_ROUGHNESS, _LEAST_WIDTH = 1e-100, 1e-60
+#: A bend may be this many times the largest turn of its sign nearby.
+_BEND_PER_TURN = 10.0
 
 
 class Cost:
@@ -36,113 +41,147 @@ class Cost:
         The weight of its squared third derivative. That falls with the square of the
         roughness nearby, so that a sharp bend stays where the data has it.
     jerk
-        The third derivative that is expected there, times a third of the squared width.
-    may_curve_up, may_curve_down
-        Whether its second derivative may be positive, and whether it may be negative.
+        The third derivative that is expected there, times the squared width.
+    least_bend, greatest_bend
+        The limits on its bends, which are infinite unless convexity is preserved.
     turn
-        The change of secant at each knot. An end knot copies its neighbour's.
+        The turn at each knot. An end knot copies its neighbour's.
+    roughest
+        The greatest roughness in each run, which is the unit of its cost.
     """
 
-    def __init__(self, knots: Knots) -> None:
+    def __init__(self, knots: Derivatives, preserves_convexity: bool) -> None:
         self._allocate(knots)
+        self.preserves_convexity = preserves_convexity
         with cython.nogil:
-            for run in range(len(self.knots.runs)):
-                first, last = self.knots.runs[run, 0], self.knots.runs[run, 1]
-                self._find_turns(first, last)
-                self._weigh(first, last)
-                self._find_bends(first, last)
+            for run in range(len(self.curves.knot_ranges)):
+                self.first = self.curves.knot_ranges[run, 0]
+                self.last = self.curves.knot_ranges[run, 1]
+                self.intervals = (self.last - self.first) // self.step
+                self._find_turns()
+                self.roughest[run] = self._measure()
+                self._weigh(self.roughest[run])
+                for index in range(self.intervals):
+                    self._limit_bends(self.first + index * self.step)
 
-    def _allocate(self, knots: Knots) -> None:
-        numbers, flags = np.zeros((4, knots.size)), np.zeros((2, knots.size), np.uint8)
-        self.knots, self.turn, self.width = knots, numbers[0], numbers[1]
-        self.weight, self.jerk = numbers[2], numbers[3]
-        self.may_curve_up, self.may_curve_down = flags[0], flags[1]
+    def _allocate(self, knots: Derivatives) -> None:
+        self.knots, self.curves = knots, knots.curves
+        self.x, self.m, self.step = knots.x, knots.m, knots.curves.step
+        numbers = np.empty((6, self.curves.size))
+        self.turn, self.width, self.weight = numbers[0], numbers[1], numbers[2]
+        self.least_bend, self.greatest_bend = numbers[3], numbers[4]
+        self.jerk, self.roughest = numbers[5], np.empty(len(self.curves.knot_ranges))
 
-    def _find_turns(self, first: int, last: int) -> None:
-        for knot in range(first + 1, last):
-            self.turn[knot] = self._turn_between(knot - 1, knot)
-        if self.knots.periodic:
-            self.turn[first] = self.turn[last] = self._turn_between(last - 1, first)
-        else:
-            self.turn[first] = self.turn[first + 1]
-            self.turn[last] = self.turn[last - 1]
+    def before(self, interval: int, first: int, last: int) -> int:
+        """The previous interval in the run from `first` to `last`, or else this one."""
+        if interval > first:
+            return interval - self.step
+        return last - self.step if self.curves.periodic else interval
 
-    def _turn_between(self, before: int, after: int) -> float:
-        """The change of secant, or 0 if the rounding in the data can account for it."""
-        turn = self.knots.m[after] - self.knots.m[before]
-        if abs(turn) > _LARGEST_ROUNDING * abs(self.knots.m[after]):
-            return turn  # the usual case, which needs no error estimate
-        error = self._secant_error(before) + self._secant_error(after)
-        return turn if abs(turn) > error else 0.0
+    def after(self, interval: int, first: int, last: int) -> int:
+        """The next interval in the run from `first` to `last`, or else this one."""
+        if interval + self.step < last:
+            return interval + self.step
+        return first if self.curves.periodic else interval
 
-    def _secant_error(self, interval: int) -> float:
-        return rounding.error_of_secant(
-            self.knots.x[interval],
-            self.knots.x[interval + 1],
-            self.knots.y[interval],
-            self.knots.y[interval + 1],
-            self.knots.m[interval],
-        )
+    def _find_turns(self) -> None:
+        first, last, step = self.first, self.last, self.step
+        for index in range(self.intervals):
+            knot = first + index * step
+            self.turn[knot] = self.m[knot] - self.m[self.before(knot, first, last)]
+        self.turn[last] = self.turn[first if self.curves.periodic else last - step]
+        if not self.curves.periodic:
+            self.turn[first] = self.turn[first + step]
 
     def _roughness(self, interval: int) -> float:
-        turns = abs(self.turn[interval]) + abs(self.turn[interval + 1])
-        return turns + _ROUGHNESS_OF_SECANT * abs(self.knots.m[interval])
+        turns = abs(self.turn[interval]) + abs(self.turn[interval + self.step])
+        return turns + _ROUGHNESS_OF_SECANT * abs(self.m[interval])
 
-    def _weigh(self, first: int, last: int) -> None:
-        mean_width = (self.knots.x[last] - self.knots.x[first]) / (last - first)
+    def _measure(self) -> float:
+        """Fill in the widths, and return the greatest roughness."""
+        per_width = self.intervals / (self.x[self.last] - self.x[self.first])
         roughest = constants.TINY
-        for interval in range(first, last):
-            width = self.knots.width(interval) / mean_width
+        for index in range(self.intervals):
+            interval = self.first + index * self.step
+            width = (self.x[interval + self.step] - self.x[interval]) * per_width
             self.width[interval] = max(width, _LEAST_WIDTH)
             roughest = max(roughest, self._roughness(interval))
-        for interval in range(first, last):
-            roughness = self._roughness(interval)
-            share = roughness / roughest + _LEAST_ROUGHNESS
-            self.weight[interval] = 1 / (self.width[interval] * share * share)
-            jerk = self._jerk_of_nearest_points(interval, first, last)
-            self.jerk[interval] = min(max(jerk, -roughness / 2), roughness / 2)
+        return roughest
 
-    def _jerk_of_nearest_points(self, interval: int, first: int, last: int) -> float:
+    def _weigh(self, roughest: float) -> None:
+        """Fill in the expected third derivatives and the weights.
+
+        The roughness is kept in `weight` while its floor spreads in both directions.
+        """
+        for index in range(self.intervals):
+            interval = self.first + index * self.step
+            roughness = self._roughness(interval)
+            jerk = self._jerk_of_nearest_points(interval)
+            self.jerk[interval] = min(max(jerk, -1.5 * roughness), 1.5 * roughness)
+            self.weight[interval] = max(roughness / roughest, _LEAST_ROUGHNESS)
+        self._spread(self.first, self.step)
+        self._spread(self.last - self.step, -self.step)
+        for index in range(self.intervals):
+            interval = self.first + index * self.step
+            share = self.weight[interval]
+            self.weight[interval] = 1 / (self.width[interval] * share * share)
+
+    def _spread(self, start: int, stride: int) -> None:
+        floor = 0.0
+        for _ in range(2 if self.curves.periodic else 1):
+            for index in range(self.intervals):
+                interval = start + index * stride
+                self.weight[interval] = max(self.weight[interval], floor)
+                floor = _ROUGHNESS_OF_NEIGHBOUR * self.weight[interval]
+
+    def _jerk_of_nearest_points(self, interval: int) -> float:
         """The `jerk` of the cubic through the four points nearest to an interval."""
         centre = interval
-        if not self.knots.periodic:
-            if last - first < 3:
+        if not self.curves.periodic:
+            if self.intervals < 3:
                 return 0.0
-            centre = min(max(interval, first + 1), last - 2)
-        before = self.width[self.knots.nearest(centre - 1, first, last)]
-        after = self.width[self.knots.nearest(centre + 1, first, last)]
+            centre = max(interval, self.first + self.step)
+            centre = min(centre, self.last - 2 * self.step)
+        before = self.width[self.before(centre, self.first, self.last)]
+        after = self.width[self.after(centre, self.first, self.last)]
         middle, own = self.width[centre], self.width[interval]
-        change = self.turn[centre + 1] / (middle + after)
+        change = self.turn[centre + self.step] / (middle + after)
         change -= self.turn[centre] / (before + middle)
-        return 2 * change * (own / (before + middle + after)) * own
+        return 6 * change * (own / (before + middle + after)) * own
 
-    def _find_bends(self, first: int, last: int) -> None:
-        """Allow each interval the signs of curvature seen at its four nearest knots."""
-        for interval in range(first, last):
-            self._allow(interval, self.turn[interval])
-            self._allow(interval, self.turn[interval + 1])
-            before = self.knots.nearest(interval - 1, first, last)
-            after = self.knots.nearest(interval + 1, first, last)
-            self._allow(interval, self.turn[before])
-            self._allow(interval, self.turn[after + 1])
-        self._allow_end_conditions(first, 1)
-        self._allow_end_conditions(last, -1)
+    def _limit_bends(self, interval: int) -> None:
+        """Limit an interval's bends by the turns at its four nearest knots.
 
-    def _allow(self, interval: int, bend: float) -> None:
-        self.may_curve_up[interval] |= bend > 0
-        self.may_curve_down[interval] |= bend < 0
+        So convex data gives a convex curve, and straight data a straight one. Testing
+        only two knots would cost the fourth order at an inflection.
+        """
+        earlier = self.turn[self.before(interval, self.first, self.last)]
+        later = self.turn[self.after(interval, self.first, self.last) + self.step]
+        left, right = self.turn[interval], self.turn[interval + self.step]
+        low = min(earlier, left, right, later, 0.0)
+        high = max(earlier, left, right, later, 0.0)
+        extra = constants.INFINITY
+        if self.preserves_convexity:
+            extra = self._unexplained(interval, interval, low, high)
+            extra += self._unexplained(interval, interval + self.step, low, high)
+        self.least_bend[interval] = _BEND_PER_TURN * (low - extra)
+        self.greatest_bend[interval] = _BEND_PER_TURN * (high + extra)
 
-    def _allow_end_conditions(self, end: int, inward: int) -> None:
-        """Allow any curvature in an end interval whose condition opposes the data's."""
-        interval = min(end, end + inward)
-        if self.knots.s_is_fixed[end]:
-            self._free_if_opposed(interval, self.knots.s[end])
-        if self.knots.d_is_fixed[end]:
-            bend = inward * (self.knots.m[interval] - self.knots.d[end])
-            if abs(bend) > self._secant_error(interval):
-                self._free_if_opposed(interval, bend)
+    def _unexplained(self, interval: int, knot: int, low: float, high: float) -> float:
+        """How far the derivatives given at a knot go beyond what the turns suggest.
 
-    def _free_if_opposed(self, interval: int, bend: float) -> None:
-        up, down = self.may_curve_up[interval], self.may_curve_down[interval]
-        if (bend > 0 and not up) or (bend < 0 and not down):
-            self.may_curve_up[interval] = self.may_curve_down[interval] = True
+        A curve that starts at rest on straight data must bend both ways. So the limits
+        widen by this amount, on both sides.
+        """
+        total = 0.0
+        if self.knots.d_is_fixed[knot]:
+            lag = self.m[interval] - self.knots.d[knot]
+            total += _outside(lag if knot == interval else -lag, 2 * low, 2 * high)
+        if self.knots.s_is_fixed[knot]:
+            bend = self.knots.s[knot] * self.curves.width(interval)
+            total += _outside(bend, 4 * low, 4 * high)
+        return total
+
+
+def _outside(value: float, low: float, high: float) -> float:
+    return max(low - value, value - high, 0.0)

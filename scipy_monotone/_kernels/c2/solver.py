@@ -1,14 +1,15 @@
 """The choice of the smoothest derivatives that preserve the data's shape.
 
 The cost is the weighted square of the difference between the third derivative and the
-one that the data suggests. The constraints are that each control slope has the sign of
-its secant, and that the second derivative has the sign that `Cost` allows. Each pass
-solves a banded system. It then *holds* the violated constraints at zero with a penalty,
-and releases the others.
+one that the data suggests. Each control slope should have the sign of its secant, and
+each bend should be within the limits in `Cost`. A constraint that is broken adds its
+square to the cost, times a penalty. That sum is convex, so it has one minimum, which
+moves continuously with y.
 
-Each pass solves for the change from the previous pass, so it also corrects that pass's
-rounding error. A penalty magnifies the rounding error of the change, so the final
-change must be small.
+Newton's method finds it. Each pass solves for a step that *holds* some constraints at
+their limits by the penalty. It then holds those that the step breaks, and releases
+those that it leaves slack. Late steps are shortened to the least cost along them, so
+the passes cannot cycle.
 """
 
 from __future__ import annotations
@@ -17,100 +18,154 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._types import Floats
 from ..._workers import checkpoint
 from .. import constants
-from . import thirds
-from .blocks import Blocks
+from . import derivatives
 from .cost import Cost
-from .knots import Knots
+from .derivatives import Derivatives
+from .least_squares import LeastSquares
+from .stretches import Stretches
 
 if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
 
-# Each row below is a linear function of an interval's state (d0, s0 h, d1, s1 h, m):
-# the slope and the second derivative at each of its knots, and its secant.
-#: The five control slopes, which `thirds` describes.
-_CONTROL_ROWS = np.array(
-    [
-        [1, 0, 0, 0, 0],
-        [1, 1 / 6.0, 0, 0, 0],
-        [-1, -1 / 9.0, -1, 1 / 9.0, 3],
-        [0, 0, 1, -1 / 6.0, 0],
-        [0, 0, 1, 0, 0],
-    ]
-)
-#: A margin added to the control slopes in the constraints, which keeps the middle one
-#: away from zero.
-_MARGIN = np.zeros((5, 5))
-_MARGIN[2, 4] = 3 * thirds.usable(1.0) - 3
-#: The second derivative at the four breakpoints, times h.
-_BEND_ROWS = np.diff(_CONTROL_ROWS, axis=0) * np.array([[6], [3], [3], [6]])
-#: The third derivative on each third, times h**2 / 3.
-_JERK_ROWS = np.diff(_BEND_ROWS, axis=0)
-_ROWS = np.vstack([_CONTROL_ROWS + _MARGIN, _BEND_ROWS, _JERK_ROWS])
-_FIRST_BEND, _FIRST_JERK = 5, 9
-#: The sum of the three squared third derivatives, as a quadratic form.
-_STIFFNESS = _JERK_ROWS.T @ _JERK_ROWS
-
-#: The penalties, as multiples of an interval's weight. Beside a kink the sign of the
-#: curvature cannot be preserved, so its penalty is weaker than that for monotonicity.
-_CONTROL_PENALTY, _BEND_PENALTY = 1e7, 1e4
-#: After this many passes no constraint is released, so that the passes cannot cycle.
-_FREE_PASSES = 10
+#: The penalties, as multiples of an interval's weight. Beside a kink the limits on the
+#: bends cannot be met, so their penalty is far weaker than that for monotonicity. The
+#: curve can jump, where a secant passes through zero, by about the ratio of the two.
+_CONTROL_PENALTY, _BEND_PENALTY = 1e12, 1e4
+#: Steps are taken whole in this many passes, which is enough for most data.
+_PLAIN_PASSES = 6
 #: This keeps the time linear in the number of knots.
-_MOST_PASSES = 30
+_MOST_PASSES = 200
 
 
-def select_derivatives(knots: Knots) -> None:
+def _write_rows(
+    d0: float, s0: float, d1: float, s1: float, m: float, jerk: float, rows: Floats
+) -> None:
+    """Write the linear functions that the cost of a rising interval depends on.
+
+    `d0` and `d1` are the slopes at its knots, `s0` and `s1` are the bends there, and
+    `m` is the secant.
+
+    Rows 0 to 4 are the control slopes. Rows 5 to 8 are the bends at the four
+    breakpoints, and rows 9 to 12 are their negatives, for the upper limit. The squares
+    of rows 13 to 15 add up to the squared distance of the third derivative from `jerk`.
+    Each of those three has one unknown fewer than the last, which saves rotations.
+    """
+    early, late = d0 + s0 * (1 / 6.0), d1 - s1 * (1 / 6.0)
+    middle = 3 * m - d0 - d1 + (s1 - s0) * (1 / 9.0)
+    rows[0], rows[1], rows[3], rows[4] = d0, early, late, d1
+    rows[2] = middle - derivatives.LEAST_MIDDLE * m
+    rows[5], rows[6], rows[7], rows[8] = (
+        s0,
+        3 * (middle - early),
+        3 * (late - middle),
+        s1,
+    )
+    for row in range(5, 9):
+        rows[row + 4] = -rows[row]
+    mean, right = s0 - s1 + jerk, s0 - 6 * d1 + 2 * s1 + 6 * m
+    rows[13] = (28 * d0 + 5 * s0 + 26 * d1 - 4 * s1 - 54 * m) * _FIRST_FACTOR
+    rows[14] = (81 * right + 56 * mean) * _SECOND_FACTOR
+    rows[15] = (right - mean) * _THIRD_FACTOR
+
+
+_FIRST_FACTOR, _SECOND_FACTOR = (9 / 56.0) ** 0.5, (168 * 137.0) ** -0.5
+_THIRD_FACTOR = (27 / 137.0) ** 0.5
+#: The coefficient of each of the four unknowns in each row.
+_COEFFICIENTS = np.empty((4, 16))
+_write_rows(1.0, 0.0, 0.0, 0.0, 0.0, 0.0, _COEFFICIENTS[0])
+_write_rows(0.0, 1.0, 0.0, 0.0, 0.0, 0.0, _COEFFICIENTS[1])
+_write_rows(0.0, 0.0, 1.0, 0.0, 0.0, 0.0, _COEFFICIENTS[2])
+_write_rows(0.0, 0.0, 0.0, 1.0, 0.0, 0.0, _COEFFICIENTS[3])
+#: The bits of `held` for the control slopes, and for the lower limits on the bends.
+_CONTROLS, _LOWER_LIMITS = 0b11111, 0b111100000
+
+
+def select_derivatives(knots: Derivatives, preserves_convexity: bool) -> None:
     """Choose the slopes and second derivatives that are not fixed."""
     solver = _Solver()
-    solver.prepare(knots)
-    for count in range(1, _MOST_PASSES + 1):
-        if not solver.unsettled:
+    solver.prepare(knots, Cost(knots, preserves_convexity))
+    for count in range(_MOST_PASSES):
+        if not solver.stretches.count:
             break
         checkpoint()
-        solver.run_pass(count <= _FREE_PASSES)
+        solver.run_pass(count >= _PLAIN_PASSES)
 
 
 class _Solver:
-    """The state of the iteration. The first `unsettled` of `runs` need another pass.
+    """The state of the iteration, and of the stretch and interval being worked on.
 
-    Bit ``k`` of an interval's entry in `held` says whether row ``k`` is held at zero.
+    Attributes
+    ----------
+    held
+        For each interval, bit ``k`` says whether row ``k`` is held at its limit.
+    first, last, intervals
+        The first and the last knot of the present run, and its number of intervals.
+    low, high, at
+        The present stretch, and where its unknowns begin in the solution.
+    value, change
+        The rows of the present interval, and how the step changes them. Each is
+        measured from its limit or its expected value, in the direction of the secant.
     """
 
-    def prepare(self, knots: Knots) -> None:
-        self.knots, self.cost = knots, Cost(knots)
-        self.blocks = Blocks(knots.size, knots.periodic)
-        self.runs, self.unsettled = knots.runs.copy(), len(knots.runs)
-        self.held = np.zeros(knots.size, np.intp)
-        scratch = np.empty((6, 5))
-        self.terms, self.state, self.scale = scratch[:4], scratch[4], scratch[5]
+    def prepare(self, knots: Derivatives, cost: Cost) -> None:
+        self.knots, self.cost, self.step = knots, cost, knots.curves.step
+        self.periodic = knots.curves.periodic
+        self.stretches, self.system = Stretches(knots.curves), LeastSquares()
+        self.held = np.zeros(knots.curves.size, np.intp)
+        scratch = np.empty((3, 16))
+        self.value, self.change, self.scale = scratch[0], scratch[1], scratch[2]
         with cython.nogil:
-            for run in range(self.unsettled):
-                self._start(self.runs[run, 0], self.runs[run, 1])
+            self.stretches.plan()
+            for index in range(self.stretches.count):
+                self._enter(index)
+                self._start()
 
-    def run_pass(self, may_release: bool) -> None:
+    def run_pass(self, may_shorten: bool) -> None:
+        self.system.allocate(self.stretches.knots, self.periodic)
         with cython.nogil:
-            for run in range(self.unsettled):
-                self._write_equations(self.runs[run, 0], self.runs[run, 1])
-        self.blocks.solve(self.runs[: self.unsettled])
-        count, self.unsettled = self.unsettled, 0
+            for index in range(self.stretches.count):
+                self._enter(index)
+                self._write_equations()
+        self.system.solve()
         with cython.nogil:
-            for run in range(count):
-                first, last = self.runs[run, 0], self.runs[run, 1]
-                is_imprecise = self._take_step(first, last)
-                if self._update_held(first, last, may_release) or is_imprecise:
-                    self.runs[self.unsettled, 0] = first
-                    self.runs[self.unsettled, 1] = last
-                    self.unsettled += 1
+            self.at = 0
+            for index in range(self.stretches.count):
+                self._enter(index)
+                length = 1.0
+                if may_shorten and self.stretches.follows_change[index]:
+                    length = self._best_length()
+                self._update_held(length)
+                self._take_step(length)
+                self.stretches.is_exact[self.run] &= length == 1
+                self.at += 2 * (self.high - self.low + 1)
+            self.stretches.plan()
 
-    def _start(self, first: int, last: int) -> None:
+    def _enter(self, stretch: int) -> None:
+        self.run = self.stretches.run[stretch]
+        self.low, self.high = self.stretches.low[stretch], self.stretches.high[stretch]
+        self.first = self.knots.curves.knot_ranges[self.run, 0]
+        self.last = self.knots.curves.knot_ranges[self.run, 1]
+        self.intervals = self.stretches.intervals_in(self.run)
+
+    def _interval(self, index: int) -> int:
+        """The flat index of an interval of the run, wrapped round if it is periodic."""
+        if index < 0:
+            index += self.intervals
+        elif index >= self.intervals:
+            index -= self.intervals
+        return self.first + index * self.step
+
+    def _start(self) -> None:
         """Fix the derivatives that the data's shape determines; guess the others."""
-        for knot in range(first, last + 1):
-            before = self.knots.m[self.knots.nearest(knot - 1, first, last)]
-            after = self.knots.m[self.knots.nearest(knot, first, last)]
+        for index in range(self.intervals + 1):
+            knot = self.first + index * self.step
+            before = self.knots.m[self.knots.curves.left_piece(knot)]
+            after = self.knots.m[self.knots.curves.right_piece(knot)]
             if not self.knots.s_is_fixed[knot]:
                 self.knots.s[knot] = 0.0
                 self.knots.s_is_fixed[knot] = before == 0 or after == 0
@@ -120,115 +175,169 @@ class _Solver:
                 self.knots.d[knot] = before if abs(before) < abs(after) else after
             else:
                 self.knots.d[knot], self.knots.d_is_fixed[knot] = 0.0, True
-        for interval in range(first, last):
-            if self._is_straight(interval):
-                self.held[interval] = (1 << _FIRST_JERK) - (1 << _FIRST_BEND)
 
-    def _is_straight(self, interval: int) -> bool:
-        may_curve_up = self.cost.may_curve_up[interval]
-        return not (may_curve_up or self.cost.may_curve_down[interval])
+    def _read_value(self, interval: int) -> float:
+        """Fill in `value`, and return the size of the terms that it was made from."""
+        right, m = interval + self.step, self.knots.m[interval]
+        sign = self.sign = -1.0 if m < 0 else 1.0
+        h = sign * (self.knots.x[right] - self.knots.x[interval])
+        d0, d1 = sign * self.knots.d[interval], sign * self.knots.d[right]
+        s0, s1 = h * self.knots.s[interval], h * self.knots.s[right]
+        _write_rows(d0, s0, d1, s1, abs(m), sign * self.cost.jerk[interval], self.value)
+        low, high = self.cost.least_bend[interval], self.cost.greatest_bend[interval]
+        if m < 0:
+            low, high = -high, -low
+        for row in range(5, 9):
+            self.value[row] -= low
+            self.value[row + 4] += high
+        return abs(m) + abs(d0) + abs(d1) + abs(s0) + abs(s1)
 
-    def _read_state(self, interval: int) -> None:
-        h = self.knots.x[interval + 1] - self.knots.x[interval]
-        for side in range(2):
-            self.state[2 * side] = self.knots.d[interval + side]
-            self.state[2 * side + 1] = self.knots.s[interval + side] * h
-        self.state[4] = self.knots.m[interval]
+    def _read_change(self, index: int, interval: int) -> float:
+        """Fill in `change` after `value`, and return the size of its terms."""
+        at, sign = self.at + 2 * (index - self.low), self.sign
+        width = sign * self.cost.width[interval]
+        d0, d1 = sign * self.system.solution[at], sign * self.system.solution[at + 2]
+        s0 = width * self.system.solution[at + 1]
+        s1 = width * self.system.solution[at + 3]
+        _write_rows(d0, s0, d1, s1, 0.0, 0.0, self.change)
+        return abs(d0) + abs(d1) + abs(s0) + abs(s1)
 
-    def _value(self, row: int) -> float:
-        total = 0.0
-        for entry in range(5):
-            total += _ROWS[row, entry] * self.state[entry]
+    def _penalty(self, interval: int, row: int) -> float:
+        weight = self.cost.weight[interval]
+        if row >= 5:
+            return _BEND_PENALTY * weight
+        # The penalty on a control slope must also outweigh the neighbouring intervals.
+        before = self.cost.weight[self.cost.before(interval, self.first, self.last)]
+        after = self.cost.weight[self.cost.after(interval, self.first, self.last)]
+        return _CONTROL_PENALTY * max(before, weight, after)
+
+    def _write_equations(self) -> None:
+        """Write the equations for the step. Second derivatives are per mean width."""
+        count = self.high - self.low
+        is_cycle = self.periodic and count == self.intervals
+        # The outer knots of a stretch stay as they are, unless they end the run.
+        keeps_low = not is_cycle and (self.periodic or self.low > 0)
+        keeps_high = not is_cycle and (self.periodic or self.high < self.intervals)
+        self.system.start_chain(count, is_cycle)
+        for index in range(self.low, self.high):
+            interval = self._interval(index)
+            self._read_value(interval)
+            self._scale_unknowns(interval, 0, keeps_low and index == self.low)
+            self._scale_unknowns(interval, 1, keeps_high and index == self.high - 1)
+            for row in range(13, 16):
+                self._add_row(row, self.cost.weight[interval])
+            held, row = self.held[interval], 0
+            while held:
+                if held & 1:
+                    self._add_row(row, self._penalty(interval, row))
+                held, row = held >> 1, row + 1
+            self.system.next_knot()
+        self.system.end_chain()
+
+    def _scale_unknowns(self, interval: int, side: int, is_kept: bool) -> None:
+        """Set the factors of one knot's unknowns, which are 0 if they cannot move."""
+        knot = interval + side * self.step
+        d_stays = is_kept | self.knots.d_is_fixed[knot]
+        s_stays = is_kept | self.knots.s_is_fixed[knot]
+        self.scale[2 * side] = 0.0 if d_stays else 1.0
+        self.scale[2 * side + 1] = 0.0 if s_stays else self.cost.width[interval]
+
+    def _add_row(self, row: int, weight: float) -> None:
+        """Add the equation that says that the step takes a row's `value` to zero."""
+        self.system.add(
+            weight,
+            _COEFFICIENTS[0, row] * self.scale[0],
+            _COEFFICIENTS[1, row] * self.scale[1],
+            _COEFFICIENTS[2, row] * self.scale[2],
+            _COEFFICIENTS[3, row] * self.scale[3],
+            -self.sign * self.value[row],
+        )
+
+    def _best_length(self) -> float:
+        """The share of the step that has the least cost, rounded up."""
+        breaks_more = False
+        for index in range(self.low, self.high):
+            interval = self._interval(index)
+            breaks_more |= (
+                self._next_held(index, interval, 1.0) & ~self.held[interval] != 0
+            )
+        if not breaks_more or self._cost_slope(1.0) <= 0:
+            return 1.0
+        low, high = 0.0, 1.0
+        for _ in range(50):
+            middle = (low + high) / 2
+            if self._cost_slope(middle) > 0:
+                high = middle
+            else:
+                low = middle
+        return high
+
+    def _cost_slope(self, length: float) -> float:
+        """The derivative of the cost along the step, after this `length` of it."""
+        total, unit = 0.0, 1 / self.cost.roughest[self.run]
+        for index in range(self.low, self.high):
+            interval = self._interval(index)
+            self._read_value(interval)
+            self._read_change(index, interval)
+            for row in range(16):
+                value = self.value[row] + length * self.change[row]
+                if row >= 13 or value < 0:
+                    weight = self.cost.weight[interval]
+                    if row < 13:
+                        weight = self._penalty(interval, row)
+                    total += weight * (value * unit) * (self.change[row] * unit)
         return total
 
-    def _write_equations(self, first: int, last: int) -> None:
-        self.blocks.clear(first, last)
-        for interval in range(first, last):
-            self._read_state(interval)
-            weight, held = self.cost.weight[interval], self.held[interval]
-            self._write_cost(weight, self.cost.jerk[interval])
-            if held:
-                # The penalty on a control slope must also outweigh the neighbouring
-                # intervals.
-                before = self.cost.weight[self.knots.nearest(interval - 1, first, last)]
-                after = self.cost.weight[self.knots.nearest(interval + 1, first, last)]
-                firm = _CONTROL_PENALTY * max(before, weight, after)
-                for row in range(_FIRST_JERK):
-                    if held >> row & 1:
-                        penalty = firm if row < _FIRST_BEND else _BEND_PENALTY * weight
-                        self._add_penalty(row, penalty)
-            self._scale_terms(interval)
-            self.blocks.add(interval, self.terms)
+    def _next_held(self, index: int, interval: int, length: float) -> int:
+        """The constraints of an interval to hold after this `length` of the step.
 
-    def _write_cost(self, weight: float, jerk: float) -> None:
-        """Set the `terms` to the third derivative's squared distance from `jerk`."""
-        early = jerk - self._value(_FIRST_JERK)
-        middle = jerk - self._value(_FIRST_JERK + 1)
-        late = jerk - self._value(_FIRST_JERK + 2)
-        for unknown in range(4):
-            for other in range(4):
-                self.terms[unknown, other] = weight * _STIFFNESS[unknown, other]
-            self.terms[unknown, 4] = weight * (
-                early * _ROWS[_FIRST_JERK, unknown]
-                + middle * _ROWS[_FIRST_JERK + 1, unknown]
-                + late * _ROWS[_FIRST_JERK + 2, unknown]
-            )
+        A constraint that is within rounding of its limit stays as it is. A held control
+        slope misses its limit by far less than the rounding in its value, but the sum
+        of the value and its change is as precise as that change. Sets `is_doubtful` if
+        the change was too large to tell whether to release one.
+        """
+        size, moved = self._read_value(interval), self._read_change(index, interval)
+        noise, held = 32 * constants.EPS * (size + moved), self.held[interval]
+        to_break = -noise if length == 1 else 0.0
+        broken = 0
+        for row in range(13):
+            broken |= (self.value[row] + length * self.change[row] < to_break) << row
+        self.is_doubtful, slack = False, 0
+        if held:
+            fine = 16 * constants.EPS * moved + noise / _CONTROL_PENALTY
+            for row in range(13):
+                value = self.value[row] + length * self.change[row]
+                is_precise = row < 5 and length == 1
+                slack |= (value > (fine if is_precise else noise)) << row
+                if is_precise and held >> row & 1 and abs(value) <= fine:
+                    self.is_doubtful |= moved > 1e-12 * size
+        held = broken | (held & ~slack)
+        if self.cost.greatest_bend[interval] - self.cost.least_bend[interval] <= noise:
+            return held & _CONTROLS | _LOWER_LIMITS  # straight data has only one limit
+        return held
 
-    def _add_penalty(self, row: int, penalty: float) -> None:
-        """Add to the `terms` the square of a row that is held at zero."""
-        value = self._value(row)
-        for unknown in range(4):
-            factor = penalty * _ROWS[row, unknown]
-            for other in range(4):
-                self.terms[unknown, other] += factor * _ROWS[row, other]
-            self.terms[unknown, 4] -= factor * value
+    def _update_held(self, length: float) -> None:
+        for index in range(self.low, self.high):
+            interval = self._interval(index)
+            held = self._next_held(index, interval, length)
+            if held != self.held[interval] or self.is_doubtful:
+                self.held[interval], self.stretches.has_changed[interval] = held, True
 
-    def _scale_terms(self, interval: int) -> None:
-        """Scale second derivatives by the mean width, and zero out fixed unknowns."""
-        for side in range(2):
-            d_is_fixed = self.knots.d_is_fixed[interval + side]
-            s_is_fixed = self.knots.s_is_fixed[interval + side]
-            self.scale[2 * side] = 0.0 if d_is_fixed else 1.0
-            self.scale[2 * side + 1] = 0.0 if s_is_fixed else self.cost.width[interval]
-        self.scale[4] = 1.0
-        for row in range(4):
-            for column in range(5):
-                self.terms[row, column] *= self.scale[row] * self.scale[column]
+    def _take_step(self, length: float) -> None:
+        span = self.knots.x[self.last] - self.knots.x[self.first]
+        per_width = length * self.intervals / span
+        for index in range(self.low, self.high):
+            self._move(self._interval(index), index, length, per_width)
+        if self.periodic:
+            self.knots.d[self.last] = self.knots.d[self.first]
+            self.knots.s[self.last] = self.knots.s[self.first]
+        else:
+            self._move(self.first + self.high * self.step, self.high, length, per_width)
 
-    def _take_step(self, first: int, last: int) -> bool:
-        """Apply the solution, and return whether its rounding needs another pass."""
-        per_width = (last - first) / (self.knots.x[last] - self.knots.x[first])
-        for knot in range(first, last + 1):
-            if not self.knots.d_is_fixed[knot]:
-                self.knots.d[knot] += self.blocks.solution(knot, 0)
-            if not self.knots.s_is_fixed[knot]:
-                self.knots.s[knot] += self.blocks.solution(knot, 1) * per_width
-        steepest, step, held = 0.0, abs(self.blocks.solution(last, 0)), 0
-        for interval in range(first, last):
-            steepest = max(steepest, abs(self.knots.m[interval]))
-            step = max(step, abs(self.blocks.solution(interval, 0)))
-            held |= self.held[interval]
-        return held != 0 and step * _CONTROL_PENALTY > steepest
-
-    def _update_held(self, first: int, last: int, may_release: bool) -> bool:
-        """Update which constraints are held, and return whether any has changed."""
-        changed = False
-        for interval in range(first, last):
-            self._read_state(interval)
-            secant, held = self.state[4], self.held[interval]
-            up = self.cost.may_curve_up[interval]
-            down = self.cost.may_curve_down[interval]
-            # A constraint that is within rounding of zero stays as it is.
-            noise, broken, slack = 64 * constants.EPS * abs(secant), 0, 0
-            for row in range(_FIRST_BEND):
-                value = self._value(row) if secant > 0 else -self._value(row)
-                broken |= (value < -noise) << row
-                slack |= (value > noise) << row
-            if up != down:
-                for row in range(_FIRST_BEND, _FIRST_JERK):
-                    value = self._value(row) if up else -self._value(row)
-                    broken |= (value < -noise) << row
-                    slack |= (value > noise) << row
-            self.held[interval] = broken | (held & ~slack if may_release else held)
-            changed |= self.held[interval] != held
-        return changed
+    def _move(self, knot: int, index: int, length: float, per_width: float) -> None:
+        at = self.at + 2 * (index - self.low)
+        # Adding 0 turns -0.0 into 0.0. The sign could otherwise depend on other curves.
+        if not self.knots.d_is_fixed[knot]:
+            self.knots.d[knot] += length * self.system.solution[at] + 0.0
+        if not self.knots.s_is_fixed[knot]:
+            self.knots.s[knot] += per_width * self.system.solution[at + 1] + 0.0

@@ -1,12 +1,14 @@
-from .knots cimport Knots
+cimport cython
+from libc cimport math
+from .. cimport constants
+from ..points cimport Points
+from ..slopes.curves cimport Curves
+from . cimport derivatives
+from .derivatives cimport Derivatives
 
-cdef double _LEAST_MIDDLE
-
-cdef double cut(double near, double far) noexcept nogil
-cdef double direction(Knots knots, Py_ssize_t knot, Py_ssize_t inward) noexcept nogil
-cdef double reach(Knots knots, Py_ssize_t knot, Py_ssize_t inward) noexcept nogil
-cdef double inner_control(Knots knots, Py_ssize_t knot, Py_ssize_t inward, double d, double s) noexcept nogil
-cdef double rise_used(Knots knots, Py_ssize_t knot, Py_ssize_t inward, double d, double s) noexcept nogil
-cdef double usable(double rise) noexcept nogil
-cdef (double, double) leanest(Knots knots, Py_ssize_t knot, Py_ssize_t inward) noexcept nogil
-cdef double least_rise_used(Knots knots, Py_ssize_t knot, Py_ssize_t inward) noexcept nogil
+@cython.locals(thirds=Points, fits=bint, is_finite=bint, at=Py_ssize_t)
+cpdef Points allocate(Points points)
+@cython.locals(curves=Curves, at=Py_ssize_t, is_last=bint)
+cdef fill(Points thirds, Derivatives knots)
+cdef void _fill_interval(Points thirds, Py_ssize_t at, Derivatives knots, Py_ssize_t left) noexcept nogil
+cdef double _between(double value, double one, double other) noexcept nogil

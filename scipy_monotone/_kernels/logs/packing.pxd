@@ -6,6 +6,9 @@ from . cimport maps
 from .maps cimport LogMap
 
 cpdef LogMap take_logs(Points points, str log, end_slopes)
+cpdef LogMap extend_log_map(LogMap log_map, Points points, Points thirds)
+@cython.locals(point=Py_ssize_t)
+cdef _undo_logs(Points points, Points thirds, const double[:, ::1] given, const double[::1] shifts, double[:, ::1] values)
 @cython.locals(bad=Py_ssize_t)
 cdef _log_axis(Points points, str axis, double[::1] values, double[::1] shifts)
 @cython.locals(has_zero=bint, joins_zero=bint, least=double)

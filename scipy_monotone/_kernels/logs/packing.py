@@ -48,6 +48,39 @@ def take_logs(points: Points, log: str, end_slopes: Floats | None) -> LogMap:
     return log_map
 
 
+def extend_log_map(log_map: LogMap, points: Points, thirds: Points) -> LogMap:
+    """The map for `thirds`, which is the `points` with more knots between them.
+
+    The added points are converted to the user's axes, and stay between their
+    neighbours there.
+    """
+    x, y = thirds.x_array.T.copy(), thirds.y_array.T.copy()
+    if log_map.log_x:
+        _undo_logs(points, thirds, log_map.x, log_map.x_shifts, x)
+    if log_map.log_y:
+        _undo_logs(points, thirds, log_map.y, log_map.y_shifts, y)
+    return LogMap(log_map.log, log_map.given._replace(x=x, y=y))
+
+
+def _undo_logs(
+    points: Points, thirds: Points, given: Floats, shifts: Floats, values: Floats
+) -> None:
+    """Convert the `values` of the `thirds` in place, a row for each curve."""
+    step = points.curves
+    with cython.nogil:
+        for curve in range(step):
+            point = 0
+            for at in range(thirds.counts[curve]):
+                following = given[curve, point]
+                if thirds.x[at * step + curve] == points.x[point * step + curve]:
+                    values[curve, at], point = following, point + 1
+                    continue
+                low = min(values[curve, at - 1], following)
+                high = max(values[curve, at - 1], following)
+                value = maps.exponential(values[curve, at]) - shifts[curve]
+                values[curve, at] = min(max(value, low), high)
+
+
 def _log_axis(points: Points, axis: str, values: Floats, shifts: Floats) -> None:
     bad = -1
     with cython.nogil:
@@ -102,9 +135,9 @@ def _refuse_new_ties(points: Points, given_x: Floats) -> None:
 def _convert_slopes(log_map: LogMap, points: Points, slopes: Floats) -> None:
     """Convert the end `slopes` in place from dy/dx to slopes on the working axes.
 
-    `slopes` has a row for each curve, with its two ends in the order passed.
+    `slopes` has a row for each curve, starting with its two ends in the order passed.
     """
-    if slopes.shape[0] != points.curves or slopes.shape[1] != 2:
+    if slopes.shape[0] != points.curves or slopes.shape[1] < 2:
         raise ValueError("The slopes do not fit the curves.")
     with cython.nogil:
         for curve in range(points.curves):

@@ -134,10 +134,12 @@ def _are_intact(
     step, intact = points.curves, True
     for piece in range(points.counts[curve] - 1):
         knot, at = curve + piece * step, column + piece * columns
-        h, rise = (
-            points.x[knot + step] - points.x[knot],
-            points.y[knot + step] - points.y[knot],
-        )
+        h, start = points.x[knot + step] - points.x[knot], points.y[knot]
+        rise, stop = points.y[knot + step] - start, points.y[knot + step]
+        # A secant may be known more precisely than the values that it joins.
+        rounding = 16 * constants.EPS * max(abs(start), abs(stop))
+        if abs(points.m[knot] * h - rise) <= rounding:
+            rise = points.m[knot] * h
         d0, d1 = points.d[knot], points.d[knot + step]
         intact &= h == 0 or _is_intact(c[0, at], c[1, at], h, rise, d0, d1, size)
     return intact

@@ -18,7 +18,8 @@ cdef class Ends:
     @cython.locals(is_last=bint)
     cdef Py_ssize_t _as_passed(self, Curves curves, Py_ssize_t end) noexcept nogil
     cdef int _condition(self, Curves curves, Py_ssize_t end) noexcept nogil
-    cdef double _value(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef double value(self, Curves curves, Py_ssize_t end) noexcept nogil
+    cdef double derivative(self, Curves curves, Py_ssize_t end, Py_ssize_t knot) noexcept nogil
     cdef bint is_not_a_knot(self, Curves curves, Py_ssize_t end) noexcept nogil
     @cython.locals(is_shared=bint)
     cdef (double, double) equation(self, Curves curves, Py_ssize_t end) noexcept nogil

@@ -23,14 +23,17 @@ _SLOPE, _CURVATURE = End.SLOPE, End.CURVATURE
 class Ends:
     """The conditions at the two ends of each curve. `end` is always an end knot.
 
-    `values` is None if the caller gave no derivative. Otherwise it has shape
-    (curves, 2), and is NaN for a named end. Like the scheme's `ends` it is in the order
-    passed, which is reversed for a `flipped` curve. An end at a jump is not-a-knot.
+    `values` is None if the caller gave no derivative. Otherwise it has a row for each
+    curve and a column for each of the scheme's `ends`, and is NaN for a named end. This
+    object reads the pair that begins at `column`. A pair is in the order passed, which
+    is reversed for a `flipped` curve. An end at a jump is not-a-knot.
     """
 
-    def __init__(self, points: Points, scheme: Scheme, values: Floats | None) -> None:
-        self.at_start, self.at_stop = scheme.ends
-        self._view(points, values)
+    def __init__(
+        self, points: Points, scheme: Scheme, values: Floats | None, column: int = 0
+    ) -> None:
+        self.at_start, self.at_stop = scheme.ends[column], scheme.ends[column + 1]
+        self._view(points, None if values is None else values[:, column : column + 2])
         self.are_all_not_a_knot = (
             self.at_start == self.at_stop == _NOT_A_KNOT and not points.has_known
         )
@@ -54,10 +57,20 @@ class Ends:
             return self.at_start
         return self.at_stop if self._as_passed(curves, end) else self.at_start
 
-    def _value(self, curves: Curves, end: int) -> float:
+    def value(self, curves: Curves, end: int) -> float:
+        """The number that the caller gave for an end, or NaN if there is none."""
         if not self.has_values or curves.is_at_jump(end):
             return constants.NAN
         return self.values[end % curves.step, self._as_passed(curves, end)]
+
+    def derivative(self, curves: Curves, end: int, knot: int) -> float:
+        """The derivative that the condition of `end` sets at `knot`, or NaN if none."""
+        condition, value = self._condition(curves, end), self.value(curves, end)
+        if condition == _NOT_A_KNOT:
+            return constants.NAN
+        if condition == _SECANT:
+            return curves.m[curves.right_piece(knot)]
+        return 0.0 if math.isnan(value) else value
 
     def is_not_a_knot(self, curves: Curves, end: int) -> bool:
         if curves.has_known and curves.is_known(end):
@@ -68,7 +81,7 @@ class Ends:
         """``(link, rhs)`` of the equation ``d[end] + link * d[next] = rhs``."""
         if curves.periodic:  # see `Equations`
             return 0.0, 0.0
-        condition, value = self._condition(curves, end), self._value(curves, end)
+        condition, value = self._condition(curves, end), self.value(curves, end)
         step, direction = curves.step, -1 if curves.place[end] == constants.LAST else 1
         inward = direction * step
         piece = min(end, end + inward)
@@ -107,7 +120,7 @@ class Ends:
         return bool(left), bool(right)  # uncompiled, they are NumPy's booleans
 
     def _is_overridden(self, curves: Curves, end: int) -> bool:
-        value = self._value(curves, end)
+        value = self.value(curves, end)
         if math.isnan(value):
             return False
         if curves.place[end] == constants.INNER:  # a point on its own beyond a jump

@@ -14,7 +14,6 @@ cdef double _solution_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _left_share(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double _row_error(Curves curves, Py_ssize_t knot) noexcept nogil
 cdef double secant_error(Curves curves, Py_ssize_t piece) noexcept nogil
-cdef double error_of_secant(double x0, double x1, double y0, double y1, double secant) noexcept nogil
 cdef double _step_error(double start, double stop) noexcept nogil
 @cython.locals(digits_fit=bint)
 cdef bint _was_float32(double grain, double size, double step) noexcept nogil

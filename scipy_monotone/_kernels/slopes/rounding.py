@@ -98,14 +98,10 @@ def _row_error(curves: Curves, knot: int) -> float:
 
 
 def secant_error(curves: Curves, piece: int) -> float:
+    """The rounding error in the secant of a piece."""
     x0, x1 = curves.x[piece], curves.x[piece + curves.step]
     y0, y1 = curves.y[piece], curves.y[piece + curves.step]
-    return error_of_secant(x0, x1, y0, y1, curves.m[piece])
-
-
-def error_of_secant(x0: float, x1: float, y0: float, y1: float, secant: float) -> float:
-    """The rounding error in the `secant` from ``(x0, y0)`` to ``(x1, y1)``."""
-    size, in_y, in_x = abs(secant), _step_error(y0, y1), _step_error(x0, x1)
+    size, in_y, in_x = abs(curves.m[piece]), _step_error(y0, y1), _step_error(x0, x1)
     return (in_y + size * in_x) / (x1 - x0) + _ARITHMETIC * size
 
 

@@ -8,7 +8,8 @@ class Method(IntEnum):
     ORDER = auto()
     REGULARITY = auto()
     ADAPTIVE = auto()
-    UNREPAIRED = auto()  # the C2 spline, monotonic or not
+    UNREPAIRED = auto()  # the ordinary cubic spline, monotonic or not
+    C2 = auto()
 
 
 class Limiter(IntEnum):
@@ -31,5 +32,8 @@ class Scheme(NamedTuple):
     exact_region: bool
     free_extrema: bool
     periodic: bool
-    #: The conditions at a curve's first and last points, in the order passed.
-    ends: tuple[End, End]
+    #: The conditions at a curve's first and last points, in the order passed. For the
+    #: C2 spline these concern the slope, and a second pair may follow that concerns the
+    #: second derivative. It reads not-a-knot as no condition.
+    ends: tuple[End, ...]
+    preserves_convexity: bool

@@ -1,1 +1,0 @@
-"""`MonotoneC2Spline`, whose second derivative is continuous at every knot."""
