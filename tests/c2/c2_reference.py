@@ -10,11 +10,10 @@ from scipy.optimize import nnls
 REST = [(1, 0), (2, 0)]
 
 
-def general_solution(x, y, periodic=False, conditions=()):
+def general_solution(x, y, periodic=False, conditions=(), convex=True):
     """The smoothest spline on the thirds, by SciPy's non-negative least squares.
 
-    It needs four points, and no three on a line. Each of the `conditions` is ``(end,
-    order, value)``, and frees its interval from the data's bend.
+    It needs four points. Each of the `conditions` is ``(knot, order, value)``.
     """
     h, m, count = np.diff(x), np.diff(y) / np.diff(x), len(x) - 1
     cuts = np.interp(np.arange(3 * count + 1) / 3, np.arange(count + 1), x)
@@ -22,7 +21,7 @@ def general_solution(x, y, periodic=False, conditions=()):
     basis = BSpline(t, np.eye(cuts.size + 2), 3)
 
     equations = [*zip(basis(x), y)]
-    equations += [(basis(x[end], nu), value) for end, nu, value in conditions]
+    equations += [(basis(x[at], nu), value) for at, nu, value in conditions]
     if periodic:
         equations += [(basis(x[0], nu) - basis(x[-1], nu), 0) for nu in (1, 2)]
         turn = np.pad(m - np.roll(m, 1), (1, 2), "wrap")
@@ -31,9 +30,12 @@ def general_solution(x, y, periodic=False, conditions=()):
     else:
         turn = np.pad(np.diff(m), 2, "edge")
     roughness = abs(turn[1:-2]) + abs(turn[2:-1]) + 0.1 * abs(m)
-    weight = h.mean() / h / (roughness / roughness.max() + 1e-4) ** 2
+    apart = abs(np.subtract.outer(range(count), range(count)))
+    apart = np.minimum(apart, count - apart) if periodic else apart
+    floored = (roughness * 1e-3**apart).max(axis=1)
+    weight = h.mean() / h / (floored / roughness.max()) ** 2
 
-    cost, targets, constraints = [], [], []
+    cost, targets, constraints, limits = [], [], [], []
     for i in range(count):
         if periodic:
             four = wide_x[i : i + 4], wide_y[i : i + 4]
@@ -49,15 +51,23 @@ def general_solution(x, y, periodic=False, conditions=()):
         inner[1] -= 1e-3 * (basis(own[3]) - basis(own[0])) / h[i]
         controls = [*inner, *basis(own[[0, 3]], 1)]
         constraints += [np.sign(m[i]) * 1e5 * root * row for row in controls]
-        signs = set(np.sign(turn[i : i + 4]))
-        if len(signs) == 1 and all(end % count != i for end, _, _ in conditions):
-            constraints += [*signs.pop() * 100 * root * h[i] * basis(own, 2)]
+        limits += [0] * 5
+        low, high = min(*turn[i : i + 4], 0), max(*turn[i : i + 4], 0)
+        extra = 0
+        for at, nu, value in conditions:
+            if at in (i, i + 1):
+                lag = (m[i] - value) * (1 if at == i else -1)
+                bend = lag if nu == 1 else value * h[i]
+                extra += abs(bend - np.clip(bend, 2 * nu * low, 2 * nu * high))
+        for sign, limit in [(1, low - extra), (-1, high + extra)] * convex:
+            constraints += [*sign * 100 * root * h[i] * basis(own, 2)]
+            limits += [sign * 100 * root * 10 * limit] * 4
 
     rows, values = map(np.array, zip(*equations))
     particular, free = np.linalg.lstsq(rows, values, rcond=None)[0], null_space(rows)
     stacked = np.array(cost + constraints)
     matrix = stacked @ free
-    wanted = np.r_[targets, np.zeros(len(constraints))] - stacked @ particular
+    wanted = np.r_[targets, limits] - stacked @ particular
     # Each constraint aims at a slack variable that may not be negative. Those are found
     # first, from the part of the residual that the spline cannot remove.
     slack, residual = np.eye(len(stacked))[:, len(cost) :], null_space(matrix.T).T
@@ -92,6 +102,9 @@ def assert_promises_kept(s, x, y, periodic=False):
 
     for nu in range(3):
         start, stop, size = at_both_ends(s, nu)
+        if nu == 2:  # a Hermite cubic gets it from its slopes, on each side of a knot
+            slopes = at_both_ends(s, 1)[2] / h
+            size = size + slopes + np.roll(slopes, -1)
         size = np.repeat(size.reshape(-1, 3).max(axis=1), 3)
         joined = abs(stop - np.roll(start, -1)) <= 100 * EPS * size
         assert joined[:-1].all()

@@ -12,7 +12,7 @@ from scipy_monotone import MonotoneC2Spline
 
 
 @pytest.mark.parametrize("kind", ["rising", "falling", "wiggly", "wave", "convex"])
-@pytest.mark.parametrize("ends", ["free", "periodic", "given"])
+@pytest.mark.parametrize("ends", ["free", "periodic", "given", "dydx", "any bend"])
 @pytest.mark.parametrize("n", [4, 7, 12])
 def test_agrees_with_a_general_solver(rng, kind, ends, n):
     x = knots(rng, n)
@@ -20,17 +20,23 @@ def test_agrees_with_a_general_solver(rng, kind, ends, n):
         y = np.append(0, (values(rng, "steep", n - 1) * np.diff(x)).cumsum())
     else:
         y = values(rng, kind, n)
-    bc_type, conditions = None, []
+    bc_type, dydx, conditions = None, None, []
     if ends == "periodic":
         bc_type, y[-1] = ends, y[0]
     elif ends == "given":  # the second derivative goes against the data's bend
         secants = np.diff(y) / np.diff(x)
         d, s = secants[0], -0.3 * np.sign(secants[1] - secants[0]) * abs(secants[0])
         bc_type, conditions = ([(1, d), (2, s)], None), [(0, 1, d), (0, 2, s)]
-    expected = general_solution(x, y, ends == "periodic", conditions)
+    elif ends == "dydx":  # PCHIP's slopes are always safe this far apart
+        dydx = np.where(np.arange(n) % 3, np.nan, PchipInterpolator(x, y)(x, 1) / 2)
+        conditions = [(at, 1, dydx[at]) for at in range(0, n, 3)]
+    convex = ends != "any bend"
+    expected = general_solution(x, y, ends == "periodic", conditions, convex)
     q = dense(x, 7)
-    found = MonotoneC2Spline(x, y, bc_type=bc_type)(q)
-    assert_allclose(found, expected(q), rtol=0, atol=1e-4 * np.ptp(y))
+    found = MonotoneC2Spline(
+        x, y, bc_type=bc_type, dydx=dydx, preserve_convexity=convex
+    )
+    assert_allclose(found(q), expected(q), rtol=0, atol=1e-4 * np.ptp(y))
 
 
 @pytest.mark.parametrize(
@@ -70,6 +76,37 @@ def test_option_prices_stay_convex():
 def test_coarse_tables_keep_their_bend(f, sign):
     x = np.array([1.0, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
     assert wrong_bend(MonotoneC2Spline(x, f(x)), sign) < 1e-4
+
+
+@pytest.mark.parametrize(
+    "f, x, most",
+    [
+        (lambda x: np.exp(-x), np.arange(91.0), 0.03),
+        (lambda x: -(x**-4) / 4, np.geomspace(0.001, 20, 48), 0.02),
+    ],
+)
+def test_small_values_are_as_accurate_as_large_ones(f, x, most):
+    q = dense(x)
+    ours, pchip = (
+        abs(cls(x, f(x))(q) / f(q) - 1).max()
+        for cls in (MonotoneC2Spline, PchipInterpolator)
+    )
+    assert ours < most < pchip
+
+
+def test_a_value_function_stays_concave_over_many_decades():
+    x = np.geomspace(0.001, 20, 48)
+    s = MonotoneC2Spline(x, -(x**-4) / 4)
+    assert (s(s.x, 2) / (5 * s.x**-6) < 1e-3).all()
+
+
+def test_without_convexity_the_peak_acceleration_is_lower():
+    x, y = np.arange(7.0), np.array([0, 12, 14, 28, 47, 66, 90.0])
+    rest = [(at, nu, 0) for at in (0, 6) for nu in (1, 2)]
+    for convex, peak in (True, 149), (False, 95):
+        s = MonotoneC2Spline(x, y, bc_type="rest", preserve_convexity=convex)
+        expected = general_solution(x, y, False, rest, convex)(s.x, 2)
+        assert round(abs(s(s.x, 2)).max()) == round(abs(expected).max()) == peak
 
 
 def test_a_kink_disturbs_only_the_intervals_near_it():

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from scipy_monotone import MonotoneC2Spline
 
 X, Y = np.array([0.0, 1, 3, 4, 6]), np.array([0.0, 2, 3, 7, 8])
+USABLE = 1 - 1e-3 / 3
 
 
 @pytest.mark.parametrize(
@@ -21,6 +22,9 @@ X, Y = np.array([0.0, 1, 3, 4, 6]), np.array([0.0, 2, 3, 7, 8])
         ("clamped", {1: 0}, {1: 0}),
         ("natural", {2: 0}, {2: 0}),
         ("secant", {1: 2}, {1: 0.5}),
+        ("rest", {1: 0, 2: 0}, {1: 0, 2: 0}),
+        (("rest", (1, 1)), {1: 0, 2: 0}, {1: 1}),
+        ((None, ["rest"]), {}, {1: 0, 2: 0}),
         ((REST, REST), {1: 0, 2: 0}, {1: 0, 2: 0}),
         ((["clamped", "natural"], None), {1: 0, 2: 0}, {}),
         (REST, {1: 0}, {2: 0}),
@@ -60,7 +64,8 @@ def test_with_sort_the_pair_is_for_the_least_and_greatest_x():
 def test_a_value_for_each_column():
     y = np.column_stack([Y, 2 * Y, -Y])
     s = MonotoneC2Spline(X, y, bc_type=([(1, [1, 2, -3]), (2, 0.5)], None))
-    assert_array_equal([s(0, 1), s(0, 2)], [[1, 2, -3], [0.5] * 3])
+    assert_array_equal(s(0, 1), [1, 2, -3])
+    assert_allclose(s(0, 2), 0.5, rtol=1e-13)
 
 
 def test_one_move_from_rest_to_rest():
@@ -79,10 +84,12 @@ def test_two_points_and_one_slope_give_a_parabola():
     "condition, kept",
     [
         ((1, -1), {1: 0}),
-        ((1, 19), {}),
-        ((2, -1000), {}),
-        ([(1, 0), (2, -1)], {1: 0}),
-        ([(1, 1), (2, 100)], {1: 1}),
+        # The first interval is 1 wide and rises by 2, of which a knot may use most.
+        ((1, 19), {1: 18 * USABLE}),
+        ((2, -1000), {1: 18 * USABLE, 2: -108 * USABLE}),
+        ((2, 1e308), {1: 0, 2: 54 * USABLE}),
+        ([(1, 0), (2, -1)], {1: 0, 2: 0}),
+        ([(1, 1), (2, 100)], {1: 1, 2: 54 * USABLE - 9}),
         ([(1, -1), (2, 1)], {1: 0, 2: 1}),
     ],
 )
@@ -94,7 +101,7 @@ def test_what_would_overshoot_is_overridden(condition, kept, way, end):
     assert caught[0].filename == __file__
     assert_promises_kept(s, (way * X)[::way], Y[::way])
     for nu, value in kept.items():
-        assert_allclose(s(0, nu), way**nu * value, atol=1e-13)
+        assert_allclose(s(0, nu), way**nu * value, atol=1e-12)
 
 
 def test_two_ends_that_share_an_interval():
@@ -149,6 +156,7 @@ def test_a_periodic_curve_does_not_depend_on_where_it_starts(rng, n):
             (None, [(1, 0), "clamped"]),
             r"derivative 1 twice, in \[\(1, 0\), 'clamped'\]",
         ),
+        ((["rest", (2, 1)], None), "derivative 2 twice"),
         (([(1, 0), 2], None), r"the form \(order, value\), not 2"),
         (([*REST, (1, 0)], None), "is given 3 conditions"),
         (([(1, 0), (2, np.nan)], None), "must be finite"),

@@ -124,7 +124,7 @@ def test_end_conditions_beside_tied_end_rows():
         ([0, 1e200, 2e200], [0, 1, 3], "overflows or underflows"),
         ([-1e308, 1e308], [0, 1], "overflows or underflows"),
         ([0, 1], [-1e308, 1e308], "overflows or underflows"),
-        ([0, 1, 2, 3], [0, 1e300, 2e300, 1e305], "overflows or underflows"),
+        ([0, 1, 2, 3], [0, 1e300, 2e300, 1e308], "overflows or underflows"),
         ([0, 1, 1], [0, 1, 2], 'pass ties="jump"'),
         ([0, 1, 2], [0, np.nan, 2], r"y\[1\] is nan"),
         ([0], [1], "at least 2"),

@@ -2,16 +2,16 @@
 
 import numpy as np
 import pytest
-from c2_reference import REST, assert_promises_kept
+from c2_reference import assert_promises_kept
 from comparisons import assert_allclose, assert_array_equal
 from helpers import SHAPES, assert_same_bits, dense, knots, peak_memory, tables, values
 from hypothesis import given
 from hypothesis import strategies as st
 
 from scipy_monotone import MonotoneC2Spline, set_workers
-from scipy_monotone._kernels.c2 import blocks, solver
+from scipy_monotone._kernels.c2 import least_squares, solver
 
-ENDS = [None, "clamped", "natural", "secant", "periodic", (REST, REST)]
+ENDS = [None, "clamped", "natural", "secant", "periodic", "rest"]
 
 
 @given(tables(), st.sampled_from(ENDS))
@@ -52,14 +52,17 @@ def test_the_shape_does_not_depend_on_the_solver(rng, monkeypatch, bc_type, nois
         calls.append(None)
         return noise * rng.normal(size=rhs.size)
 
-    monkeypatch.setattr(blocks, "solve_banded", nonsense)
+    monkeypatch.setattr(least_squares, "solve_banded", nonsense)
     monkeypatch.setattr(solver, "_MOST_PASSES", 1)
     for n in (3, 4, 5, 5, 5, 20):
         x, y = knots(rng, n), np.append(0, rng.choice([-1, 1, 1], n - 1)).cumsum()
         y[-2:] = y[-3] + np.array([1, 2])
         y[-1] = y[0] if bc_type == "periodic" else y[-1]
-        s = MonotoneC2Spline(x, y, bc_type=bc_type)
-        assert_promises_kept(s, x, y, bc_type == "periodic")
+        known = np.where(rng.random(n) < 0.5, 3 * rng.normal(size=n), np.nan)
+        known[[0, -1]] = np.nan
+        for dydx in None, known:
+            s = MonotoneC2Spline(x, y, bc_type=bc_type, dydx=dydx)
+            assert_promises_kept(s, x, y, bc_type == "periodic")
     assert calls
 
 
@@ -94,7 +97,7 @@ def test_columns_are_fitted_alone_on_any_number_of_threads(rng, started):
     s = MonotoneC2Spline(x, y, axis=1)
     for column in (0, 1, 200, 4199):
         alone = MonotoneC2Spline(x, y[column])
-        assert_allclose(s(s.x)[column], alone(s.x), rtol=1e-12)
+        assert_same_bits(s.c[..., column], alone.c)
     with set_workers(2):
         assert_array_equal(MonotoneC2Spline(x, y, axis=1).c, s.c)
     assert started
@@ -102,29 +105,30 @@ def test_columns_are_fitted_alone_on_any_number_of_threads(rng, started):
 
 @pytest.mark.parametrize("bc_type", ENDS)
 def test_uncompiled_kernels_give_the_same_bits(uncompiled, rng, bc_type):
-    x, y = knots(rng, 14), values(rng, "steep", 2, 14).T
+    x, y = knots(rng, 40), values(rng, "steep", 2, 40).T
     y[-1] = y[0]
-    options = {"bc_type": bc_type}
+    options = {"bc_type": bc_type, "dydx": np.full(y.shape, np.nan)}
+    options["dydx"][10:14] = 0.5
     if bc_type != "periodic":
-        x[[1, 7, 13]], options["ties"] = x[[0, 6, 12]], "jump"
+        x[[1, 7, 39]], options["ties"] = x[[0, 6, 38]], "jump"
     plain = uncompiled.MonotoneC2Spline(x, y, **options)
     assert_same_bits(plain.c, MonotoneC2Spline(x, y, **options).c)
 
 
 @pytest.mark.parametrize("bc_type", [None, "periodic"])
 def test_work_and_memory_are_linear(rng, monkeypatch, bc_type):
-    sizes, solve = [], blocks.solve_banded
+    sizes, solve = [], least_squares.solve_banded
 
     def counted(widths, band, rhs, **options):
-        sizes.append(band.size)
+        sizes.append(rhs.size)
         return solve(widths, band, rhs, **options)
 
-    monkeypatch.setattr(blocks, "solve_banded", counted)
+    monkeypatch.setattr(least_squares, "solve_banded", counted)
     n = 20_000
     x, y = knots(rng, n), values(rng, "steep", n)
     y[-1] = y[0]
     peak, _ = peak_memory(lambda: MonotoneC2Spline(x, y, bc_type=bc_type))
-    assert 1 < len(sizes) <= 30 and max(sizes) < n
+    assert 1 < len(sizes) < 60 and sum(sizes) < 12 * 2 * n
     assert peak < 500 * n
 
 

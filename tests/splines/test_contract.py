@@ -1,4 +1,4 @@
-"""What a user of `PchipInterpolator` relies on, run over it and the three classes."""
+"""What a user of `PchipInterpolator` relies on, run over it and our classes."""
 
 import copy
 import inspect
@@ -12,25 +12,31 @@ from helpers import CLASSES, dense, knots, values
 from scipy.integrate import quad
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator, PPoly
 
-from scipy_monotone import PiecewiseCurve
+from scipy_monotone import MonotoneC2Spline, PiecewiseCurve
 
 X = np.array([0.0, 1, 2.5, 3, 5, 6])
 Y = np.array([-2.0, -1, 3, 3.5, 1, -1.5])
+OURS = [*CLASSES.values(), MonotoneC2Spline]
 
 
-@pytest.fixture(params=[PchipInterpolator, *CLASSES.values()])
+@pytest.fixture(params=[PchipInterpolator, *OURS])
 def build(request):
     return request.param
+
+
+def cuts(build):
+    """Into how many pieces a class cuts each interval."""
+    return 3 if build is MonotoneC2Spline else 1
 
 
 def test_is_a_hermite_spline(build):
     s = build(x=X, y=Y, axis=0, extrapolate=None)
     assert isinstance(s, CubicHermiteSpline)
-    assert s.c.shape == (4, 5) and s.c.dtype == s.x.dtype == np.float64
+    assert s.c.shape == (4, 5 * cuts(build)) and s.c.dtype == s.x.dtype == np.float64
     assert s.axis == 0 and s.extrapolate is True
-    assert_array_equal(s.x, X)
+    assert_array_equal(s.x[:: cuts(build)], X)
     assert_allclose(s(X), Y)
-    assert_allclose(s.c, CubicHermiteSpline(X, Y, s(X, 1)).c, atol=1e-13)
+    assert_allclose(s.c, CubicHermiteSpline(s.x, s(s.x), s(s.x, 1)).c, atol=1e-13)
 
 
 @pytest.mark.parametrize("query", [(), (0,), (3,), (2, 3), (0, 2), (40, 50)])
@@ -51,7 +57,7 @@ def test_shapes(build, rng, shape, axis, query):
     s, q = build(X, rng.normal(size=shape), axis), rng.uniform(-1, 7, query)
     assert s.axis == axis % len(shape)
     others = shape[: s.axis] + shape[s.axis + 1 :]
-    assert s.c.shape == (4, 5, *others)
+    assert s.c.shape == (4, 5 * cuts(build), *others)
     assert s.integrate(1, 2).shape == others
     plain = PPoly.construct_fast(s.c, s.x, True, s.axis)
     for nu in range(5):
@@ -87,7 +93,7 @@ def test_calculus(build):
         assert_allclose(s.antiderivative(nu)(q, nu), s(q), atol=1e-12)
     assert_array_equal(s.derivative(-1).c, s.antiderivative().c)
     assert_array_equal(s.antiderivative(-1).c, s.derivative().c)
-    assert_allclose(s.integrate(-1, 5.5), quad(s, -1, 5.5, points=X)[0])
+    assert_allclose(s.integrate(-1, 5.5), quad(s, -1, 5.5, points=s.x)[0])
     assert s.integrate(4, 1) == -s.integrate(1, 4)
 
 
@@ -158,6 +164,7 @@ def test_threads(build, rng):
 @pytest.mark.parametrize(
     "clone", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
 )
+@pytest.mark.parametrize("cls", OURS)
 def test_copies(cls, clone):
     s = cls(X, [Y, -Y], 1, "linear")
     s.label = "kept"
