@@ -13,7 +13,7 @@ from grid_reference import large
 
 from scipy_monotone import MonotoneGridInterpolator, set_workers
 from scipy_monotone._grid import interpolator
-from scipy_monotone._kernels.grid import progress
+from scipy_monotone._kernels import progress
 
 
 def test_a_long_build_warns_before_it_starts():

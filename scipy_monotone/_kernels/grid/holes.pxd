@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
-from .progress cimport Progress
+from ..progress cimport Progress
 
 cdef Py_ssize_t _CURVED_LAYERS, _REACH, _ROUNDS, _NEIGHBOUR, _LINE
 

@@ -23,7 +23,7 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
-from .progress import Progress
+from ..progress import Progress
 
 if TYPE_CHECKING:
     import cython

@@ -1,6 +1,6 @@
 cimport cython
 from .. cimport constants
-from .progress cimport Progress
+from ..progress cimport Progress
 
 @cython.locals(
     limits=Limits, allowed="double[::1]", earlier_scales="double[::1]", last=Py_ssize_t,

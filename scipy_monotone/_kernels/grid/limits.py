@@ -28,7 +28,7 @@ import numpy as np
 
 from ..._types import Floats, Indices
 from .. import constants
-from .progress import Progress
+from ..progress import Progress
 
 if TYPE_CHECKING:
     import cython

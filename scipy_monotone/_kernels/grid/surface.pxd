@@ -2,7 +2,7 @@ cimport cython
 from .. cimport constants
 from ..pieces cimport search
 from ..pieces.search cimport Search
-from .progress cimport Progress
+from ..progress cimport Progress
 
 @cython.final
 cdef class Surface:

@@ -19,7 +19,7 @@ from ..._types import Bools, Floats
 from .. import constants
 from ..pieces import search
 from ..pieces.search import Search
-from .progress import Progress
+from ..progress import Progress
 
 if TYPE_CHECKING:
     import cython

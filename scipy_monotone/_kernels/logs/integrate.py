@@ -58,6 +58,7 @@ class _LogIntegrator(Integrator):
     """
 
     def __init__(self, log_map: LogMap) -> None:
+        Integrator.__init__(self)
         self.log_map, self.terms = log_map, np.empty(4)
         self.nodes, self.weights = _NODES, _WEIGHTS
 
@@ -140,6 +141,7 @@ class _LogIntegrator(Integrator):
                 if self._is_gentle(start + way * (done + step / 2), step / 2, width):
                     break
                 step /= 2
+            self.steps += 64
             total += self._gauss(pieces, x, start, way * (done + step / 2), step / 2)
             done = done + step if step < width - done else width
         return constants.NAN

@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from .. cimport constants
+from ..progress cimport Progress
 from . cimport calculus
 from .pieces cimport Pieces
 from .search cimport Search
@@ -8,7 +9,7 @@ from .search cimport Search
 cpdef integrate(Pieces pieces, const double[::1] a, const double[::1] b, double[:, ::1] out)
 cdef integrate_once(Pieces pieces, double a, double b, double[::1] out)
 
-cdef class Integrator:
+cdef class Integrator(Progress):
     cdef Search search
     cdef const double[::1] x
     cdef double[::1] sums
@@ -22,7 +23,7 @@ cdef class Integrator:
     @cython.locals(least=double, most=double)
     cdef fill(self, Pieces pieces, Py_ssize_t first, Py_ssize_t beyond, const double[::1] a, const double[::1] b, double[:, ::1] out)
     cdef prepare(self, Pieces pieces, Py_ssize_t column, Py_ssize_t searches, double least, double most)
-    cdef void sum_pieces(self, Pieces pieces, Py_ssize_t column) noexcept nogil
+    cdef int sum_pieces(self, Pieces pieces, Py_ssize_t column) except -1 nogil
     cdef double between(self, Pieces pieces, double a, double b) noexcept nogil
     cdef double _round_cycle(self, Pieces pieces, double a, double b) noexcept nogil
     cdef double _inside(self, Pieces pieces, double a, double b) noexcept nogil

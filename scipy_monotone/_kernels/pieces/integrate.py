@@ -14,6 +14,7 @@ import numpy as np
 
 from ..._types import Floats
 from .. import constants
+from ..progress import Progress
 from . import calculus
 from .pieces import Pieces
 from .search import Search
@@ -41,10 +42,11 @@ def integrate_once(pieces: Pieces, a: float, b: float, out: Floats) -> None:
             out[column] = integrator.between(pieces, a, b)
 
 
-class Integrator:
-    """Integrates one column at a time.
+class Integrator(Progress):
+    """Integrates one column at a time, and counts its work so that Ctrl-C can stop it.
 
-    A subclass may override `knots`, `part` and `tail`.
+    A subclass may override `knots`, `part` and `tail`. They cannot raise an exception,
+    so they report any long work by adding to `steps`.
     """
 
     def knots(self, pieces: Pieces, column: int) -> Floats:
@@ -93,6 +95,7 @@ class Integrator:
                 self.sum_pieces(pieces, column)
                 for at in range(len(a)):
                     out[at, column] = self.between(pieces, a[at], b[at])
+                    self.advance(8)
 
     def prepare(
         self, pieces: Pieces, column: int, searches: int, least: float, most: float
@@ -108,7 +111,7 @@ class Integrator:
             self.leaves = max(self.search.find(most) - self.first, 0)
         self.sums = np.empty(2 * self.leaves)
 
-    def sum_pieces(self, pieces: Pieces, column: int) -> None:
+    def sum_pieces(self, pieces: Pieces, column: int) -> int:
         """Fill the tree: node ``k`` sums nodes ``2k`` and ``2k + 1``."""
         self.column = column
         for leaf in range(self.leaves):
@@ -116,8 +119,11 @@ class Integrator:
             self.sums[self.leaves + leaf] = self.part(
                 pieces, piece, self.x[piece], self.x[piece + 1]
             )
+            if leaf & 63 == 63:  # on linear axes, a call for every piece would show
+                self.advance(64)
         for node in range(self.leaves - 1, 0, -1):
             self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1]
+        return self.advance(1)
 
     def between(self, pieces: Pieces, a: float, b: float) -> float:
         start, stop = self.start, self.stop

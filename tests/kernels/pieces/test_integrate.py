@@ -6,7 +6,9 @@ from comparisons import assert_allclose, assert_array_equal
 from helpers import MODES, knots, values
 from scipy.interpolate import PPoly
 
-from scipy_monotone import MonotoneCubicSpline
+from scipy_monotone import MonotoneCubicSpline, MonotoneLogSpline, interpolate_batch
+from scipy_monotone._kernels import progress
+from scipy_monotone._warnings import COMPILED
 
 
 @pytest.mark.parametrize("extrapolate", [True, False, "periodic"])
@@ -46,3 +48,34 @@ def test_limits_that_do_not_broadcast():
 def test_a_single_missing_limit_is_refused():
     with pytest.raises(ValueError, match="`a` or `b` is missing"):
         MonotoneCubicSpline([0, 1], [0, 1]).integrate(0.0, np.nan)
+
+
+def many_limits(s):
+    return s.integrate(np.full(600_000, 1.5), 2.5)
+
+
+def far_limits(s):
+    """Each of these integrals needs hundreds of panels."""
+    return s.mean(np.full(1000, 1e-100), 1e100)
+
+
+@pytest.mark.skipif(not COMPILED, reason="Python itself notices Ctrl-C")
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: many_limits(MonotoneCubicSpline([1, 2, 3], [1, 2, 4])),
+        lambda: far_limits(MonotoneLogSpline([1, 2, 3], [1, 2, 3])),
+        lambda: MonotoneLogSpline(np.arange(1, 1e5), np.arange(1, 1e5)).integrate(
+            1, 9e4
+        ),
+        lambda: interpolate_batch([1, 2], [1, 2], [1e100] * 1000, log="xy", der=-1),
+    ],
+    ids=["many limits", "many panels", "many pieces", "batch"],
+)
+def test_ctrl_c_stops_a_long_integral(monkeypatch, call):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(progress, "checkpoint", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        call()

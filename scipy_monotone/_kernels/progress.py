@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..._workers import checkpoint
+from .._workers import checkpoint
 
 if TYPE_CHECKING:
     import cython
 else:
-    from ..uncompiled import cython
+    from .uncompiled import cython
 
 #: The steps of work between two checks. A step takes some nanoseconds.
 _STEPS = 1 << 22

@@ -1,8 +1,5 @@
-cimport cython
-
 cdef Py_ssize_t _STEPS
 
-@cython.final
 cdef class Progress:
     cdef Py_ssize_t steps
 
