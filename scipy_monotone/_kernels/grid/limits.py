@@ -338,9 +338,11 @@ class Limits:
             limits[self.members[line]] *= self.scales[line]
 
     def _list_bundle(self, entry: int, axes: int) -> int:
-        """List and count the lines that pair with `entry` along the bits of `axes`.
+        """Put in `members` the lines of one bundle, whose limits are lowered together.
 
-        Two lines are a pair if their places in the list differ in one bit.
+        `entry` is the bundle's first line, and `axes` has a bit set for each axis along
+        which the lines come in pairs. Two lines are a pair if their places in `members`
+        differ in one bit. Returns the number of lines.
         """
         lines, axis = 1, 0
         self.members[0] = entry
