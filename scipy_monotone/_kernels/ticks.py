@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 else:
     from .uncompiled import cython
 
-_NAT = -(2**63)
+#: As a literal in C, this number would not fit int64 until it was negated.
+_NAT = np.iinfo(np.int64).min
 #: Integers below this size, and their neighbours, fit int64.
 _SAFE = 9.2e18
 
