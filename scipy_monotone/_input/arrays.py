@@ -8,6 +8,7 @@ and division.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from numbers import Integral
@@ -27,6 +28,13 @@ _ARRAY, _AS_ARRAY, _EMPTY = np.ndarray, np.asarray, np.empty
 BLOCK = 16384
 #: float64 holds every integer up to this size.
 EXACT_INTEGERS = 2**53
+#: The attributes in which a file gives the numbers that stand for missing values.
+MARKERS = ("_FillValue", "missing_value")
+#: The scalars of Arrow that NumPy would refuse, or would round to floats.
+_ARROW_SCALARS = {
+    f"pyarrow.{kind}Scalar"
+    for kind in ("Timestamp", "Date32", "Date64", "Duration", "Int64", "UInt64")
+}
 #: The usual types of one plain number.
 NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 
@@ -92,12 +100,18 @@ def _choose_reader(kind: type) -> _Reader:
         return _refuse_mapping
     if names.intersection(XARRAYS):
         return _read_xarray
+    if "astropy.Distribution" in names:
+        return _refuse_distribution
     if names & {"pint", "astropy"}:
         return _read_quantity
     if names & {"pandas.Series", "pandas.Index", "pandas.ExtensionArray"}:
         return _read_pandas
     if names & {"pandas.DataFrame", "pyarrow.Array", "pyarrow.ChunkedArray", "polars"}:
         return _read_table
+    if names & {"pyarrow.Table", "pyarrow.RecordBatch"}:
+        return _read_arrow_table
+    if names & _ARROW_SCALARS:
+        return _read_arrow_scalar
     if hasattr(kind, "__dask_graph__"):
         return _read_lazy
     if kind is np.ndarray or issubclass(kind, np.generic):
@@ -134,7 +148,34 @@ def _read_masked(name: str, value: Any, unit: str | None) -> Reading:
 
 
 def _read_xarray(name: str, value: Any, unit: str | None) -> Reading:
-    return _reader_for(type(value.data))(name, value.data, unit)
+    data, attrs = value.data, value.attrs
+    reader = _reader_for(type(data))
+    reading = reader(name, data, unit)
+    if not (attrs and (markers := markers_of(attrs, value.dtype))):
+        return reading
+    stored = reading if reading.unit_offset is None else reader(name, data, None)
+    missing = np.isin(stored.values, markers)
+    if not missing.any():
+        return reading
+    return reading.with_values(np.ma.array(reading.values, mask=missing))
+
+
+def markers_of(attrs: Mapping[Any, Any], dtype: Any) -> list[Any]:
+    """Return the numbers of `dtype` that the `attrs` declare to be missing values.
+
+    They are still among the attributes if a file was opened without being masked.
+    """
+    if not isinstance(dtype, np.dtype) or dtype.kind not in "fiu":
+        return []
+    markers = []
+    for given in [np.ravel(attrs[name]) for name in MARKERS if name in attrs]:
+        if given.dtype.kind in "fiu":
+            with np.errstate(all="ignore"):
+                cast = given.astype(dtype)
+            # A marker is rounded as float data was, but must not wrap round.
+            is_rounded = np.isfinite(cast) & (dtype.kind == "f")
+            markers += list(cast[is_rounded | (cast == given)])
+    return markers
 
 
 def _read_lazy(name: str, value: Any, unit: str | None) -> Reading:
@@ -159,21 +200,41 @@ def _read_pandas(name: str, value: Any, unit: str | None) -> Reading:
 def _read_table(name: str, value: Any, unit: str | None) -> Reading:
     """Read a DataFrame, or an Arrow or Polars column. NumPy gives its dates in UTC."""
     array = np.asarray(value)
-    if array.dtype.kind != "M":
-        return Reading(array)
-    return Reading(array, zoned=arrow_zone(value) is not None)
+    if array.dtype.kind == "M":
+        return Reading(array, zoned=arrow_zone(value) is not None)
+    # NumPy is given integers with a null as floats, in which large ones lose digits.
+    is_long = any(str(kind).lower().endswith("int64") for kind in _arrow_types(value))
+    if is_long and array.dtype == FLOAT:
+        integers = np.asarray(value.fill_null(0))
+        if integers.dtype.kind in "iu":
+            return Reading(np.ma.array(integers, mask=np.isnan(array)))
+    return Reading(array)
+
+
+def _read_arrow_table(name: str, value: Any, unit: str | None) -> Reading:
+    reading = _read_items(name, value.columns, unit)
+    return reading.with_values(reading.values.T)
+
+
+def _read_arrow_scalar(name: str, value: Any, unit: str | None) -> Reading:
+    reading = _read_table(name, sys.modules["pyarrow"].repeat(value, 1), unit)
+    return reading.with_values(reading.values.reshape(()))
+
+
+def _arrow_types(value: Any) -> list[Any]:
+    """The type of each column in Arrow or Polars, and none for anything else."""
+    names = lineage(value.__class__)
+    if "pyarrow.Array" in names or "pyarrow.ChunkedArray" in names:
+        return [getattr(value.type, "value_type", value.type)]  # if dictionary-encoded
+    if "polars.Series" in names:
+        return [value.dtype]
+    return value.dtypes if "polars.DataFrame" in names else []
 
 
 def arrow_zone(value: Any) -> str | None:
     """The time zone of dates in Arrow or Polars, or None for anything else."""
-    names = lineage(value.__class__)
-    if names & {"pyarrow.Array", "pyarrow.ChunkedArray"}:
-        decoded = getattr(value.type, "value_type", value.type)  # if dictionary-encoded
-        return getattr(decoded, "tz", None)
-    if names & {"polars.Series", "polars.DataFrame"}:
-        dtype = value.dtype if "polars.Series" in names else value.dtypes[0]
-        return getattr(dtype, "time_zone", None)
-    return None
+    kind = next(iter(_arrow_types(value)), None)
+    return getattr(kind, "tz", None) or getattr(kind, "time_zone", None)
 
 
 def _read_quantity(name: str, value: Any, unit: str | None) -> Reading:
@@ -246,6 +307,14 @@ def _refuse_mapping(name: str, value: Any, unit: str | None) -> Reading:
     raise TypeError(
         f"`{name}` must be an array, not a {type(value).__name__}. Pass one of the "
         "variables in it."
+    )
+
+
+def _refuse_distribution(name: str, value: Any, unit: str | None) -> Reading:
+    raise TypeError(
+        f"`{name}` is an astropy Distribution, which has many samples for each entry. "
+        "Pass its `.distribution`, which has the samples along a last axis, or a "
+        "summary such as `.pdf_mean()`."
     )
 
 
@@ -323,10 +392,11 @@ def as_floats(values: NDArray[Any]) -> Floats:
             if values.ndim == 1:
                 return _widened(values)
             return _widened(values.ravel()).reshape(values.shape)
+        # A long double of 64 bits equals float64, but the kernels tell them apart.
         if dtype == FLOAT:
-            return values
+            return values.view(FLOAT)
     with np.errstate(all="ignore"):
-        floats = np.array(values, FLOAT)
+        floats = np.asarray(values).astype(FLOAT)
     if times.is_time(values):
         floats[np.isnat(np.asarray(values))] = np.nan
     if isinstance(values, np.ma.MaskedArray):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._input import times
 from .._input.arrays import Reading, arrow_zone, read
 from .._input.axis import Axis, make_axis
-from .._types import Floats, name_of
+from .._types import Floats, is_a, name_of
 from . import calendars
 from .cells import first_unreadable_position
 
@@ -187,8 +187,14 @@ def for_pandas(positions: Any) -> Any:
     """Return the positions in a form that ``pd.Index`` handles correctly.
 
     ``pd.Index`` would drop the time zone of Arrow or Polars dates, and it cannot search
-    or sort numbers that are not in native byte order.
+    or sort numbers that are not in native byte order. It does not know Arrow's scalars.
     """
+    if is_a(positions, "pyarrow.Scalar"):
+        return positions.as_py()
+    if isinstance(positions, list | tuple) and is_a(
+        next(iter(positions), None), "pyarrow.Scalar"
+    ):
+        return list(map(for_pandas, positions))
     if (zone := arrow_zone(positions)) is not None and len(np.shape(positions)) == 1:
         dates = pd.DatetimeIndex(np.asarray(positions), name=name_of(positions))
         return dates.tz_localize("UTC").tz_convert(zone)

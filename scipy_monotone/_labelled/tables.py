@@ -1,12 +1,14 @@
 """The curves in a pandas table: its coordinate, its group keys and its data columns."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._input.arrays import read, unmasked
 from .._types import Indices, name_of
 from .._warnings import warn
 from .coordinate import for_pandas, in_native_order, read_coordinate
@@ -227,10 +229,22 @@ def _coordinate(data: Any, coord: Any, free: list[int]) -> _Field:
             "`coord` must have one position for each row of `data`, and if it is a "
             "Series the same index. Align it first, or give a column's name."
         )
-    coord = for_pandas(coord)
     name, levels = name_of(coord), list(data.index.names)
-    values = pd.Index(
-        coord.array if isinstance(coord, pd.Series | pd.Index) else coord, name=name
-    )
+    values = pd.Index(_positions_of(for_pandas(coord)), name=name)
     is_level = name is not None and name in levels
     return _Field(values, level=levels.index(name) if is_level else None)
+
+
+def _positions_of(coord: Any) -> Any:
+    """Return an array that ``pd.Index`` takes, with the same positions missing.
+
+    pandas would overlook a DataArray's markers, and round integers beside a null.
+    """
+    if isinstance(coord, pd.Series | pd.Index):
+        return coord.array
+    with suppress(TypeError, ValueError):  # `read_coordinate` deals with other objects
+        if np.ma.is_masked(values := in_native_order(read("coord", coord).values)):
+            if values.dtype.kind in "iu":
+                return pd.arrays.IntegerArray(values.data, values.mask)
+            return unmasked(values)
+    return coord

@@ -13,6 +13,9 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import xarray as xr
+from astropy import units
+from astropy.uncertainty import Distribution
+from astropy.utils.masked import Masked
 from comparisons import assert_allclose, assert_array_equal
 from scipy.interpolate import PchipInterpolator
 
@@ -27,6 +30,7 @@ from scipy_monotone import (
     regrid,
     rv_quantiles,
 )
+from scipy_monotone._input.arrays import as_floats
 
 X, Y = np.arange(4.0), np.array([[1.0, 10], [2, 20], [4, 30], [8, 50]])
 
@@ -141,6 +145,87 @@ def test_queries_of_any_real_dtype(dtype):
     s = MonotoneCubicSpline(X, Y[:, 0])
     assert_array_equal(s(q), Y[:, 0].reshape(2, 2))
     assert_array_equal(s(q.T[0]), Y[::2, 0])
+
+
+@pytest.mark.parametrize("make", [np.array, np.ma.array], ids=["plain", "masked"])
+@pytest.mark.parametrize("dtype", [np.longdouble, np.dtype(float, metadata={"a": 1})])
+def test_a_dtype_that_only_equals_float64_is_replaced(make, dtype):
+    """On Windows that is long double. The dtype with metadata stands in elsewhere."""
+    x = make(X.astype(dtype))
+    assert as_floats(x).dtype is np.dtype(float)
+    assert_allclose(MonotoneCubicSpline(x, x)(x), X)
+    assert_allclose(interpolate_batch(x, x, x), X)
+
+
+START, STEPS = 17 * 10**17, [0, 300, 600, 900, 1200]
+LARGE = [START, START + 300, None, START + 900, START + 1200]
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        pa.array(LARGE),
+        pa.array(LARGE, pa.uint64()),
+        pa.chunked_array([LARGE[:2], LARGE[2:]]),
+        pa.array(LARGE).dictionary_encode(),
+        list(pa.array(LARGE)),
+        pl.Series(LARGE),
+        LARGE,
+    ],
+    ids=["Arrow", "unsigned", "chunked", "encoded", "scalars", "Polars", "list"],
+)
+def test_large_integers_beside_a_null_are_exact(x):
+    s = MonotoneAdaptiveSpline(x, STEPS, nan_policy="omit")
+    assert_allclose([s(START + 600), s(pa.scalar(START + 601))], [600, 601])
+    assert_allclose(s(x), [0, 300, np.nan, 900, 1200])
+    assert_allclose(regrid(pd.Series(STEPS), [START + 600], x), 600)
+
+
+@pytest.mark.parametrize("make", [pa.table, pa.RecordBatch.from_pydict, pl.DataFrame])
+def test_a_table_of_large_integers_with_a_null_is_exact(make):
+    x = make({"small": np.int32(STEPS), "large": LARGE})
+    found = interpolate_batch(
+        x, np.c_[STEPS], [[600, START + 600]], axis=0, nan_policy="omit"
+    )
+    assert_allclose(found, [[600, 600]])
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        pa.timestamp("ns", "Europe/Madrid"),
+        pa.timestamp("s"),
+        pa.duration("ns"),
+        "date32",
+    ],
+    ids=str,
+)
+def test_arrow_time_scalars_are_queries(kind):
+    x = pa.array([0, 1, 2, 3], kind)
+    s, series = MonotoneCubicSpline(x, 2 * X), pd.Series(2 * X)
+    assert_allclose([s(x[1]), s.mean(x[0], x[3])], [2, 3])
+    assert_allclose(s([pa.scalar(None, x.type), x[2]]), [np.nan, 4])
+    assert_allclose(regrid(series, x[1], x), [2])
+    assert_allclose(regrid(series, list(x), x), 2 * X)
+
+
+@pytest.mark.parametrize("unit", [1, units.m], ids=["plain", "quantity"])
+def test_an_astropy_distribution_is_refused(unit):
+    y = Distribution(Y * unit)
+    for call in (
+        lambda: MonotoneCubicSpline(X, y),
+        lambda: MonotoneCubicSpline(X, X)(y[0]),
+        lambda: regrid(xr.DataArray(y), [1]),
+        lambda: regrid(xr.DataArray(X), [1], xr.DataArray(y)),
+    ):
+        with pytest.raises(TypeError, match=r"Distribution.*`\.distribution`"):
+            call()
+    assert_array_equal(MonotoneCubicSpline(X, y.distribution)(X), Y)
+
+
+def test_an_astropy_mask_is_seen_inside_a_data_array():
+    data = xr.DataArray(Masked([0.0, 99, 2], [False, True, False]))
+    assert_allclose(regrid(data, [1]), 1)
 
 
 def test_a_signalling_nan_raises_no_warning(uncompiled):
