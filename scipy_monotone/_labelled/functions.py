@@ -151,11 +151,12 @@ def regrid(
     calendar of `coord`, and that a DataArray with no time zone is read as UTC. A pandas
     period is placed at its start.
 
-    Interpolated xarray variables have no ``encoding``, so they are written unpacked.
-    The attributes ``valid_range``, ``valid_min`` and ``valid_max`` of packed data are
-    converted to match. They are dropped, along with ``actual_range``, if the values may
-    leave the range of the data: with `circular`, ``extrema='free'``, or cubic or linear
-    extrapolation. The coordinate's are dropped if `new` goes beyond them.
+    Interpolated xarray variables are written unpacked. Their ``encoding`` holds only
+    links, such as ``grid_mapping``, and one unit for times and their bounds. They lose
+    ``actual_range``, and any numeric ``_FillValue`` or ``missing_value``. They also lose
+    ``valid_range``, ``valid_min`` and ``valid_max`` if the data was packed, or if the
+    values may leave that range: by rounding, or with `circular`, ``extrema='free'``, or
+    cubic or linear extrapolation. The coordinate's are dropped if `new` exceeds them.
 
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
     Chunks are also split along the other dimensions until both the data and the result
@@ -243,14 +244,15 @@ def fill_gaps(
     -----
     Columns and variables that are not numeric are returned unchanged. So are the
     variables of a Dataset that lack one of the dimensions of `coord`. Floats keep their
-    dtype. If it has gaps, a column of nullable integers becomes ``Float64``, and a
-    column of numbers held as objects becomes float64. The columns of a DataFrame are
-    returned in the machine's byte order.
+    dtype, and a value too large for it is an error. If it has gaps, a column of nullable
+    integers becomes ``Float64``, and other integers and objects become float64. The
+    columns of a DataFrame are returned in the machine's byte order.
 
     A filled xarray variable loses the parts of its ``encoding`` that could change the
     new values in a file: packing into integers, rounding, a ``_FillValue`` that a value
     may equal, and Zarr's filters and outdated chunks. Its valid range is treated as in
     `regrid`. A variable with nothing to fill keeps all of these, unless it is lazy.
+    A ``_FillValue`` attribute moves to the encoding, and unfilled gaps become NaN.
 
     The rules for the order of the coordinate, and for lazy data, are those of `regrid`.
 

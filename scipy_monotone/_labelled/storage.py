@@ -8,13 +8,14 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from .._input.arrays import MARKERS, markers_of
 
 #: The attributes that give a range for the values.
 RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
-_OPPOSITE = {"valid_min": "valid_max", "valid_max": "valid_min"}
-_SCALING = {"scale_factor", "add_offset"}
-_MARKERS = {"_FillValue", "missing_value"}
+_PACKING = {"scale_factor", "add_offset", "_Unsigned"}
+#: The attributes that ``decode_coords="all"`` moves to the encoding.
+_LINKS = {"bounds", "climatology", "grid_mapping", "cell_measures", "formula_terms"}
 #: Encoding keys that may round values on writing. The last two are Zarr's, and are also
 #: specific to one dtype.
 _ROUNDING = {"least_significant_digit", "significant_digits", "filters", "serializer"}
@@ -32,13 +33,13 @@ def filled_encoding(original: Any, filled: Any) -> _Attributes:
         encoding = without_chunks(encoding)
     if filled.dtype.kind != "f":  # lazy objects, which in a file are text or dates
         return dict(encoding)
-    stored = np.dtype(encoding.get("dtype", float))
+    stored = np.dtype(encoding.get("dtype", encoding.get("rasterio_dtype", float)))
     is_narrow = stored.kind != "f" or stored.itemsize < filled.dtype.itemsize
     unfit = set(_ROUNDING)
-    if is_narrow or _SCALING & encoding.keys():
-        unfit |= {"dtype", "_Unsigned", "fill_value", *_SCALING, *_MARKERS}
-    elif any(_may_hold(filled, encoding.get(name)) for name in _MARKERS):
-        unfit |= {"fill_value", *_MARKERS}
+    if is_narrow or _PACKING & encoding.keys():
+        unfit |= {"dtype", "rasterio_dtype", "fill_value", *_PACKING, *MARKERS}
+    elif any(_may_hold(filled, encoding.get(name)) for name in MARKERS):
+        unfit |= {"fill_value", *MARKERS}
     return _without(encoding, unfit)
 
 
@@ -47,32 +48,39 @@ def without_chunks(encoding: _Attributes) -> _Attributes:
     return _without(encoding, _ZARR_CHUNKS)
 
 
-def unpacked_attributes(original: Any, dtype: Any) -> _Attributes:
-    """Return the attributes of `original`, adapted to unpacked values of `dtype`.
-
-    A packed file gives the valid range in packed numbers, which xarray does not decode.
-    """
-    attrs, encoding = dict(original.attrs), original.encoding
-    if original.dtype.kind not in "fiu":
-        # The range of decoded times is in the file's unit, which is chosen anew.
-        return without_ranges(attrs) if "units" in encoding else attrs
-    # Readers ignore a limit that the variable's own dtype cannot hold.
-    is_narrowed = dtype.itemsize < 8 and original.dtype != dtype
-    found = {}
-    for name, value in attrs.items():
-        if name in RANGES and (limits := np.asarray(value)).dtype.kind in "fiu":
-            decoded = limits if name == "actual_range" else _decoded(limits, original)
-            if decoded is not limits and encoding.get("scale_factor", 1) < 0:
-                name, decoded = _OPPOSITE.get(name, name), np.array(np.flip(decoded))
-            if decoded is not limits or is_narrowed:
-                with np.errstate(over="ignore"):
-                    value = decoded.astype(dtype)[()]
-        found[name] = value
-    return found
+def move_markers(variable: Any, marker: Any) -> None:
+    """Move the markers of missing values to the encoding, as xarray's decoding does."""
+    variable.attrs = _without(variable.attrs, MARKERS)
+    if not variable.encoding.keys() & MARKERS:  # xarray can write only one `marker`
+        variable.encoding["_FillValue"] = marker
 
 
-def without_ranges(attrs: Mapping[Hashable, Any]) -> _Attributes:
-    return _without(attrs, RANGES)
+def kept_attributes(original: Any, dtype: Any, may_leave_range: bool) -> _Attributes:
+    """Return the attributes of `original` that are true of new values of `dtype`."""
+    attrs, encoding = original.attrs, original.encoding
+    if not attrs:
+        return {}
+    # A new value may equal a marker, and need not reach the old extremes.
+    unfit = {"actual_range", *(MARKERS if markers_of(attrs, original.dtype) else ())}
+    # The range of packed numbers, or of decoded times, may be in the file's own unit.
+    is_packed = _PACKING & {*attrs, *encoding} or "units" in encoding
+    for name in attrs.keys() & RANGES:
+        is_exact = _is_exact(attrs[name], original.dtype, dtype)
+        if may_leave_range or is_packed or not is_exact:
+            unfit.add(name)
+    return _without(attrs, unfit)
+
+
+def links_of(original: Any, attrs: _Attributes) -> _Attributes:
+    """The part of the encoding that names other variables, unless `attrs` does so."""
+    names = _LINKS - attrs.keys()
+    return {name: link for name, link in original.encoding.items() if name in names}
+
+
+def bounds_of(variable: Any) -> Hashable:
+    """The name of the variable that holds the edges of the cells, or None."""
+    entries = variable.encoding | variable.attrs
+    return entries.get("bounds", entries.get("climatology"))
 
 
 def without_exceeded_ranges(attrs: _Attributes, positions: Any) -> _Attributes:
@@ -80,7 +88,7 @@ def without_exceeded_ranges(attrs: _Attributes, positions: Any) -> _Attributes:
     if not attrs.keys() & RANGES or positions.dtype.kind not in "fiu":
         return attrs
     if not isinstance(positions, np.ndarray):  # lazy positions are not known yet
-        return without_ranges(attrs)
+        return _without(attrs, RANGES)
     exceeded = set()
     for name in attrs.keys() & RANGES:
         limits = np.ravel(attrs[name])
@@ -106,19 +114,9 @@ def _may_hold(filled: Any, markers: Any) -> bool:
     return bool(np.isin(filled.to_numpy(), np.array(near, filled.dtype)).any())
 
 
-def _decoded(limits: NDArray[Any], original: Any) -> NDArray[Any]:
-    """Unpack the `limits` to the data's units, or return the same array if unpacked."""
-    encoding = original.encoding
-    stored = np.dtype(encoding.get("dtype", float))
-    if limits.dtype.kind == "f" and stored.kind != "f":
-        return limits
-    if limits.dtype.kind == "i" and str(encoding.get("_Unsigned")).lower() == "true":
-        limits = limits.astype(f"u{stored.itemsize}")
-    if not _SCALING & encoding.keys():
-        return limits
-    # Use the same arithmetic as xarray, so a value on a limit is rounded as the limit
-    # is.
-    limits = limits.astype(original.dtype if original.dtype.kind == "f" else float)
-    limits *= encoding.get("scale_factor", 1)
-    limits += encoding.get("add_offset", 0)
-    return limits
+def _is_exact(given: Any, *dtypes: Any) -> bool:
+    """Whether the `dtypes` hold the `given` limits, so no value rounds past one."""
+    limits = np.asarray(given)
+    numeric = [each for each in dtypes if {each.kind, limits.dtype.kind} <= set("fiu")]
+    with np.errstate(all="ignore"):
+        return all((limits.astype(each.type) == limits).all() for each in numeric)

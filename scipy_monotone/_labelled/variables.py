@@ -9,9 +9,9 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from .._input.arrays import unmasked, warn_if_rounded
-from .._types import Floats
-from . import cells, units
+from .._input.arrays import FLOAT, markers_of, unmasked, warn_if_rounded
+from .._types import Floats, is_a
+from . import cells, storage, units
 from .coordinate import (
     Coordinate,
     Form,
@@ -61,13 +61,62 @@ def array_of(variable: Any) -> Any:
     return variable.to_index().array if variable.ndim == 1 else variable.to_numpy()
 
 
+def with_nan_where_missing(name: str, variable: Any) -> Any:
+    """Return `variable` with NaN in place of the markers that its attributes give.
+
+    A variable that is known to have no missing value is returned as it is.
+    """
+    if not (markers := markers_of(variable.attrs, variable.dtype)):
+        return variable
+    unit = units.unit_of(variable.data)
+    values = variable.data if unit is None else units.strip(variable.data)
+    blank = partial(_without_markers, name, markers)
+    if variable.chunks:
+        dtype = values.dtype if values.dtype.kind == "f" else FLOAT
+        values = values.map_blocks(blank, meta=np.empty((0,) * values.ndim, dtype))
+    elif np.isin(values, markers).any():
+        values = blank(values)
+    else:
+        return variable
+    result = variable.to_base_variable().copy(
+        deep=False, data=values if unit is None else unit.attach(values)
+    )
+    storage.move_markers(result, markers[0])
+    return result
+
+
+def _without_markers(name: str, markers: list[Any], values: Any) -> NDArray[Any]:
+    floats = np.where(np.isin(values, markers), np.nan, unmasked(values))
+    if values.dtype.kind != "f":
+        warn_if_rounded(f"`{name}`", values, floats)
+    return floats
+
+
+def share_time_units(times: Any, bounds: Any) -> None:
+    """Have `times` and their `bounds` written in the same unit, as CF requires.
+
+    xarray would choose a unit for each of them, unless both are lazy.
+    """
+    if times.chunks or not times.size or not isinstance(times.dtype, np.dtype):
+        return
+    if holds_times(times.data) and bounds.dtype.kind == times.dtype.kind:
+        shared: dict[Hashable, Any] = {}
+        for _ in range(2):  # xarray chooses a unit, and respells one that it is given
+            bare = xr.Variable(times.dims, times.data, encoding=shared)
+            written = xr.conventions.encode_cf_variable(bare).attrs
+            shared = {k: written[k] for k in ("units", "calendar") if k in written}
+        times.encoding |= shared
+        bounds.encoding |= shared | {"dtype": FLOAT}  # they need not be whole units
+
+
 def read_variable(variable: Any) -> Plain:
     """Convert an xarray variable to a `Plain`.
 
     A lazy array of objects is left as it is, since its contents are not known yet.
     """
     dims, dtype, values = variable.dims, variable.dtype, array_of(variable)
-    if (unit := units.unit_of(values)) is not None:
+    # An astropy array with no unit may still have a mask, or be a Distribution.
+    if (unit := units.unit_of(values)) is not None or is_a(values, "astropy"):
         return Plain(xr.Variable(dims, units.strip(values)), unit=unit)
     if variable.chunks or (isinstance(dtype, np.dtype) and dtype.kind != "O"):
         return Plain(variable)
@@ -87,9 +136,9 @@ def read_positions(
 ) -> tuple[Any, Coordinate, QuantityUnit | None]:
     """A coordinate's plain positions and description. Lazy objects are loaded."""
     dims, dtype, values = variable.dims, variable.dtype, array_of(variable)
-    if (unit := units.unit_of(values)) is not None:
+    if (unit := units.unit_of(values)) is not None or is_a(values, "astropy"):
         x = xr.Variable(dims, units.strip(values))
-        return x, Coordinate(str(name), x.dtype, unit=unit.name), unit
+        return x, Coordinate(str(name), x.dtype, unit=unit and unit.name), unit
     if isinstance(dtype, np.dtype) and dtype.kind != "O":
         if dtype.kind not in "fiumM":
             raise not_positions(str(name), values)
@@ -101,10 +150,11 @@ def read_positions(
     return x, coord._replace(dtype=x.dtype), None
 
 
-def make_variable(dims: Any, values: Any, attrs: Any) -> Any:
-    """Build a Variable, passing pandas arrays as an Index to keep zones and periods."""
-    is_pandas = isinstance(values, pd.api.extensions.ExtensionArray)
-    return xr.Variable(dims, pd.Index(values) if is_pandas else values, attrs)
+def make_variable(dims: Any, values: Any, attrs: Any, original: Any) -> Any:
+    """Build a Variable that has the `original`'s links to other variables."""
+    if isinstance(values, pd.api.extensions.ExtensionArray):
+        values = pd.Index(values)  # which keeps zones and periods
+    return xr.Variable(dims, values, attrs, storage.links_of(original, attrs))
 
 
 def _has_zone(values: Any) -> bool:

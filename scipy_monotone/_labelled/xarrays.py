@@ -32,6 +32,8 @@ from .variables import (
     read_variable,
     regrid_objects,
     restore_times,
+    share_time_units,
+    with_nan_where_missing,
 )
 
 #: The values of a DataArray are worked on as a variable of this name.
@@ -59,6 +61,9 @@ def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
     moving = [name for name, each in kept.items() if dim in each.dims]
     for name, plain in curves.read_variables(moving, "fiucmM").items():
         kept[name] = _regrid_variable(curves, name, plain, positions, along)
+    for each in (target, *(kept[name] for name in moving)):
+        if (bounds := storage.bounds_of(each)) in moving:
+            share_time_units(each, kept[bounds])
 
     # The coordinates that stay keep their indexes, and the others get new ones.
     coords = {k: kept[k] for k in curves.coord_names if k in kept and k not in moving}
@@ -80,7 +85,7 @@ def regrid(data: Any, new: Any, given: Arguments, curve: CurveOptions) -> Any:
         result = xr.DataArray(
             kept[_DATA], made, kept[_DATA].dims, attrs=kept[_DATA].attrs
         )
-        result.name = data.name
+        result.name, result.encoding = data.name, kept[_DATA].encoding
         return _in_common_chunks(result, data)
     data_vars = {k: v for k, v in kept.items() if k not in curves.coord_names}
     return _in_common_chunks(xr.Dataset(data_vars, made, data.attrs), data)
@@ -110,7 +115,8 @@ def _regrid_variable(
     dims = [d for d in found_dims if d not in own] + own
     found = found.transpose([found_dims.index(d) for d in dims])
 
-    attrs = _attributes(curves.variables[name], dtype, curve)
+    original = curves.variables[name]
+    attrs = storage.kept_attributes(original, dtype, curve.may_leave_range)
     if curve.der and (y.dtype.kind in "fiuc" or is_unread(y)):
         had_units = "units" in attrs
         attrs = units.derivative_attributes(
@@ -120,13 +126,7 @@ def _regrid_variable(
             unit = plain.unit.of_derivative(curve.der, curves.coord, curves.unit)
             plain = plain._replace(unit=unit)
             attrs |= {"units": str(unit.name)} if had_units and "units" in attrs else {}
-    return make_variable(dims, plain.restore(found), attrs)
-
-
-def _attributes(original: Any, dtype: Any, curve: CurveOptions) -> dict[Hashable, Any]:
-    """The attributes of the `original` variable that are true of its new values."""
-    attrs = storage.unpacked_attributes(original, dtype)
-    return storage.without_ranges(attrs) if curve.may_leave_range else attrs
+    return make_variable(dims, plain.restore(found), attrs, original)
 
 
 def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
@@ -166,11 +166,13 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
             values = pd.array(values, original.dtype if kind == "f" else "Float64")
         filled[name] = result = original.copy(data=values)
         # A variable in which no gap was filled can be stored just as it was.
-        is_stored = original.encoding or original.attrs.keys() & storage.RANGES
+        is_stored = original.encoding or original.attrs
         if is_stored and (found.chunks or found.count() > y.count()):
             result.encoding = storage.filled_encoding(original, found)
             if found.dtype.kind == "f":
-                result.attrs = _attributes(original, found.dtype, own)
+                result.attrs = storage.kept_attributes(
+                    original, found.dtype, own.may_leave_range
+                )
     curves.warn_of_groups()
     if not isinstance(data, xr.DataArray):
         return _in_common_chunks(data.copy(deep=True).assign(filled), data)
@@ -246,10 +248,10 @@ class _DatasetCurves:
             )
         if isinstance(given.coord, xr.DataArray):
             self._check_aligned("coord", given.coord, [])
-        self.name, self.attrs = self.dim if name is None else name, along.attrs
-        self._along = along
-        self.x, coord, self.unit = read_positions(self.name, along)
-        self.unit_name = self.unit.name if self.unit else self.attrs.get("units")
+        self.name = self.dim if name is None else name
+        self._along = with_nan_where_missing(str(self.name), along)
+        self.x, coord, self.unit = read_positions(self.name, self._along)
+        self.unit_name = self.unit.name if self.unit else along.attrs.get("units")
 
         distances = {"new": new, "max_gap": given.max_gap, "period": given.period}
         for argument, distance in distances.items():
@@ -267,12 +269,12 @@ class _DatasetCurves:
         if isinstance(new, xr.Variable):
             new = xr.DataArray(new)
         values, labels = self._read_new(new)
-        attrs = storage.unpacked_attributes(self._along, FLOAT)
+        attrs = storage.kept_attributes(self._along, FLOAT, False)
         if isinstance(new, xr.DataArray):
             shared = {*new.dims, *new.coords} & {*self.data.dims, *self.indexes}
             if shared - {self.dim}:
                 self._check_aligned("new", new, [self.dim])
-            dims, attrs = new.dims, attrs | storage.unpacked_attributes(new, FLOAT)
+            dims, attrs = new.dims, attrs | storage.kept_attributes(new, FLOAT, False)
             if self.unit_name is not None and "units" in new.attrs:
                 attrs["units"] = str(self.unit_name)  # the positions' unit now
         elif values.ndim > 1:
@@ -292,12 +294,15 @@ class _DatasetCurves:
         elif self.unit is not None:
             labels = self.unit.attach(values)
         attrs = storage.without_exceeded_ranges(attrs, values)
-        return make_variable(dims, labels, attrs), values
+        return make_variable(dims, labels, attrs, self._along), values
 
     def read_variables(
         self, names: list[Hashable], kinds: str
     ) -> dict[Hashable, Plain]:
         """Read the named variables. A DataArray must have one of the dtype `kinds`."""
+        for name in names:
+            shown = str(self._shown(name) or "data")
+            self.variables[name] = with_nan_where_missing(shown, self.variables[name])
         plains, numeric = {k: read_variable(self.variables[k]) for k in names}, []
         for name, plain in plains.items():
             y, dtype = plain.variable, self.variables[name].dtype
@@ -323,7 +328,7 @@ class _DatasetCurves:
         """
         curve = self.curve
         # CF files hold the edges of the coordinate's cells in a variable of their own.
-        if name == self.attrs.get("bounds"):
+        if name == storage.bounds_of(self._along):
             curve = curve.in_role(Role.BOUNDS)
         elif name in self.coord_names:
             curve = curve.in_role(Role.COORDINATE)
@@ -395,7 +400,8 @@ class _DatasetCurves:
         if not isinstance(new, xr.DataArray):
             values, form = read_new(new, coord)
             return values, form.restore(values)
-        values, form = array_of(new.variable), coord.form._replace(frequency=None)
+        values = array_of(with_nan_where_missing("new", new.variable))
+        form = coord.form._replace(frequency=None)
         is_plain = isinstance(new.dtype, np.dtype) and new.dtype != object
         # xarray holds most dates as UTC, without their zone.
         in_utc = form.zone is not None and new.dtype.kind == "M"

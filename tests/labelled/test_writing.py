@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from comparisons import assert_allclose, assert_array_equal
+from scipy.interpolate import PchipInterpolator
 
 from scipy_monotone import fill_gaps, regrid
 
@@ -101,19 +102,51 @@ def test_rounding_on_the_way_to_the_file_is_dropped(tmp_path):
     assert as_netcdf4_reads(filled, tmp_path / "b.nc")[1] == 0.5
 
 
-@pytest.mark.parametrize("scale", [0.5, -0.5])
-def test_a_packed_valid_range_is_unpacked(tmp_path, scale):
-    limits = {"valid_min": np.int16(-30), "valid_max": np.int16(30)}
-    data = series([270, NAN, 300], valid_range=np.int16([-30, 30]), **limits)
-    encoding = {"v": PACKED | {"scale_factor": scale}}
-    data.to_netcdf(tmp_path / "a.nc", encoding=encoding)
-    data = xr.load_dataset(tmp_path / "a.nc")
+@pytest.mark.parametrize("decode", [True, False], ids=["decoded", "raw"])
+@pytest.mark.parametrize(
+    "attrs",
+    [
+        {"scale_factor": 0.5, "add_offset": 285.0, "valid_range": np.int16([-30, 30])},
+        {"scale_factor": -0.5, "valid_min": np.int16(-30), "valid_max": np.int16(30)},
+        {"scale_factor": 100.0, "valid_range": np.float32([-30, 30])},
+        {"scale_factor": 0.01, "valid_range": np.float32([-0.3, 0.3])},
+    ],
+    ids=["offset", "negative", "packed floats", "unpacked floats"],
+)
+def test_the_range_of_packed_data_masks_no_result(tmp_path, attrs, decode):
+    packed = ("x", np.int16([-30, -99, 30]), attrs | {"_FillValue": np.int16(-99)})
+    xr.Dataset({"v": packed}).to_netcdf(tmp_path / "a.nc")
+    data = xr.load_dataset(tmp_path / "a.nc", mask_and_scale=decode)
+    given = set(data.v.attrs)
+    expected = np.array([-30, 0, 30]) * attrs["scale_factor"]
+    expected += attrs.get("add_offset", 0)
     for found in (fill_gaps(data), regrid(data, data.x, dtype="f4")):
-        assert_array_equal(found.v.valid_range, [270, 300])
-        assert (found.v.valid_min, found.v.valid_max) == (270, 300)
-        assert found.v.valid_range.dtype == found.v.dtype
-        assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc"), [270, 285, 300])
-    assert_array_equal(data.v.valid_range, [-30, 30])
+        assert_allclose(as_netcdf4_reads(found, tmp_path / "b.nc"), expected, atol=1e-6)
+    assert set(data.v.attrs) == given
+
+
+def test_the_valid_range_of_signed_bytes(tmp_path):
+    attrs = {"_Unsigned": "false", "_FillValue": np.uint8(99)}
+    attrs["valid_range"] = np.int8([-10, 10]).view("u1")
+    stored = np.int8([-4, 99, 6]).view("u1")
+    xr.Dataset({"v": ("x", stored, attrs)}).to_netcdf(tmp_path / "a.nc")
+    data = xr.load_dataset(tmp_path / "a.nc")
+    for found in (fill_gaps(data), regrid(data, data.x)):
+        assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc"), [-4, 1, 6])
+
+
+def test_a_limit_that_the_data_was_rounded_past(tmp_path):
+    data = series([0, 0.1], valid_min=0.0, valid_max=0.1)
+    for found in (regrid(data.astype("f4"), [1]), regrid(data, [1], dtype="f4")):
+        assert found.v.attrs == {"valid_min": 0}
+        assert as_netcdf4_reads(found, tmp_path / "a.nc") == np.float32(0.1)
+
+
+def test_an_actual_range_is_not_left_stale():
+    data = series([0, 1, 2], actual_range=[0, 2])
+    data.x.attrs = {"actual_range": [0, 2]}
+    found = regrid(data, [0.5, 1])
+    assert found.v.attrs == found.x.attrs == {}
 
 
 def test_the_valid_range_of_unsigned_bytes(tmp_path):
@@ -132,13 +165,14 @@ def test_a_valid_range_masks_no_extrapolated_value(tmp_path):
         assert call(data, extrapolate="constant").v.attrs == data.v.attrs
 
 
-def test_a_valid_range_masks_no_new_position(tmp_path):
+@pytest.mark.parametrize("is_packed", [False, True])
+def test_a_valid_range_masks_no_new_position(tmp_path, is_packed):
     data = series([0, 1, 0, -1]).assign_coords(x=[0.0, 90, 180, 270])
     data.x.attrs = {"valid_min": 0, "valid_max": 540}
     packing = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
-    data.to_netcdf(tmp_path / "a.nc", encoding={"x": packing})
+    data.to_netcdf(tmp_path / "a.nc", encoding={"x": packing if is_packed else {}})
     found = regrid(xr.load_dataset(tmp_path / "a.nc"), [-90, 0.25], period=360)
-    assert found.x.attrs == {"valid_max": 270}
+    assert found.x.attrs == ({} if is_packed else {"valid_max": 540})
     assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc", "x"), [-90, 0.25])
 
 
@@ -179,3 +213,61 @@ def test_lazy_dates_beside_the_gaps_keep_their_encoding(reopen):
     filled = fill_gaps(data)
     assert filled.day.encoding == data.day.encoding
     assert_array_equal(reopen(filled).day, days)
+
+
+def monthly(calendar="standard"):
+    """Monthly means, as a climate model writes them."""
+    edges = np.array([0.0, 31, 59, 90, 120])
+    attrs = {"units": "days since 2001-01-01", "calendar": calendar, "bounds": "edges"}
+    middles = (edges[:-1] + edges[1:]) / 2
+    variables = {
+        "v": ("time", middles, {"grid_mapping": "crs"}),
+        "edges": (("time", "side"), np.c_[edges[:-1], edges[1:]]),
+        "crs": ((), 0, {"grid_mapping_name": "latitude_longitude"}),
+    }
+    return xr.Dataset(variables, {"time": ("time", middles, attrs)})
+
+
+@pytest.mark.parametrize("chunks", [None, {}], ids=["loaded", "lazy"])
+@pytest.mark.parametrize("coords", [True, "all"])
+@pytest.mark.parametrize("calendar", ["standard", "noleap"])
+def test_times_and_their_bounds_share_a_unit(tmp_path, calendar, coords, chunks):
+    monthly(calendar).to_netcdf(tmp_path / "a.nc")
+    with xr.open_dataset(
+        tmp_path / "a.nc", decode_coords=coords, chunks=chunks
+    ) as data:
+        regrid(data, "10D", "time").to_netcdf(tmp_path / "b.nc")
+    with netCDF4.Dataset(tmp_path / "b.nc") as file:
+        time, edges = file["time"], file["edges"]
+        assert (time.bounds, file["v"].grid_mapping) == ("edges", "crs")
+        assert getattr(edges, "units", time.units) == time.units
+        assert time.units.startswith("days since")
+        # Day 15 is before the data. With under five knots, the spline is PCHIP.
+        pchip = PchipInterpolator(monthly().time, monthly().edges)
+        assert_allclose(edges[1:] - time[0], pchip(range(25, 106, 10)) - 15)
+
+
+def test_times_with_bounds_are_read_back_exactly(reopen):
+    data = reopen(monthly())
+    found = regrid(data, "7h", "time")
+    again = reopen(found)
+    assert_array_equal(again.time, found.time)
+    assert abs(again.edges - found.edges)[1:].max() < np.timedelta64(1, "us")
+    assert again.edges[0].isnull().all()
+    assert again.edges.encoding["units"] == again.time.encoding["units"]
+    for new in ([], [pd.NaT], xr.DataArray(data.time.values, dims="k").chunk()):
+        assert regrid(data, new, "time").edges.shape == (len(new), 2)
+
+
+def test_links_in_the_encoding_are_followed_and_kept(tmp_path):
+    data = series([0, 1, 0, -1], grid_mapping="crs").assign(crs=0)
+    data["edges"] = data.x + xr.DataArray([-0.5, 0.5], dims="side")
+    data.x.attrs["bounds"] = "edges"
+    data.to_netcdf(tmp_path / "a.nc")
+    data = xr.load_dataset(tmp_path / "a.nc", decode_coords="all")
+    assert_allclose(regrid(data, [5], "x", period=4).edges, [[4.5, 5.5]])
+    for found in (regrid(data.v, [0.5]), regrid(data.v, [0.5], der=1)):
+        assert found.encoding == {"grid_mapping": "crs"}
+    # xarray refuses to write a link that is both an attribute and in the encoding.
+    new = xr.DataArray([0.5], dims="x", attrs={"bounds": "edges"})
+    regrid(data, new, "x").to_netcdf(tmp_path / "b.nc")
