@@ -36,6 +36,12 @@ def as_numbers(cells: NDArray[Any]) -> Floats | None:
     return numbers
 
 
+def float_dtype(dtype: Any) -> np.dtype[Any]:
+    """NumPy's dtype for floats of NumPy or pandas, and float64 for anything else."""
+    plain = getattr(dtype, "numpy_dtype", getattr(dtype, "subtype", dtype))
+    return plain if dtype.kind == "f" else np.dtype(float)
+
+
 def is_negative(cells: NDArray[Any]) -> Any:
     """Return a mask of the negative numbers in `cells`, which may hold objects."""
     numbers = as_numbers(cells) if cells.dtype == object else cells

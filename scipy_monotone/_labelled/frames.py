@@ -20,7 +20,7 @@ from .coordinate import (
 )
 from .distances import check_circular, read_circular
 from .options import Arguments, CurveOptions, several_dimensions
-from .rows import check_derivative
+from .rows import check_derivative, rounded_to
 from .tables import TableCurves
 
 #: The indices of some columns, and a Series or DataFrame that holds their results.
@@ -84,7 +84,9 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
         dtype = columns.dtypes[places[0]]
         if _is_numpy(dtype) and dtype.kind in "iu":
             continue
-        rows = columns.rows(places, dtype if _is_numpy(dtype) else float)
+        rows = columns.rows(
+            places, dtype if _is_numpy(dtype) else cells.float_dtype(dtype)
+        )
         missing = np.isnan(rows)
         gappy = missing.any(axis=-1)
         were_objects = columns.were_objects[places]
@@ -285,8 +287,9 @@ def _fill_along_columns(data: Any, given: Arguments, curve: CurveOptions) -> Any
     result = data.copy()
     for k in np.flatnonzero(np.isnan(floats).any(axis=1)):
         _warn_of_rounding(data.iloc[:, places[k]], floats[k])
-        column = _as_filled(filled.iloc[:, k], numbers.dtypes.iloc[k])
-        result.isetitem(places[k], column.array)
+        dtype, own = numbers.dtypes.iloc[k], curve._replace(name=numbers.columns[k])
+        column = rounded_to(cells.float_dtype(dtype), filled.iloc[:, k].to_numpy(), own)
+        result.isetitem(places[k], _as_filled(pd.Series(column), dtype).array)
     return result
 
 

@@ -153,7 +153,7 @@ def regrid(
 
     Interpolated xarray variables are written unpacked. Their ``encoding`` holds only
     links, such as ``grid_mapping``, and one unit for times and their bounds. They lose
-    ``actual_range``, and any numeric ``_FillValue`` or ``missing_value``. They also lose
+    ``actual_range``, and any numeric ``_FillValue`` or ``missing_value``. They lose
     ``valid_range``, ``valid_min`` and ``valid_max`` if the data was packed, or if the
     values may leave that range: by rounding, or with `circular`, ``extrema='free'``, or
     cubic or linear extrapolation. The coordinate's are dropped if `new` exceeds them.
@@ -244,8 +244,8 @@ def fill_gaps(
     -----
     Columns and variables that are not numeric are returned unchanged. So are the
     variables of a Dataset that lack one of the dimensions of `coord`. Floats keep their
-    dtype, and a value too large for it is an error. If it has gaps, a column of nullable
-    integers becomes ``Float64``, and other integers and objects become float64. The
+    dtype, and overflow is an error. If it has gaps, a column of nullable integers
+    becomes ``Float64``, and other integers and objects become float64. The
     columns of a DataFrame are returned in the machine's byte order.
 
     A filled xarray variable loses the parts of its ``encoding`` that could change the

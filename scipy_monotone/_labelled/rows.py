@@ -86,10 +86,9 @@ def _regrid_in_blocks(
         )
         own_x, own_y, own_new = (_rows_in(each, block) for each in (x, y, new))
         found = _regrid_numbers(own_x, own_y, own_new[..., part], coord, own)
-        rounded = _rounded(found, curve.dtype, own)
-        if np.isinf(rounded).any():
-            _check_overflow(found, rounded, own)
-        result[(*block, part)] = rounded
+        rounded = rounded_to(curve.dtype, found, own)
+        # In float32, an angle may round up to a full turn.
+        result[(*block, part)] = rounded if curve.der else cycles.wrap(rounded, own)
     return result
 
 
@@ -118,22 +117,19 @@ def _rows_in(array: NDArray[Any], block: list[slice]) -> NDArray[Any]:
     return array[index] if index else array
 
 
-def _rounded(found: Floats, dtype: np.dtype[Any], curve: CurveOptions) -> NDArray[Any]:
+def rounded_to(dtype: Any, found: Floats, curve: CurveOptions) -> NDArray[Any]:
+    """Round results to a float `dtype`, and raise an error if one of them overflows."""
     with np.errstate(over="ignore", under="ignore"):
         rounded = found.astype(dtype)
-    # In float32, an angle may round up to a full turn.
-    return rounded if curve.der else cycles.wrap(rounded, curve)
-
-
-def _check_overflow(found: Floats, rounded: NDArray[Any], curve: CurveOptions) -> None:
-    overflows = np.isinf(rounded) & np.isfinite(found)
-    if overflows.any():
+    infinite = np.isinf(rounded)
+    if infinite.any() and (overflows := infinite & np.isfinite(found)).any():
         *row, at = first_row(overflows)
         reason = (
-            f"The result {found[(*row, at)]:g} is too large for `dtype`="
-            f"{curve.dtype}. Give a wider dtype, or rescale the data."
+            f"The result {found[(*row, at)]:g} is too large for `dtype`={dtype}. Use a "
+            "wider dtype, or rescale the data."
         )
         raise ValueError(curve.about(tuple(row), reason))
+    return rounded
 
 
 def _regrid(
@@ -174,7 +170,8 @@ def fill_rows(x: Any, y: Any, coord: Coordinate, curve: CurveOptions) -> NDArray
     result = np.array(np.ma.filled(values, np.nan), order="K")
     found = cycles.wrap(found, curve)
     if result.dtype != found.dtype:
-        found = _rounded(found, result.dtype, curve)
+        found = np.where(wanted[..., places], found, np.nan)
+        found = cycles.wrap(rounded_to(result.dtype, found, curve), curve)
     result[..., places] = np.where(wanted[..., places], found, result[..., places])
     return result
 

@@ -20,7 +20,7 @@ from .groups import grouping_levels
 from .neighbours import nearest_values
 from .options import Arguments, CurveOptions, Role, several_dimensions
 from .positions import check_calendar, check_kind, read_new
-from .rows import check_derivative, fill_rows, regrid_rows
+from .rows import check_derivative, fill_rows, regrid_rows, rounded_to
 from .variables import (
     Plain,
     apply_to_curves,
@@ -163,6 +163,7 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
         found = curves.apply(work, own, dtype, y).transpose(*y.dims)
         values = plain.restore(found.data)
         if not isinstance(original.dtype, np.dtype):
+            values = rounded_to(cells.float_dtype(original.dtype), values, own)
             values = pd.array(values, original.dtype if kind == "f" else "Float64")
         filled[name] = result = original.copy(data=values)
         # A variable in which no gap was filled can be stored just as it was.

@@ -300,3 +300,24 @@ def test_a_converted_position_stays_on_each_curves_end():
     data = xr.DataArray(values, {"z": ("k", depths * u.imperial.ft)}, ("cast", "k"))
     deepest = xr.DataArray((depths[1:] * u.imperial.ft).to(u.cm), dims="cast")
     assert_allclose(regrid(data, deepest, "z"), depths[1:], rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "large"),
+    [
+        ("float16", 3e4),
+        *((d, 1.5e38) for d in ("float32", "Float32", "float[pyarrow]", "Sparse[f4]")),
+    ],
+)
+def test_a_filled_value_that_overflows_is_an_error(dtype, large):
+    series = pd.Series([large, 2 * large, np.nan], dtype=dtype)
+    row = pd.DataFrame({0: [large], 1: [2 * large], 2: series[2:].array})
+    cases = [(series, None), (series.to_frame(), None), (row, "columns")]
+    if dtype != "Sparse[f4]":
+        cases.append((xr.DataArray(series.values), None))
+    for data, dim in cases:
+        with pytest.raises(ValueError, match=r"too large for .*float(16|32).*wider"):
+            fill_gaps(data, dim=dim, extrapolate="linear")
+    # A value that is not used does no harm.
+    assert fill_gaps(series, extrapolate="linear", max_gap=0.5).isna().sum() == 1
+    assert fill_gaps(series, extrapolate="constant").dtype == series.dtype
