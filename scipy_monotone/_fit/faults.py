@@ -73,8 +73,8 @@ def _narrow_error(name: str, given: NDArray[Any], x: Floats, y: Floats) -> Value
     )
 
 
-def check_periodic(name: str, cubics: Cubics) -> None:
-    """Refuse curves whose first and last values differ by more than rounding."""
+def check_periodic(name: str, cubics: Cubics, turn: float | None = None) -> None:
+    """Refuse curves whose ends differ by more than rounding, or whole turns."""
     x, c, anchors, log_map, counts = cubics
     if counts is None:
         counts = np.full(c.shape[2], x.size)
@@ -86,11 +86,12 @@ def check_periodic(name: str, cubics: Cubics) -> None:
             first, last = given.y[:, 0], take(given.y, counts[:, None] - 1)[:, 0]
             # An error in a logarithm is a relative error in the value.
             size = (last + given.y_shifts) * (1 + size)
-        apart = (counts > 0) & checks.ends_differ(first, last, size)
+        apart = (counts > 0) & checks.ends_differ(first, last, size, turn)
     if apart.any():
         at = apart.argmax()
         raise ValueError(
             f"The first and last `{name}` point must be identical (within machine "
             f'precision) when bc_type="periodic", but they are {first[at]} '
-            f"and {last[at]}. Repeat the first value one period later."
+            f"and {last[at]}. Repeat the first value one period later or, in `regrid` "
+            "and `fill_gaps`, give `period` instead."
         )

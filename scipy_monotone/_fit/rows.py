@@ -56,6 +56,8 @@ class Request(NamedTuple):
     hints: Hints = NO_HINTS
     #: Whether the results for one query are together in memory, or those of one curve.
     queries_first: bool = False
+    #: The full turn, if the values are angles, which may gain turns over a period.
+    turn: float | None = None
 
 
 class RowError(ValueError):
@@ -110,7 +112,7 @@ def interpolate_rows(
             raise BadPointsError
         cubics = _cubics_of(points, len(knots) == 1 and x.size == size, request)
         if options.scheme.periodic:
-            check_periodic(request.names.y, cubics)
+            check_periodic(request.names.y, cubics, request.turn)
         return cubics, place, points.overridden
 
     def refuse_if_bad(curve: Group) -> None:

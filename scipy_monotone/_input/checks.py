@@ -157,9 +157,21 @@ def sorting_swaps_jumps(x: Floats, y: NDArray[Any], options: Options) -> bool:
     return bool((descends & is_jump.any(axis=-1)).any())
 
 
-def ends_differ(first: Floats, last: Floats, size: Floats) -> Bools:
-    """Whether the two ends of a period differ by more than the rounding of `size`."""
-    return abs(first / 2 - last / 2) > 2e-15 * size
+def ends_differ(
+    first: Floats,
+    last: Floats,
+    size: Floats,
+    turn: float | None = None,
+    rounding: float = 4e-15,
+) -> Bools:
+    """Whether the two ends of a period differ by more than `rounding` times `size`.
+
+    Angles, whose full circle is `turn`, are equal if they are whole turns apart.
+    """
+    if turn is not None:
+        last = last - turn * np.rint((last - first) / turn)
+        size = np.fmax(size, turn)
+    return abs(first / 2 - last / 2) > rounding / 2 * size
 
 
 def check_jumps(names: Names, x: Floats, y: Floats, options: Options) -> None:

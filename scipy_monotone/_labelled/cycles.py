@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.checks import ends_differ
 from .._input.search import (
     broadcast_rows,
     first_row,
@@ -102,38 +103,27 @@ def continued(
     return take(knots, at) + shift, take(y, at) + turns * gain
 
 
-def check_ends(
+def warn_of_open_ends(
     knots: Floats, y: Floats, coord: Coordinate, curve: CurveOptions
 ) -> None:
-    """Check that the first and last values of each periodic curve are equal.
+    """Warn if ``extrapolate="periodic"`` joins ends whose values differ.
 
-    A difference is an error with ``bc_type="periodic"``, and gives a warning with only
-    ``extrapolate="periodic"``.
+    With ``bc_type="periodic"``, the fit refuses such ends itself.
     """
-    closed, tails = curve.options.scheme.periodic, curve.extrapolate
-    if not (closed or (isinstance(tails, str) and tails == "periodic")) or not y.size:
+    if curve.extrapolate != "periodic" or curve.options.scheme.periodic or not y.size:
         return
     y = np.where(np.isinf(y), np.nan, y)  # infinity gets an error of its own
     knots = np.where(np.isnan(y), np.nan, knots)
     first, last = (value_at(knots, y, end, curve.options.ties) for end in span(knots))
-    with np.errstate(invalid="ignore", over="ignore"):
-        change = last - first
-    if curve.circular is not None:
-        change -= _whole_turns(change, curve.circular)
-    differ = _is_change(change, last, y, curve)[..., 0]
-    if not differ.any():
-        return
-    row = first_row(differ)
-    message = curve.about(
-        row,
-        f'{"bc_type" if closed else "extrapolate"}="periodic" takes the first and last '
-        f"known points to be one period apart, but their values are "
-        f"{first[row][0]:g} and {last[row][0]:g}. If `{coord.name}` wraps, give its "
-        "`period` instead, as in period=360.",
-    )
-    if closed:
-        raise ValueError(message)
-    warn(message)
+    if (differ := _differ(first, last, y, curve)[..., 0]).any():
+        row = first_row(differ)
+        reason = (
+            'extrapolate="periodic" takes the first and last known points to be one '
+            f"period apart, but their values are {first[row][0]:g} and "
+            f"{last[row][0]:g}. If `{coord.name}` wraps, give its `period` instead, as "
+            "in period=360."
+        )
+        warn(curve.about(row, reason))
 
 
 def value_at(knots: Floats, y: Floats, position: Floats, ties: Ties) -> Floats:
@@ -153,21 +143,21 @@ def _merged(knots: Floats, y: Floats, ties: Ties) -> Floats:
     return pack(x_columns, y_columns, True, rule).y_array.T.reshape(y.shape)
 
 
-def _is_change(change: Floats, own: Floats, y: Floats, curve: CurveOptions) -> Bools:
-    """Return where a `change` of value is too large to be rounding error.
+def _differ(first: Floats, last: Floats, y: Floats, curve: CurveOptions) -> Bools:
+    """Return where values a period apart differ by more than a file's rounding.
 
-    It is compared with the largest magnitude in `y` or, on a logarithmic y axis, with
-    the point's `own` value.
+    The difference is compared with the largest magnitude in `y` or, on a logarithmic y
+    axis, with the `last` value.
     """
-    size = abs(own) if "y" in curve.options.log else span(abs(y))[1]
-    return abs(change) > _SAME * size
+    size = abs(last) if "y" in curve.options.log else span(abs(y))[1]
+    return ends_differ(first, last, size, curve.circular, _SAME)
 
 
 def _check_repeats(
     x: NDArray[Any], y: Floats, repeated: Bools, coord: Coordinate, curve: CurveOptions
 ) -> None:
     first = last_marked(~repeated)
-    differ = repeated & _is_change(y - take(y, first), y, y, curve)
+    differ = repeated & _differ(take(y, first), y, y, curve)
     if differ.any():
         row = first_row(differ.any(axis=-1))
         at = differ[row].argmax()

@@ -225,7 +225,12 @@ def _interpolate(
     options, names = curve.options, Names(coord.name, curve.shown_name)
     queries_first = abs(y.strides[-1]) > y.itemsize  # as the knots are in the data
     request = Request(
-        [curve.der], options, curve.tails, names, queries_first=queries_first
+        [curve.der],
+        options,
+        curve.tails,
+        names,
+        queries_first=queries_first,
+        turn=curve.circular,
     )
     return interpolate_rows(knots, y, q, request)[0]
 
@@ -236,7 +241,7 @@ def _along_a_line(
     if curve.circular is not None:
         y = cycles.unwrap(knots, y, curve)
     if curve.role is Role.DATA:
-        cycles.check_ends(knots, y, coord, curve)
+        cycles.warn_of_open_ends(knots, y, coord, curve)
     found = _interpolate(knots, y, q, coord, curve)
     return _with_lone_points(found, knots, y, q, curve)
 

@@ -122,6 +122,26 @@ def test_ends_that_are_a_turn_apart_are_not_warned_of(curve):
     assert_allclose(regrid(data, [3.5], circular=360, extrapolate="periodic"), 60)
 
 
+def test_periodic_angles_that_go_once_round(curve):
+    options = {"circular": 360, "bc_type": "periodic", "extrapolate": "periodic"}
+    data = curve([10.0, 82, 154, 226, 298, 10])
+    assert_allclose(regrid(data, [0.5, 4.5, 5.5], **options), [46, 334, 46])
+    assert_allclose(fill_gaps(data.where(data != 298), **options), data)
+    with pytest.raises(ValueError, match=r"must be identical.*`period`"):
+        np.array(regrid(curve([10.0, 82, 154, 226, 298, 11]), [1], **options))
+
+
+@pytest.mark.parametrize("turns", [0, 1, -2])
+def test_periodic_angles_follow_the_repeated_spline(cls, method, turns):
+    q, tiled = np.array([5, 200, 345]), np.arange(-3600.0, 3601, 30)
+    spline = cls(tiled, turns * tiled + 20 * wave(tiled))
+    x = np.r_[LON, 360]
+    data = pd.Series((turns * x + 20 * wave(x)) % 360, x)
+    options = {"circular": 360, "bc_type": "periodic", "method": method}
+    assert_allclose(regrid(data, q, **options), spline(q) % 360)
+    assert_allclose(regrid(data, [0, 360], der=1, **options), spline(0, 1))
+
+
 @pytest.mark.parametrize(
     ("angles", "middle"),
     [([355, 7], 1), ([7, 355], 1), ([350, 10], 0), ([170, -160], -175), ([-5, 3], -1)],
