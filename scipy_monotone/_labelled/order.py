@@ -120,6 +120,10 @@ def _disorder(x: NDArray[Any], knots: Floats, coord: Coordinate) -> str:
     """Return a message that names a row's first known knot that is out of order."""
     kept = np.flatnonzero(~np.isnan(knots))
     at = first_out_of_order(knots[kept], allow_ties=True) or 1
+    if coord.period is not None:  # the longest step back is where the positions wrap
+        moves = np.diff(knots[kept])
+        moves *= np.sign(moves[at - 1])
+        at = int(np.where(moves > 0, moves, np.inf).argmin()) + 1
     remedy = (
         "If the rows are in no particular order, pass sort=True. But if "
         f"`{coord.name}` really turns back, as a profile does at an inversion, sorting "

@@ -204,18 +204,24 @@ def _evaluate(
     """Return the curves' values at `q`, or raise an error that names a bad curve."""
     order.check_order(x, knots, y, coord, curve)
     try:
-        # A curve that contains infinity is fitted without its period, so that the error
-        # can name the infinite point.
-        if coord.period is None or np.isinf(y).any() or np.isinf(knots).any():
+        if coord.period is None:
             return _along_a_line(knots, y, q, coord, curve)
-        if curve.role is Role.DATA or curve.circular is not None:
+        # Infinity cannot be put on a cycle, so it goes straight to the fit's error.
+        repeats = curve.role is Role.DATA or curve.circular is not None
+        if repeats and not (np.isinf(y).any() or np.isinf(knots).any()):
             return _around_a_cycle(x, knots, y, q, coord, curve)
         return _once_round(knots, y, q, coord, curve)
     except RowError as error:
         row, reason = error.row, error.reason
     x, knots, y = (np.atleast_2d(a)[row] for a in broadcast_rows(x, knots, y, q)[:3])
-    tie = order.explain_tie(x, knots, y, coord, curve)
-    raise ValueError(curve.about(row, tie or reason))
+    if coord.period is None:
+        reason = order.explain_tie(x, knots, y, coord, curve) or reason
+    else:
+        try:  # The points were rearranged, so fit them as given to name the right one.
+            _once_round(knots, y, knots[:0], coord, curve)
+        except RowError as error:
+            reason = error.reason
+    raise ValueError(curve.about(row, reason))
 
 
 def _interpolate(

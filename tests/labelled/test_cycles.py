@@ -210,3 +210,25 @@ def test_cell_bounds_follow_their_coordinate():
     found = regrid(data, [10, 345], "lon", period=360, circular=360, der=1)
     assert_allclose(found.edges, [[-5, 25], [NAN, NAN]])
     assert_allclose(found.v, 1)
+
+
+@pytest.mark.parametrize(
+    ("y", "x", "message"),
+    [
+        ([1, NAN, -3, 4], [180, 270, 0, 90], r"v\[2\] is -3"),
+        ([1, 1, NAN, -3, 4], [180, 180, 270, 0, 90], r"v\[3\] is -3"),
+        ([1, 2, 3, np.inf], [180, 270, 0, 90], r"v\[3\] is inf"),
+        ([1, 2, 3, 4, NAN], [180, 270, 0, 90, 45], r"x\[4\] = 45 follows x\[3\] = 90"),
+        ([1, 2, 3, 4, 5, NAN], [90, 0, 270, 200, 210, 180], r"x\[4\] = 210 follows"),
+    ],
+)
+def test_an_error_on_a_cycle_names_the_entry_as_given(curve, y, x, message):
+    for call in (fill_gaps, lambda data, **options: regrid(data, [5], **options)):
+        with pytest.raises(ValueError, match=message):
+            np.array(call(curve([*y, NAN], [*x, x[-1]]), period=360, log="y"))
+
+
+def test_an_error_on_a_cycle_names_the_column_with_infinity():
+    table = pd.DataFrame({"a": [1, 2, 3], "b": [1, 2, np.inf]}, [240, 0, 120])
+    with pytest.raises(ValueError, match=r"column=b.*data\[2\] is inf"):
+        regrid(table, [5], period=360)
