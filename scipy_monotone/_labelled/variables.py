@@ -240,7 +240,7 @@ def apply_to_curves(
             _arranged(values, each.dims, (*loop, core))
             for values, each, core in zip(data, arrays, cores)
         ]
-        return xr.Variable(dims, call(*plain, *labels, np.asarray(signed)))
+        return xr.Variable(dims, call(np.asarray(signed), *plain, *labels))
     from .chunks import choose_chunks, rechunked  # which need Dask
 
     # Filling gaps makes nothing larger, so its chunks need not meet Dask's target size.
@@ -253,6 +253,7 @@ def apply_to_curves(
     lengths = choose_chunks(arrays, cores, {d: sizes[d] for d in loop}, curve_bytes)
     return xr.apply_ufunc(
         call,
+        xr.Variable((), False) if signed is False else signed,
         *(
             rechunked(each.to_base_variable(), lengths | {core: -1})
             for each, core in zip(arrays, cores)
@@ -262,8 +263,7 @@ def apply_to_curves(
             each.chunk(lengths[d]) if d in lengths else each
             for d, each in zip(loop, map(xr.Variable, zip(loop), labels))
         ),
-        xr.Variable((), False) if signed is False else signed,
-        input_core_dims=[[core] for core in cores] + [[]] * (len(loop) + 1),
+        input_core_dims=[[], *([core] for core in cores)] + [[]] * len(loop),
         output_core_dims=[dims[-1:]],
         dask="parallelized",
         dask_gufunc_kwargs={"meta": np.empty(0, dtype)},
@@ -308,13 +308,14 @@ def _call_with_labels(
     coord: Coordinate,
     curve: CurveOptions,
     dims: list[Hashable],
+    signed: Any,
     *arrays: Any,
 ) -> Any:
     """Call `work`, with the curves' labels and `signed` added to its options.
 
-    `arrays` holds the arguments of `work`, then the labels of `dims`, then `signed`.
+    `arrays` holds the arguments of `work`, and then the labels of each of `dims`.
     """
-    count = len(arrays) - len(dims) - 1
-    labels = [{dim: values} for dim, values in zip(dims, arrays[count:])]
-    curve = curve._replace(labels=labels, signed=bool(arrays[-1].any()))
-    return work(*arrays[:count], coord, curve)
+    first_label = len(arrays) - len(dims)
+    labels = [{dim: values} for dim, values in zip(dims, arrays[first_label:])]
+    curve = curve._replace(labels=labels, signed=bool(signed.any()))
+    return work(*arrays[:first_label], coord, curve)
