@@ -156,7 +156,7 @@ def regrid(
     ``actual_range``, and any numeric ``_FillValue`` or ``missing_value``. They lose
     ``valid_range``, ``valid_min`` and ``valid_max`` if the data was packed, or if the
     values may leave that range: by rounding, or with `circular`, ``extrema='free'``, or
-    cubic or linear extrapolation. The coordinate's are dropped if `new` exceeds them.
+    cubic or linear extrapolation. The old coordinate's are always dropped.
 
     Data that is chunked along `dim` is rechunked, so that each curve is in one chunk.
     Chunks are also split along the other dimensions until both the data and the result

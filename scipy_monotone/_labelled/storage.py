@@ -83,23 +83,6 @@ def bounds_of(variable: Any) -> Hashable:
     return entries.get("bounds", entries.get("climatology"))
 
 
-def without_exceeded_ranges(attrs: _Attributes, positions: Any) -> _Attributes:
-    """Return a coordinate's `attrs`, without ranges that the new `positions` exceed."""
-    if not attrs.keys() & RANGES or positions.dtype.kind not in "fiu":
-        return attrs
-    if not isinstance(positions, np.ndarray):  # lazy positions are not known yet
-        return _without(attrs, RANGES)
-    exceeded = set()
-    for name in attrs.keys() & RANGES:
-        limits = np.ravel(attrs[name])
-        if limits.dtype.kind in "fiu" and limits.size:
-            below = name != "valid_max" and (positions < limits.min()).any()
-            above = name != "valid_min" and (positions > limits.max()).any()
-            if below or above:
-                exceeded.add(name)
-    return _without(attrs, exceeded)
-
-
 def _without(entries: Mapping[Hashable, Any], names: Any) -> _Attributes:
     return {name: value for name, value in entries.items() if name not in names}
 

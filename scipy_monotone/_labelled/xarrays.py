@@ -270,12 +270,13 @@ class _DatasetCurves:
         if isinstance(new, xr.Variable):
             new = xr.DataArray(new)
         values, labels = self._read_new(new)
-        attrs = storage.kept_attributes(self._along, FLOAT, False)
+        attrs = storage.kept_attributes(self._along, FLOAT, may_leave_range=True)
         if isinstance(new, xr.DataArray):
             shared = {*new.dims, *new.coords} & {*self.data.dims, *self.indexes}
             if shared - {self.dim}:
                 self._check_aligned("new", new, [self.dim])
-            dims, attrs = new.dims, attrs | storage.kept_attributes(new, FLOAT, False)
+            dims, is_converted = new.dims, self.coord.unit is not None
+            attrs |= storage.kept_attributes(new, FLOAT, is_converted)
             if self.unit_name is not None and "units" in new.attrs:
                 attrs["units"] = str(self.unit_name)  # the positions' unit now
         elif values.ndim > 1:
@@ -294,7 +295,6 @@ class _DatasetCurves:
             attrs["units"] = str(self.unit.name)
         elif self.unit is not None:
             labels = self.unit.attach(values)
-        attrs = storage.without_exceeded_ranges(attrs, values)
         return make_variable(dims, labels, attrs, self._along), values
 
     def read_variables(

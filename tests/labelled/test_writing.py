@@ -172,7 +172,7 @@ def test_a_valid_range_masks_no_new_position(tmp_path, is_packed):
     packing = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
     data.to_netcdf(tmp_path / "a.nc", encoding={"x": packing if is_packed else {}})
     found = regrid(xr.load_dataset(tmp_path / "a.nc"), [-90, 0.25], period=360)
-    assert found.x.attrs == ({} if is_packed else {"valid_max": 540})
+    assert found.x.attrs == {}
     assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc", "x"), [-90, 0.25])
 
 
