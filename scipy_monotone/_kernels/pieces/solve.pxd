@@ -7,7 +7,7 @@ from .search cimport Search
 cdef double _SLIGHT_JUMP
 
 @cython.locals(out="double[:, ::1]")
-cpdef invert(Pieces pieces, const double[:, ::1] values)
+cpdef invert(Pieces pieces, const double[:, ::1] values, bint rises=*)
 
 @cython.final
 cdef class _Inverter:
@@ -19,11 +19,11 @@ cdef class _Inverter:
     cdef double[:, ::1] rows
     cdef double[::1] levels, stops
     cdef Py_ssize_t[::1] leftmost
-    cdef Py_ssize_t column, piece, first, last
+    cdef Py_ssize_t column, first_knot, piece, first, last
     cdef double sign, position, end_rounding
 
     @cython.locals(flat=bint, is_summed=bint, holds_values=bint)
-    cdef bint inspect(self, Pieces pieces, Py_ssize_t column) noexcept nogil
+    cdef bint inspect(self, Pieces pieces, Py_ssize_t column, bint rises) noexcept nogil
     @cython.locals(is_end=bint)
     cdef bint _holds_values(self, Pieces pieces, Py_ssize_t piece) noexcept nogil
     @cython.locals(previous=Py_ssize_t)

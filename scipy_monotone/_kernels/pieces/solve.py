@@ -54,11 +54,12 @@ class NotMonotoneError(Exception):
         )
 
 
-def invert(pieces: Pieces, values: Floats) -> Floats:
+def invert(pieces: Pieces, values: Floats, rises: bool = False) -> Floats:
     """Return the x at which each column takes each of the `values`.
 
     `values` has one row for all columns, or one row for each. In the result, the axes
-    of the columns come last.
+    of the columns come last. Columns may have their own knots, if they use them all.
+    With `rises`, each is taken to be continuous and to rise, and that is not checked.
     """
     rows, count = values.shape[0], values.shape[1]
     if rows not in (1, pieces.columns):
@@ -68,7 +69,7 @@ def invert(pieces: Pieces, values: Floats) -> Floats:
     inverter = _Inverter(pieces, count)
     for column in range(pieces.columns):
         with cython.nogil:
-            monotone = inverter.inspect(pieces, column)
+            monotone = inverter.inspect(pieces, column, rises)
             if monotone:
                 inverter.invert(pieces, values[min(column, rows - 1)], out)
         if not monotone:
@@ -96,12 +97,12 @@ class _Inverter:
         self.levels, self.stops = self.rows[0], self.rows[1]
         self.leftmost = np.empty(pieces.count + 1, np.intp)
 
-    def inspect(self, pieces: Pieces, column: int) -> bool:
+    def inspect(self, pieces: Pieces, column: int, rises: bool) -> bool:
         """Prepare to invert a column, and return whether it is monotonic.
 
         If it is not, `piece` and `position` say where it changes direction.
         """
-        self.column, self.sign = column, 0.0
+        self.column, self.first_knot, self.sign = column, pieces.first_of(column), 0.0
         self.first, self.last = pieces.first_piece(column), pieces.last_piece(column)
         self._find_levels(pieces)
         slight = _SLIGHT_JUMP * abs(self.levels[pieces.count] - self.levels[0])
@@ -110,6 +111,9 @@ class _Inverter:
         is_summed = math.isnan(pieces.following_value(pieces.count - 1, column))
         self.end_rounding = 0.0
         for piece in range(pieces.count):
+            if rises:
+                self.stops[piece] = self.levels[piece + 1]
+                continue
             holds_values = self._holds_values(pieces, piece)
             stop = (
                 pieces.end_value(piece, column) if holds_values else self.levels[piece]
@@ -130,7 +134,7 @@ class _Inverter:
                     self.sign = 1.0 if step > 0 else -1.0
                 if self.sign * step < 0:
                     along = self.turns.u[index] * pieces.width(piece, self.column)
-                    self.position = pieces.x[piece] + along
+                    self.position = pieces.x[self.first_knot + piece] + along
                     return False
 
         self.sign = -1.0 if self.sign < 0 else 1.0
@@ -147,7 +151,7 @@ class _Inverter:
         They do not for a stored tail, or for a piece of zero width inside a jump.
         """
         is_end = piece in (self.first, self.last)
-        return is_end or pieces.x[piece + 1] > pieces.x[piece]
+        return is_end or pieces.width(piece, self.column) > 0
 
     def _find_levels(self, pieces: Pieces) -> None:
         """Fill `levels` with the value at each knot.
@@ -177,9 +181,9 @@ class _Inverter:
                 continue
             knot = self.search.find(value) if value < high else pieces.count
             if value == self.levels[knot] or knot == pieces.count:
-                out[at, column] = pieces.x[self.leftmost[knot]]
+                out[at, column] = pieces.x[self.first_knot + self.leftmost[knot]]
             elif value >= self.sign * self.stops[knot]:  # within a jump
-                out[at, column] = pieces.x[knot + 1]
+                out[at, column] = pieces.x[self.first_knot + knot + 1]
             else:
                 self._add(pieces, at, knot, value)
                 if self.solver.count == constants.BLOCK_OF_QUERIES:
@@ -187,7 +191,8 @@ class _Inverter:
         self._solve(pieces, out)
 
     def _add(self, pieces: Pieces, at: int, piece: int, value: float) -> None:
-        slot, h = self.solver.count, pieces.x[piece + 1] - pieces.x[piece]
+        slot, knot = self.solver.count, self.first_knot + piece
+        h = pieces.x[knot + 1] - pieces.x[knot]
         self.waiting_at[slot], self.waiting_in[slot] = at, piece
         scale, below = self.sign, self.levels[piece] - value
         self.solver.terms[slot, 0] = below
@@ -201,8 +206,8 @@ class _Inverter:
         count = self.solver.count
         self.solver.solve()
         for slot in range(count):
-            at, piece = self.waiting_at[slot], self.waiting_in[slot]
-            left, right = pieces.x[piece], pieces.x[piece + 1]
+            at, knot = self.waiting_at[slot], self.first_knot + self.waiting_in[slot]
+            left, right = pieces.x[knot], pieces.x[knot + 1]
             out[at, self.column] = min(
                 left + self.solver.u[slot] * (right - left), right
             )
@@ -214,7 +219,7 @@ class _Inverter:
         slope = self.sign * pieces.tail_term(side, self.column, 1)
         if not (pieces.is_straight(side) and slope > 0):
             return constants.NAN
-        return pieces.x[knot] + (value - self.levels[knot]) / slope
+        return pieces.x[self.first_knot + knot] + (value - self.levels[knot]) / slope
 
 
 def find_roots(pieces: Pieces, levels: Floats, jumps: bool) -> list[Floats]:
