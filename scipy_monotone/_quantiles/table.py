@@ -1,35 +1,48 @@
-"""A table of quantiles, checked and in ascending order."""
+"""Tables of quantiles, checked and in ascending order."""
 
+import reprlib
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._fit.rows import RowError
 from .._input import times
 from .._input.arrays import as_floats, read
 from .._input.checks import check_finite
+from .._input.search import first_row
 from .._types import Floats
 
 
 class QuantileTable(NamedTuple):
-    """Ascending probabilities and their quantiles, and the support that was given."""
+    """Ascending probabilities and their quantiles, and the support that was given.
+
+    The last axis of `x` runs along `p`. Its other axes are the shape of the tables, to
+    which each bound of `support` broadcasts.
+    """
 
     p: Floats
     x: Floats
-    support: tuple[float, float]
+    support: tuple[Floats, Floats]
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        """The bounds: the quantiles at 0 and 1 where given, or else the support."""
-        return (
-            float(self.x[0]) if self.p[0] == 0 else self.support[0],
-            float(self.x[-1]) if self.p[-1] == 1 else self.support[1],
-        )
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The bounds: the quantiles at 0 and 1 where given, or else the support.
 
-    @property
-    def is_one_point(self) -> bool:
-        """Whether all quantiles are equal, and no finite bound differs from them."""
-        x = self.x
-        return x[0] == x[-1] and all(b == x[0] or np.isinf(b) for b in self.bounds)
+        If all the quantiles of a table are equal, and no finite bound differs from
+        them, that value has all the probability and is both of the bounds.
+        """
+        first, last = self.x[..., 0], self.x[..., -1]
+        lower = first if self.p[0] == 0 else self.support[0]
+        upper = last if self.p[-1] == 1 else self.support[1]
+        is_one_point = first == last
+        for bound in (lower, upper):
+            is_one_point &= (bound == first) | np.isinf(bound)
+        return np.where(is_one_point, first, lower), np.where(is_one_point, last, upper)
+
+
+def table_error(row: Sequence[Any], reason: str) -> ValueError:
+    """Return the error for the table at the index `row`. A lone table has no index."""
+    return RowError(tuple(map(int, row)), reason) if row else ValueError(reason)
 
 
 def read_query(name: str, value: Any) -> Floats:
@@ -48,17 +61,11 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     """Read and check the quantiles. With `sort`, `x` is sorted separately from `p`."""
     quantiles = read("x", x)
     p, x, unit = read("p", p, "").values, quantiles.values, quantiles.unit
-    if x.ndim > 1:
+    if p.ndim != 1 or p.shape != x.shape[-1:] or not p.size:
         raise ValueError(
-            f"`x` must be 1-dimensional, but its shape is {x.shape}: `rv_quantiles` "
-            "makes one distribution. Build one for each row or, to get probabilities "
-            'for many rows at once, see "Quantiles for many rows" in the manual. It '
-            "applies `interpolate_batch` to the normal scores of `p`."
-        )
-    if p.ndim != 1 or p.shape != x.shape or not p.size:
-        raise ValueError(
-            f"`p` and `x` must be 1-dimensional and of one length, but their shapes "
-            f"are {p.shape} and {x.shape}. Give one quantile for each probability."
+            "`p` must be 1-dimensional and as long as the last axis of `x`, but their "
+            f"shapes are {p.shape} and {x.shape}. Give one quantile for each "
+            "probability, and a row of `x` for each table."
         )
     for name, given in (("p", p), ("x", x)):
         if times.is_time(given):
@@ -70,27 +77,56 @@ def read_quantiles(p: Any, x: Any, support: Any, sort: bool) -> QuantileTable:
     order = as_floats(p).argsort(kind="stable")
     precision = np.finfo(np.float32 if p.dtype == np.float32 else float).eps
     p = _round_ends(as_floats(p)[order], float(precision))
-    x = np.sort(as_floats(x)) if sort else as_floats(x)[order]
+    x = as_floats(x).take(order, axis=-1)
+    if sort:
+        x.sort()
     _check_table(p, x)
 
-    bounds = as_floats(read("support", support, unit).values)
-    if bounds.shape != (2,) or not bounds[0] < bounds[1]:
-        raise ValueError(
-            f"`support` must be a lower and a higher bound, not {support!r}. For no "
-            "bound, give -inf or inf."
-        )
-    if x[0] < bounds[0] or x[-1] > bounds[1]:
-        raise ValueError(
-            f"`x` runs from {x[0]} to {x[-1]}, which is outside `support`="
-            f"({bounds[0]}, {bounds[1]}). Widen `support`, or correct `x`."
-        )
-    table = QuantileTable(p, x, (float(bounds[0]), float(bounds[1])))
-    if x.size == 1 and table.is_one_point:
-        raise ValueError(
-            f"`x` has only the one quantile {x[0]}, which does not tell how wide the "
-            "distribution is. Give at least two quantiles."
+    table = QuantileTable(p, x, _read_support(support, unit, x))
+    if p.size == 1 and (is_one_point := np.equal(*table.bounds())).any():
+        row = first_row(is_one_point)
+        raise table_error(
+            row,
+            f"`x` has only the one quantile {x[row][0]}, which does not tell how wide "
+            "the distribution is. Give at least two quantiles.",
         )
     return table
+
+
+def _read_support(support: Any, unit: str | None, x: Floats) -> tuple[Floats, Floats]:
+    """Read the two bounds, and check them against the ascending quantiles `x`."""
+    if not isinstance(support, list | tuple):
+        support = as_floats(read("support", support, unit).values)
+    bounds, shape = [], x.shape[:-1]
+    # The bounds are read one at a time, because their shapes may differ.
+    for bound in support if np.iterable(support) else ():
+        reading = read("support", bound, unit)
+        bounds.append(as_floats(reading.values).copy())
+        unit = unit or reading.unit
+    try:
+        lower, upper = (np.broadcast_to(bound, shape) for bound in bounds)
+    except ValueError:
+        raise ValueError(
+            "`support` must be a lower and a higher bound, each one number or an array "
+            f"that broadcasts to the tables' shape {shape}. But its entries have the "
+            f"shapes {reprlib.repr([bound.shape for bound in bounds])}. For no bound, "
+            "give -inf or inf."
+        ) from None
+    if not (is_ordered := lower < upper).all():
+        row = first_row(~is_ordered)
+        raise table_error(
+            row,
+            f"`support` must be a lower and a higher bound, not ({lower[row]}, "
+            f"{upper[row]}). For no bound, give -inf or inf.",
+        )
+    if (is_outside := (x[..., 0] < lower) | (x[..., -1] > upper)).any():
+        row = first_row(is_outside)
+        raise table_error(
+            row,
+            f"`x` runs from {x[row][0]} to {x[row][-1]}, which is outside `support`="
+            f"({lower[row]}, {upper[row]}). Widen `support`, or correct `x`.",
+        )
+    return bounds[0], bounds[1]
 
 
 def _round_ends(p: Floats, precision: float) -> Floats:
@@ -127,10 +163,12 @@ def _check_table(p: Floats, x: Floats) -> None:
             f"`p` repeats {p[(p[1:] == p[:-1]).argmax()]}. Give one quantile for each "
             "probability."
         )
-    if (x[1:] < x[:-1]).any():
-        at = (x[1:] < x[:-1]).argmax()
-        raise ValueError(
-            f"The quantiles cross: `x` falls from {x[at]} at p = {p[at]} to "
-            f"{x[at + 1]} at p = {p[at + 1]}. To put them in order, pass sort=True. "
-            "But if `p` is the chance of exceeding `x`, pass 1 - p."
+    if (falls := x[..., 1:] < x[..., :-1]).any():
+        *row, at = first_row(falls)
+        before, after = x[tuple(row)][at : at + 2]
+        raise table_error(
+            row,
+            f"The quantiles cross: `x` falls from {before} at p = {p[at]} to {after} "
+            f"at p = {p[at + 1]}. To put them in order, pass sort=True. But if `p` is "
+            "the chance of exceeding `x`, pass 1 - p.",
         )
