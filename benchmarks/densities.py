@@ -73,6 +73,25 @@ class QuantileSpeed:
             PchipInterpolator(self.x, P)(self.q, int(method == "pdf"))
 
 
+class Forecasts:
+    """Build on 10,000 tables of nine quantiles, then 20 probabilities for each."""
+
+    param_names = ["interpolator"]
+    params = [["pchip", "ours"]]
+    repeat = (2, 10, 4.0)
+
+    def setup(self, name: str) -> None:
+        self.x = np.random.default_rng(0).random((10_000, P.size)).cumsum(axis=1)
+        self.q = np.linspace(0, 7, 20)
+
+    def time_10000_tables(self, name: str) -> None:
+        if name == "ours":
+            rv_quantiles(P, self.x, support=(0, np.inf)).cdf(self.q[:, None])
+        else:
+            for x in self.x:
+                PchipInterpolator(x, P)(self.q)
+
+
 def running_total(edges: np.ndarray, means: np.ndarray) -> PchipInterpolator:
     return PchipInterpolator(edges, np.append(0, (means * np.diff(edges)).cumsum()))
 

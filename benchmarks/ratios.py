@@ -54,6 +54,9 @@ _CALLS = {
     "evaluation.Solve.time_solve": "solve on {:,} knots",
     "logs.Call.time_call": "log axes: {}, on 100 knots",
     "densities.QuantileSpeed.time_build_and_call": "rv_quantiles, then 1e5 of {}",
+    "densities.Forecasts.time_10000_tables": (
+        "rv_quantiles of 10,000 tables, then 20 of cdf, against a loop"
+    ),
     "densities.Rebin.time_rebin": "histospline of {:,} bins, then rebin",
 }
 _GRIDS = {
