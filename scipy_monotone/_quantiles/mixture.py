@@ -41,6 +41,7 @@ class Mixture:
     """The distributions with the rows of `x` as their quantiles at `p`.
 
     The ends of a row are its bounds. Every row must have equally many distinct values.
+    So either every row has a point mass, or none has.
 
     Attributes
     ----------
@@ -96,7 +97,7 @@ class Mixture:
         self._left[..., 1:] = self.masses.cumsum(axis=-1)
         self._right = masses[..., ::-1].cumsum(axis=-1)[..., ::-1]
         between = (start[..., 1:] - stop[..., :-1]).sum(axis=-1, keepdims=True)
-        self._smooth = np.where(self._right[..., :1] > 0, between, 1.0)
+        self._smooth = between if most else np.ones(1)
         return tied
 
     def quantile(self, below: Floats, above: Floats) -> Floats:
@@ -128,15 +129,13 @@ class Mixture:
         halfway = self.points / 2 + self._next_points[..., 1:] / 2
         return take(self._next_points, count_up_to(halfway, x))
 
-    def entropy(self) -> Floats:
-        has_mass = self.masses.any(axis=-1)
-        if has_mass.all():
-            return np.array(-np.inf)
-        smooth = sum(
+    def entropy(self) -> Any:
+        if self.points.size:
+            return -np.inf
+        return -sum(
             (weights * self._curve.log_density(z)).sum(axis=-1)
             for z, weights in self._curve.quadrature()
         )
-        return np.where(has_mass, -np.inf, -smooth)
 
     def moments(self, order: int, centre: Any = 0.0, scale: Any = 1.0) -> Floats:
         """The mean of each power of ``(x - centre) / scale``, from 0 up to `order`."""
