@@ -29,7 +29,7 @@ BLOCK = 16384
 #: float64 holds every integer up to this size.
 EXACT_INTEGERS = 2**53
 #: The attributes in which a file gives the numbers that stand for missing values.
-MARKERS = ("_FillValue", "missing_value")
+MARKERS = frozenset({"_FillValue", "missing_value"})
 #: The scalars of Arrow that NumPy would refuse, or would round to floats.
 _ARROW_SCALARS = {
     f"pyarrow.{kind}Scalar"
@@ -151,7 +151,7 @@ def _read_xarray(name: str, value: Any, unit: str | None) -> Reading:
     data, attrs = value.data, value.attrs
     reader = _reader_for(type(data))
     reading = reader(name, data, unit)
-    if not (attrs and (markers := markers_of(attrs, value.dtype))):
+    if MARKERS.isdisjoint(attrs) or not (markers := markers_of(attrs, value.dtype)):
         return reading
     stored = reading if reading.unit_offset is None else reader(name, data, None)
     missing = np.isin(stored.values, markers)
@@ -168,7 +168,7 @@ def markers_of(attrs: Mapping[Any, Any], dtype: Any) -> list[Any]:
     if not isinstance(dtype, np.dtype) or dtype.kind not in "fiu":
         return []
     markers = []
-    for given in [np.ravel(attrs[name]) for name in MARKERS if name in attrs]:
+    for given in [np.ravel(attrs[name]) for name in attrs if name in MARKERS]:
         if given.dtype.kind in "fiu":
             with np.errstate(all="ignore"):
                 cast = given.astype(dtype)
@@ -203,11 +203,12 @@ def _read_table(name: str, value: Any, unit: str | None) -> Reading:
     if array.dtype.kind == "M":
         return Reading(array, zoned=arrow_zone(value) is not None)
     # NumPy is given integers with a null as floats, in which large ones lose digits.
-    is_long = any(str(kind).lower().endswith("int64") for kind in _arrow_types(value))
-    if is_long and array.dtype == FLOAT:
+    if array.dtype != FLOAT or not np.count_nonzero(missing := np.isnan(array)):
+        return Reading(array)
+    if any(str(kind).lower().endswith("int64") for kind in _arrow_types(value)):
         integers = np.asarray(value.fill_null(0))
         if integers.dtype.kind in "iu":
-            return Reading(np.ma.array(integers, mask=np.isnan(array)))
+            return Reading(np.ma.array(integers, mask=missing))
     return Reading(array)
 
 

@@ -152,7 +152,7 @@ def regrid(
     period is placed at its start.
 
     Interpolated xarray variables are written unpacked. Their ``encoding`` holds only
-    links, such as ``grid_mapping``, and one unit for times and their bounds. They lose
+    links, such as ``grid_mapping``, and one unit for dates and their bounds. They lose
     ``actual_range``, and any numeric ``_FillValue`` or ``missing_value``. They lose
     ``valid_range``, ``valid_min`` and ``valid_max`` if the data was packed, or if the
     values may leave that range: by rounding, or with `circular`, ``extrema='free'``, or

@@ -13,6 +13,8 @@ from .._input.arrays import MARKERS, markers_of
 
 #: The attributes that give a range for the values.
 RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
+#: The attributes that may not suit new values.
+OF_FILES = {*RANGES, *MARKERS}
 _PACKING = {"scale_factor", "add_offset", "_Unsigned"}
 #: The attributes that ``decode_coords="all"`` moves to the encoding.
 _LINKS = {"bounds", "climatology", "grid_mapping", "cell_measures", "formula_terms"}
@@ -58,8 +60,8 @@ def move_markers(variable: Any, marker: Any) -> None:
 def kept_attributes(original: Any, dtype: Any, may_leave_range: bool) -> _Attributes:
     """Return the attributes of `original` that are true of new values of `dtype`."""
     attrs, encoding = original.attrs, original.encoding
-    if not attrs:
-        return {}
+    if OF_FILES.isdisjoint(attrs):
+        return dict(attrs)
     # A new value may equal a marker, and need not reach the old extremes.
     unfit = {"actual_range", *(MARKERS if markers_of(attrs, original.dtype) else ())}
     # The range of packed numbers, or of decoded times, may be in the file's own unit.

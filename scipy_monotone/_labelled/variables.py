@@ -93,13 +93,14 @@ def _without_markers(name: str, markers: list[Any], values: Any) -> NDArray[Any]
 
 
 def share_time_units(times: Any, bounds: Any) -> None:
-    """Have `times` and their `bounds` written in the same unit, as CF requires.
+    """Have dates and their `bounds` written in the same unit, as CF requires.
 
     xarray would choose a unit for each of them, unless both are lazy.
     """
     if times.chunks or not times.size or not isinstance(times.dtype, np.dtype):
         return
-    if holds_times(times.data) and bounds.dtype.kind == times.dtype.kind:
+    # xarray would not read durations back, since it leaves the unit off such bounds.
+    if holds_times(times.data) and bounds.dtype.kind == times.dtype.kind != "m":
         shared: dict[Hashable, Any] = {}
         for _ in range(2):  # xarray chooses a unit, and respells one that it is given
             bare = xr.Variable(times.dims, times.data, encoding=shared)

@@ -167,7 +167,7 @@ def fill_gaps(data: Any, given: Arguments, curve: CurveOptions) -> Any:
             values = pd.array(values, original.dtype if kind == "f" else "Float64")
         filled[name] = result = original.copy(data=values)
         # A variable in which no gap was filled can be stored just as it was.
-        is_stored = original.encoding or original.attrs
+        is_stored = original.encoding or original.attrs.keys() & storage.OF_FILES
         if is_stored and (found.chunks or found.count() > y.count()):
             result.encoding = storage.filled_encoding(original, found)
             if found.dtype.kind == "f":

@@ -229,6 +229,6 @@ def test_an_error_on_a_cycle_names_the_entry_as_given(curve, y, x, message):
 
 
 def test_an_error_on_a_cycle_names_the_column_with_infinity():
-    table = pd.DataFrame({"a": [1, 2, 3], "b": [1, 2, np.inf]}, [240, 0, 120])
+    table = pd.DataFrame({"a": [1.0, 2, 3], "b": [1, 2, np.inf]}, [240, 0, 120])
     with pytest.raises(ValueError, match=r"column=b.*data\[2\] is inf"):
         regrid(table, [5], period=360)

@@ -130,3 +130,8 @@ def test_the_integer_dtype_of_a_raster_is_dropped():
     data = line(dtype="i2")
     data.encoding = {"rasterio_dtype": "int16"}  # as rioxarray leaves it
     assert fill_gaps(data).encoding.keys() <= {"_FillValue"}
+
+
+def test_a_marker_that_was_not_used_masks_no_filled_value():
+    data = line(NAN, missing_value=6)
+    assert_allclose(MonotoneAdaptiveSpline(X, fill_gaps(data))(X), LINE)
