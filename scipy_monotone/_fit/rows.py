@@ -5,6 +5,7 @@ are never held.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import prod
 from typing import Any, NamedTuple
 
@@ -12,8 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input import checks, logs
-from .._input.arrays import as_floats, blocks
+from .._input.arrays import Reading, as_floats, blocks
+from .._input.axis import PLAIN, Axis, make_axis
 from .._input.options import Options
+from .._input.search import knots_with_values
 from .._kernels.logs import evaluate as on_logs
 from .._kernels.logs.integrate import integrate
 from .._kernels.pieces.calculus import derivative
@@ -39,12 +42,6 @@ from .hints import NO_HINTS, Hints
 #: are counted, so that the loops across curves stay long.
 _QUERIES_AT_A_TIME = 1024
 
-#: Takes a group's knots and values, as rows. It returns the knots as floats, and a
-#: function that puts rows of queries on the same scale.
-Scale = Callable[
-    [NDArray[Any], Floats], tuple[Floats, Callable[[NDArray[Any]], Floats]]
-]
-
 
 class Request(NamedTuple):
     """Which splines to fit, and which `orders` of their derivatives to evaluate."""
@@ -58,6 +55,9 @@ class Request(NamedTuple):
     queries_first: bool = False
     #: The full turn, if the values are angles, which may gain turns over a period.
     turn: float | None = None
+    #: The knots and the queries as they were read, unless they are offsets already.
+    #: They may be times or quantities.
+    readings: tuple[Reading, Reading] | None = None
 
 
 class RowError(ValueError):
@@ -74,87 +74,115 @@ class RowError(ValueError):
         return f"In row {self.row if self.row[1:] else self.row[0]}: {self.reason}"
 
 
-def _plain_scale(knots: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
-    return as_floats(knots), as_floats
-
-
 def interpolate_rows(
     xi: NDArray[Any],
     yi: NDArray[Any],
     x: NDArray[Any],
     request: Request,
-    scale: Scale = _plain_scale,
 ) -> list[Floats]:
     """Each requested derivative of the curves, which run along the last axis.
 
-    The knots `xi` and the queries `x` are plain numbers, unless a `scale` converts
-    them. A bad curve raises `RowError`.
+    A bad curve raises `RowError`.
     """
     shape, options = _broadcast_shape(xi, yi, x), request.options
     count, length, size = prod(shape), xi.shape[-1], x.shape[-1]
     _check_request(xi, yi, request)
     warn_if_slow(count * (length + size))
-    order: Any = "C" if request.queries_first else "F"
-    results = [np.empty((size, count), order=order) for _ in request.orders]
+    batch = _Batch(xi, yi, x, request, count)
+    room = max(options.room_for(length), min(size, _QUERIES_AT_A_TIME))
+    groups = split_curves(shape, room)
+    overridden = share(batch.interpolate, groups, count * (length + size))
+    warn_overridden(*any_overridden(overridden))
+    if batch.swaps_jumps:
+        warn_of_swapped_jumps(request.names.x)
+    return [result.T.reshape(*shape, size) for result in batch.results]
 
-    # Warn of these groups later, because only the calling thread may warn.
-    swapped: list[Group] = []
 
-    def fit(group: Group) -> tuple[Cubics, Any, tuple[bool, bool]]:
-        y = as_floats(group.columns_of(yi))
-        knots, place = scale(group.columns_of(xi).T, y.T)
-        if y.shape[1] < group.size:
-            y = np.broadcast_to(y, (length, group.size))
-        points = fit_group(knots.T, y, options, request.hints.of(group))
-        if checks.sorting_swaps_jumps(knots, y.T, options):
-            swapped.append(group)
-        if not (options.omit or points.counts_array.all()):  # all knots were tied
-            raise BadPointsError
-        cubics = _cubics_of(points, len(knots) == 1 and x.size == size, request)
-        if options.scheme.periodic:
-            check_periodic(request.names.y, cubics, request.turn)
-        return cubics, place, points.overridden
+class _Batch:
+    """The arguments of `interpolate_rows`, and the results that its groups fill in."""
 
-    def refuse_if_bad(curve: Group) -> None:
+    def __init__(
+        self,
+        xi: NDArray[Any],
+        yi: NDArray[Any],
+        x: NDArray[Any],
+        request: Request,
+        count: int,
+    ) -> None:
+        self.xi, self.yi, self.x, self.request = xi, yi, x, request
+        order: Any = "C" if request.queries_first else "F"
+        shape = x.shape[-1], count
+        self.results = [np.empty(shape, order=order) for _ in request.orders]
+        #: Set by any group, since only the calling thread may warn.
+        self.swaps_jumps = False
+
+    def interpolate(self, group: Group) -> tuple[bool, bool]:
+        """Fit and evaluate a group, and return which end conditions were overridden."""
+        knots, axis, y = self.read(group)
         try:
-            fit(curve)
-        except FAULTS as fault:
-            knots, y = curve.columns_of(xi).T, curve.columns_of(yi).T
-            offsets = scale(knots, as_floats(y))[0][0]
-            reason = explain(
-                fault, (knots[0], y[0]), offsets, y, options, request.names
-            )
-            error = RowError(tuple(map(int, curve.block)) or (0,), str(reason))
-            error.fault = fault
-            raise error from None
-
-    def interpolate(group: Group) -> tuple[bool, bool]:
-        try:
-            cubics, place, overridden = fit(group)
+            cubics, overridden = self.fit(group, knots, y)
         except FAULTS:
             for curve in group.each_curve():
-                refuse_if_bad(curve)
+                knots, _, y = self.read(curve)
+                try:
+                    self.fit(curve, knots, y)
+                except FAULTS as fault:
+                    raise self.explain(curve, knots, fault) from None
             raise
-        functions = [_derivative_of(cubics, request.tails, nu) for nu in request.orders]
-
-        def fill(part: slice) -> None:
-            q = np.ascontiguousarray(place(group.columns_of(x[..., part]).T))
-            for result, function in zip(results, functions):
-                function(q, result[part, group.curves])
-
-        parts = blocks(size, max(GROUP_KNOTS // group.size, length))
-        share(fill, list(parts), size * group.size)
+        self.evaluate(group, cubics, axis, partial(knots_with_values, knots, y))
         return overridden
 
-    groups = split_curves(
-        shape, max(options.room_for(length), min(size, _QUERIES_AT_A_TIME))
-    )
-    warn_overridden(
-        *any_overridden(share(interpolate, groups, count * (length + size)))
-    )
-    if swapped:
-        warn_of_swapped_jumps(request.names.x)
-    return [result.T.reshape(*shape, size) for result in results]
+    def read(self, group: Group) -> tuple[Floats, Axis, Floats]:
+        """Return a group's knots as offsets, their axis and its values, as rows."""
+        knots, y = group.columns_of(self.xi).T, as_floats(group.columns_of(self.yi)).T
+        if (readings := self.request.readings) is None:
+            return as_floats(knots), PLAIN, y
+        from_zero = "x" in self.request.options.log
+        return *make_axis(readings[0].with_values(knots), from_zero), y
+
+    def fit(
+        self, group: Group, knots: Floats, y: Floats
+    ) -> tuple[Cubics, tuple[bool, bool]]:
+        request, options = self.request, self.request.options
+        if len(y) < group.size:
+            y = np.broadcast_to(y, (group.size, y.shape[1]))
+        points = fit_group(knots.T, y.T, options, request.hints.of(group))
+        if checks.sorting_swaps_jumps(knots, y, options):
+            self.swaps_jumps = True
+        if not (options.omit or points.counts_array.all()):  # all knots were tied
+            raise BadPointsError
+        shares_knots_and_queries = len(knots) == 1 and self.x.size == self.x.shape[-1]
+        cubics = _cubics_of(points, shares_knots_and_queries, request)
+        if options.scheme.periodic:
+            check_periodic(request.names.y, cubics, request.turn)
+        return cubics, points.overridden
+
+    def evaluate(
+        self, group: Group, cubics: Cubics, axis: Axis, kept: Callable[[], Floats]
+    ) -> None:
+        """Write a group's results. `kept` gives the knots that have values."""
+        orders, tails, size = self.request.orders, self.request.tails, self.x.shape[-1]
+        functions = [_derivative_of(cubics, tails, nu) for nu in orders]
+
+        def fill(part: slice) -> None:
+            q = group.columns_of(self.x[..., part]).T
+            if (readings := self.request.readings) is not None:
+                q = axis.locate("x", readings[1], q, kept)
+            q = np.ascontiguousarray(as_floats(q))
+            for result, function in zip(self.results, functions):
+                function(q, result[part, group.curves])
+
+        parts = blocks(size, max(GROUP_KNOTS // group.size, self.xi.shape[-1]))
+        share(fill, list(parts), size * group.size)
+
+    def explain(self, curve: Group, offsets: Floats, fault: Exception) -> RowError:
+        """Return the error for one curve, whose fit raised `fault`."""
+        knots, y = curve.columns_of(self.xi).T, curve.columns_of(self.yi).T
+        options, names = self.request.options, self.request.names
+        reason = explain(fault, (knots[0], y[0]), offsets[0], y, options, names)
+        error = RowError(tuple(map(int, curve.block)) or (0,), str(reason))
+        error.fault = fault
+        return error
 
 
 def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None:
@@ -168,12 +196,11 @@ def _check_request(xi: NDArray[Any], yi: NDArray[Any], request: Request) -> None
             logs.check_derivative_order("der", nu, least=-1)
 
 
-def _cubics_of(points: Points, is_shared: bool, request: Request) -> Cubics:
-    """Return the group's cubics, on shared knots if they can be evaluated together.
-
-    `is_shared` says that the curves were given the same knots and the same queries.
-    """
-    if not (is_shared and points.counts_array.any()):
+def _cubics_of(
+    points: Points, shares_knots_and_queries: bool, request: Request
+) -> Cubics:
+    """Return the group's cubics, on shared knots if they can be evaluated together."""
+    if not (shares_knots_and_queries and points.counts_array.any()):
         return separate_cubics(points)
     if not points.has_gaps:
         return shared_cubics(points)

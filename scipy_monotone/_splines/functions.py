@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict, overload
 
 import numpy as np
@@ -13,17 +12,15 @@ from .._curve.engines import place_queries
 from .._fit.faults import explain
 from .._fit.grouping import as_rows
 from .._fit.hints import read_hints
-from .._fit.rows import Request, RowError, Scale, interpolate_rows
+from .._fit.rows import Request, RowError, interpolate_rows
 from .._input.arguments import as_axis, as_integer
-from .._input.arrays import Reading, read
+from .._input.arrays import read
 from .._input.axis import bare_axis, make_axis
 from .._input.checks import Names, check_shapes
 from .._input.options import (
-    Options,
     read_options,
     refuse_end_values,
 )
-from .._input.search import knots_with_values
 from .._input.tails import read_tails
 from .._types import (
     AnyBcType,
@@ -176,12 +173,18 @@ def monotone_interpolate(
     x_axis, rows = bare_axis(knots), as_rows(data.values, axis)
     queries = x_axis.read("x", x)
     hints = read_hints(pin, None, options, data.values.shape, axis, x_axis, data.unit)
+    orders, given = _read_orders(der), queries.values
     request = Request(
-        _read_orders(der), options, tails, NAMES, hints, queries_first=True
+        orders,
+        options,
+        tails,
+        NAMES,
+        hints,
+        queries_first=True,
+        readings=(knots, queries),
     )
-    scale, given = _scale_of(knots, queries, options), queries.values
     try:
-        each_order = interpolate_rows(knots.values, rows, given.ravel(), request, scale)
+        each_order = interpolate_rows(knots.values, rows, given.ravel(), request)
     except RowError as error:  # the message should quote `yi` as it was given
         offsets = make_axis(knots, from_zero="x" in options.log)[0]
         curve, whole = np.atleast_2d(rows)[error.row], (knots.values, data.values)
@@ -325,28 +328,20 @@ def interpolate_batch(
         _along_rows("xi", knots.values, axis),
         _along_rows("yi", values, axis),
         _along_rows("x", np.atleast_1d(given), axis),
-        Request(_read_orders(der), options, tails, NAMES, queries_first=is_leading),
-        _scale_of(knots, queries, options),
+        Request(
+            _read_orders(der),
+            options,
+            tails,
+            NAMES,
+            queries_first=is_leading,
+            readings=(knots, queries),
+        ),
     )
     results = [
         np.moveaxis(rows, -1, as_integer("axis", axis)) if given.ndim else rows[..., 0]
         for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
-
-
-def _scale_of(knots: Reading, queries: Reading, options: Options) -> Scale:
-    """Return a function that converts the knots and query points to offsets.
-
-    Both may be times or quantities.
-    """
-
-    def scale(given: NDArray[Any], y: Floats) -> tuple[Floats, Any]:
-        offsets, axis = make_axis(knots.with_values(given), "x" in options.log)
-        kept = partial(knots_with_values, offsets, y)
-        return offsets, lambda part: axis.locate("x", queries, part, kept)
-
-    return scale
 
 
 def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:
