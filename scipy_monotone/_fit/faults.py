@@ -20,9 +20,10 @@ from .._kernels.logs.packing import LogError
 from .._kernels.points import BadPointsError
 from .._types import Floats
 from .group import Cubics
+from .hints import ConflictError
 
 #: What fitting a group raises if the data is to blame.
-FAULTS = (BadPointsError, OverflowError, ValueError)
+FAULTS = (BadPointsError, OverflowError, ConflictError)
 
 
 def explain(
@@ -40,7 +41,7 @@ def explain(
     user's x and y.
     """
     given_x, given_y = given
-    if isinstance(fault, ValueError):
+    if isinstance(fault, ConflictError):
         return fault
     if isinstance(fault, LogError):
         return logs.explain(fault, names, given_x, given_y)
@@ -89,7 +90,7 @@ def check_periodic(name: str, cubics: Cubics, turn: float | None = None) -> None
         apart = (counts > 0) & checks.ends_differ(first, last, size, turn)
     if apart.any():
         at = apart.argmax()
-        raise ValueError(
+        raise ConflictError(
             f"The first and last `{name}` point must be identical (within machine "
             f'precision) when bc_type="periodic", but they are {first[at]} '
             f"and {last[at]}. Repeat the first value one period later or, in `regrid` "

@@ -15,6 +15,10 @@ from .._types import Bools, Floats, Pins
 from .grouping import Group, as_rows
 
 
+class ConflictError(ValueError):
+    """Raised during a fit, with a message for the user, if arguments contradict."""
+
+
 class Hints(NamedTuple):
     """The user's constraints on the slopes. Each is None if it was not given."""
 
@@ -102,7 +106,7 @@ def check_known_slopes(
         pinned[[0, -1]] = pinned[0] | pinned[-1]
     both = (pinned & ~np.isnan(known)).any(axis=1)
     if both.any():
-        raise ValueError(
+        raise ConflictError(
             f"`pin` and `dydx` both set the slope at knot {both.argmax()}, counting "
             "from 0 at the least x. Leave that knot out of `pin`, or give NaN in "
             "`dydx`."
@@ -114,7 +118,7 @@ def check_known_slopes(
             given = 0.0 if end_values is None else np.nan_to_num(end_values[:, side])
             conflicts &= known[knot] != given
         if conflicts.any():
-            raise ValueError(
+            raise ConflictError(
                 f"`dydx` gives the slope at the {'greatest' if knot else 'least'} x, "
                 "but `bc_type` sets another condition there. Give NaN in `dydx`, or "
                 '"not-a-knot" for that end in `bc_type`.'
@@ -126,7 +130,7 @@ def _join_ends(known: Floats) -> None:
     differ = ends_differ(first, last, np.fmax.reduce(abs(known), axis=0))
     if differ.any():
         at = differ.argmax()
-        raise ValueError(
+        raise ConflictError(
             'The first and last `dydx` must be identical when bc_type="periodic", but '
             f"they are {first[at]} and {last[at]}. Give NaN for one of them."
         )

@@ -203,3 +203,12 @@ def test_results_are_c_contiguous_in_any_order_of_the_data(order):
     y = np.outer(x, np.arange(10))
     assert monotone_interpolate(x, y.copy(order), q).flags.c_contiguous
     assert interpolate_batch(x, y.T.copy(order), q).flags.c_contiguous
+
+
+def test_an_error_of_our_own_is_not_blamed_on_a_row(monkeypatch):
+    def broken(*arguments, **options):
+        raise ValueError("inside")
+
+    monkeypatch.setattr("scipy_monotone._fit.group.select_slopes", broken)
+    with pytest.raises(ValueError, match=r"^inside$"):
+        interpolate_batch([[0, 1, 2], [0, 2, 3]], [0, 1, 4], 0.5)
