@@ -21,14 +21,16 @@ _ONE_RULE = (bool, str, bytes)
 _PAIR = 'a pair (left, right) of True, False, "linear" and "constant"'
 
 
-def read_tails(extrapolate: Any, periodic: bool = False, log: bool = False) -> Tails:
+def read_tails(
+    extrapolate: Any, periodic: bool = False, log: bool = False, default: Any = True
+) -> Tails:
     """Convert `extrapolate` to `Tails`. Only this function decides what None means.
 
-    `periodic` says that the end conditions are periodic, and `log` that the curve is on
-    logarithmic axes. As in `PPoly`, any number is a truth value.
+    It means "periodic" if the end conditions are `periodic`, "linear" if the curve is
+    on `log` axes, and else the `default`. As in `PPoly`, any number is a truth value.
     """
     if extrapolate is None:
-        extrapolate = "periodic" if periodic else "linear" if log else True
+        extrapolate = "periodic" if periodic else "linear" if log else default
     if isinstance(extrapolate, _ONE_RULE):
         return choose("extrapolate", extrapolate, _ON_BOTH_SIDES)
     is_one_number = isinstance(extrapolate, np.ndarray) and extrapolate.size == 1

@@ -111,9 +111,8 @@ def make_monotone_smoothing_spline(
     (array([1., 4.]), array([1., 2.]))
     """
     signs = choose("increasing", increasing, _SIGNS)
-    if extrapolate is None and not (lower is None and upper is None):
-        extrapolate = "constant"
-    extrapolate = as_extrapolate(read_tails(extrapolate))
+    default = True if lower is None and upper is None else "constant"
+    extrapolate = as_extrapolate(read_tails(extrapolate, default=default))
     given_lam = None if lam is None else as_number("lam", lam)
     if given_lam is not None and given_lam < 0:
         raise ValueError(
