@@ -109,7 +109,9 @@ def make_histospline(
         )
     options = read_options(method=method, bc_type=bc_type)
     scheme = options.scheme
-    extrapolate = as_extrapolate(read_tails(extrapolate, scheme.periodic, default=False))
+    extrapolate = as_extrapolate(
+        read_tails(extrapolate, scheme.periodic, default=False)
+    )
     reading = read("means", means)
     given_means, y_unit = reading.values, reading.unit
     axis = as_axis(axis, "means", given_means.ndim)

@@ -18,8 +18,8 @@ _NAMES = {
     "natural": [(End.CURVATURE, None)],
     "clamped": [(End.SLOPE, None)],
     "secant": [(End.SECANT, None)],
-    "rest": [(End.SLOPE, None), (End.CURVATURE, None)],
 }
+_C2_NAMES = {**_NAMES, "rest": _NAMES["clamped"] + _NAMES["natural"]}
 #: The order of the derivative that each kind of condition sets.
 _ORDERS = {End.NOT_A_KNOT: 0, End.SECANT: 1, End.SLOPE: 1, End.CURVATURE: 2}
 
@@ -27,7 +27,7 @@ _ORDERS = {End.NOT_A_KNOT: 0, End.SECANT: 1, End.SLOPE: 1, End.CURVATURE: 2}
 def read_ends(bc_type: Any, is_c2: bool) -> tuple[tuple[End, ...], tuple[Any, ...]]:
     """Return the `ends` of a `Scheme`, and the `end_values` of the `Options`."""
     if isinstance(bc_type, str):  # a cycle has no ends
-        start = stop = choose("bc_type", bc_type, {**_NAMES, "periodic": [_FREE]})
+        start = stop = _read_name(bc_type, is_c2, periodic=[_FREE])
     elif bc_type is None and is_c2:
         start = stop = []
     else:
@@ -43,12 +43,8 @@ def read_ends(bc_type: Any, is_c2: bool) -> tuple[tuple[End, ...], tuple[Any, ..
         conditions = [_of_order(end, nu) for nu in (1, 2) for end in (start, stop)]
         if conditions[2] is conditions[3] is _FREE:
             del conditions[2:]
-    elif len(conditions := start + stop) > 2:
-        raise ValueError(
-            '"rest" in `bc_type` sets both the slope and the second derivative, which '
-            'only MonotoneC2Spline and method="c2" can do. For a zero slope alone, '
-            'pass "clamped".'
-        )
+    else:
+        conditions = start + stop
     kinds, values = zip(*conditions)
     return kinds, () if all(value is None for value in values) else values
 
@@ -61,13 +57,13 @@ def _read_end(end: Any, is_c2: bool) -> list[_Condition]:
         not end or isinstance(end[0], str | list | tuple)
     )
     if not (is_c2 and is_list):
-        return _read_condition(end)
+        return _read_condition(end, is_c2)
     if len(end) > 2:
         raise ValueError(
             f"One end in `bc_type` is given {len(end)} conditions, in {end}. Give at "
             "most a slope and a second derivative, as in [(1, 0), (2, 0)]."
         )
-    conditions = [each for item in end for each in _read_condition(item)]
+    conditions = [each for item in end for each in _read_condition(item, is_c2)]
     for order in 1, 2:
         if sum(_ORDERS[kind] == order for kind, _ in conditions) > 1:
             raise ValueError(
@@ -77,7 +73,7 @@ def _read_end(end: Any, is_c2: bool) -> list[_Condition]:
     return conditions
 
 
-def _read_condition(item: Any) -> list[_Condition]:
+def _read_condition(item: Any, is_c2: bool) -> list[_Condition]:
     """The conditions that a name or a pair ``(order, value)`` stands for."""
     if isinstance(item, str):
         if item == "periodic":
@@ -85,7 +81,7 @@ def _read_condition(item: Any) -> list[_Condition]:
                 "'periodic' `bc_type` joins both ends, so it cannot be one of a pair. "
                 'Pass bc_type="periodic".'
             )
-        return choose("bc_type", item, _NAMES)
+        return _read_name(item, is_c2)
     try:
         order, given = item
     except (TypeError, ValueError):
@@ -99,6 +95,16 @@ def _read_condition(item: Any) -> list[_Condition]:
         )
     kind = End.SLOPE if order == 1 else End.CURVATURE
     return [(kind, np.nan if given is None else given)]
+
+
+def _read_name(name: str, is_c2: bool, **others: list[_Condition]) -> list[_Condition]:
+    if name == "rest" and not is_c2:
+        raise ValueError(
+            '"rest" in `bc_type` sets both the slope and the second derivative, which '
+            'only MonotoneC2Spline and method="c2" can do. For a zero slope alone, '
+            'pass "clamped".'
+        )
+    return choose("bc_type", name, (_C2_NAMES if is_c2 else _NAMES) | others)
 
 
 def _of_order(conditions: list[_Condition], order: int) -> _Condition:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from numpy.typing import DTypeLike
 
-from .._types import Extrapolate, LogName, MethodName, is_a
+from .._types import AnyMethodName, Extrapolate, LogName, is_a
 from .options import Arguments, read_curve_options, read_dtype
 
 _Labelled = TypeVar("_Labelled")
@@ -24,7 +24,7 @@ def regrid(
     circular: Any = None,
     time_unit: Any = None,
     log: LogName | None = None,
-    method: MethodName = "adaptive",
+    method: AnyMethodName = "adaptive",
     extrapolate: Extrapolate = False,
     dtype: DTypeLike | None = None,
     **options: Any,
@@ -84,7 +84,7 @@ def regrid(
         both, as `MonotoneLogSpline` does. Labels, results, `max_gap` and derivatives
         are not logarithms. ``'y'`` does not apply to other coordinates, or to data that
         is times.
-    method : {'adaptive', 'order', 'regularity'}, optional
+    method : {'adaptive', 'order', 'regularity', 'c2'}, optional
         Which spline to use, as in `interpolate_batch`. The default here is
         ``'adaptive'``, although the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'} or pair, optional
@@ -96,8 +96,8 @@ def regrid(
         the neighbouring data values, as rounded to `dtype`. A value that is too large
         for `dtype` is an error. Coordinates and times are not affected.
     **options
-        `bc_type`, `limiter`, `region`, `extrema`, `sort`, `ties` and `der`, as in
-        `interpolate_batch`. Here `der` must be a single order.
+        `bc_type`, `limiter`, `region`, `extrema`, `preserve_convexity`, `sort`, `ties`
+        and `der`, as in `interpolate_batch`. Here `der` must be a single order.
 
     Returns
     -------
@@ -197,7 +197,7 @@ def fill_gaps(
     period: Any = None,
     circular: Any = None,
     log: LogName | None = None,
-    method: MethodName = "adaptive",
+    method: AnyMethodName = "adaptive",
     extrapolate: Extrapolate = False,
     **options: Any,
 ) -> _Labelled:
@@ -220,14 +220,14 @@ def fill_gaps(
         As in `regrid`. With a `period`, gaps at the ends of the data are filled too.
     log : {'x', 'y', 'xy'}, optional
         As in `regrid`.
-    method : {'adaptive', 'order', 'regularity'}, optional
+    method : {'adaptive', 'order', 'regularity', 'c2'}, optional
         Which spline to use, as in `interpolate_batch`. The default here is
         ``'adaptive'``, although the array functions default to ``'order'``.
     extrapolate : {bool, 'periodic', 'linear', 'constant'} or pair, optional
         As in `regrid`. By default, gaps at the ends of a curve stay empty.
     **options
-        `bc_type`, `limiter`, `region`, `extrema`, `sort` and `ties`, as in
-        `interpolate_batch`.
+        `bc_type`, `limiter`, `region`, `extrema`, `preserve_convexity`, `sort` and
+        `ties`, as in `interpolate_batch`.
 
     Returns
     -------

@@ -14,7 +14,15 @@ from .._input.tails import as_extrapolate, read_tails
 from .._kernels.pieces.pieces import Tail, Tails
 from .._kernels.points import Ties
 
-_SPLINE_OPTIONS = ("bc_type", "limiter", "region", "extrema", "sort", "ties")
+_SPLINE_OPTIONS = (
+    "bc_type",
+    "limiter",
+    "region",
+    "extrema",
+    "preserve_convexity",
+    "sort",
+    "ties",
+)
 _DEFAULT_SCHEME = read_options().scheme
 
 
