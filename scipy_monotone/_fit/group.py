@@ -148,7 +148,7 @@ def slopes_from_secants(
     The knots `x` must ascend. `y` is used only to estimate the rounding error. Also
     returns whether a left and a right end condition were overridden.
     """
-    points = _as_points(x, y, secants)
+    points = as_points(x, y, secants)
     select_slopes(points, end_values, scheme)
     return points.d_array, points.overridden
 
@@ -157,13 +157,13 @@ def cubics_through(
     x: Floats, y: Floats, secants: Floats, slopes: Floats
 ) -> tuple[Floats, Floats]:
     """The coefficients and anchors of one curve whose slopes are chosen already."""
-    points = _as_points(x, y[:, None], secants[:, None])
+    points = as_points(x, y[:, None], secants[:, None])
     points.d_array[:, 0] = slopes
     c, anchors = _coefficients(points, x.size - 1)
     return c[..., 0], anchors
 
 
-def _as_points(x: Floats, y: Floats, secants: Floats) -> Points:
+def as_points(x: Floats, y: Floats, secants: Floats) -> Points:
     """Wrap columns that need no checks or sorting, on ascending `x`, as `Points`."""
     points = Points(y.shape[1], x.size)
     points.counts_array[:] = x.size

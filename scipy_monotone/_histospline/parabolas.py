@@ -14,7 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fit.group import slopes_from_secants
+from .._fit.group import as_points, slopes_from_secants
+from .._kernels.parabolas import monotone_ends
+from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.regions import exact_limits
 from .._kernels.slopes.scheme import End, Method, Scheme
 from .._types import Bools, Floats
@@ -30,6 +32,27 @@ class Bounds(NamedTuple):
 
     lower: float
     upper: float
+
+    def check(self, means: Floats, of_totals: bool = False) -> None:
+        """Refuse bounds that are swapped, or that one of the `means` is outside."""
+        lower, upper = self
+        if lower > upper:
+            raise ValueError(
+                f"`lower`={lower} is above `upper`={upper}. Swap them, or for no lower "
+                "bound pass lower=None."
+            )
+        outside = (means < lower) | (means > upper)
+        if not outside.any():
+            return
+        index = np.unravel_index(outside.argmax(), means.shape)
+        fault = (
+            f"below `lower`={lower}. For signed data pass lower=None, or else a lower "
+            "bound."
+            if means[index] < lower
+            else f"above `upper`={upper}. Raise `upper`, or clip the means to it."
+        )
+        entry = f"means[{', '.join(map(str, index))}]" + " over its width" * of_totals
+        raise ValueError(f"{entry} is {means[index]}, which is {fault}")
 
     def box(self, means: Floats) -> tuple[Floats, Floats]:
         """Return the range of end values that respect the bounds for any other end.
@@ -67,19 +90,47 @@ class Problem(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def fit_parabolas(problem: Problem) -> tuple[Floats, Floats, Bools]:
-    """The coefficients, the values at the last edge, and which ends were overridden.
+def fit_parabolas(problem: Problem, monotone: bool) -> tuple[Floats, Floats, Bools]:
+    """Return the coefficients, the anchors, and which ends were overridden.
 
     Raises OverflowError if float64 cannot hold a coefficient.
     """
-    values, overridden = _edge_values(problem)
-    start, stop = values[:, :-1], values[:, 1:]
-    if all(map(math.isfinite, problem.bounds)):
-        periodic = problem.scheme.periodic
-        start, stop = _hold_between(problem.bounds, problem.means, values, periodic)
-        overridden |= _moved_ends(problem, values, start, stop)
+    least: Floats | float = problem.bounds.lower
+    greatest: Floats | float = problem.bounds.upper
+    if monotone:
+        start, stop, overridden = _monotone_ends(problem)
+        least = np.minimum(start, stop).min(axis=1)
+        greatest = np.maximum(start, stop).max(axis=1)
+    else:
+        values, overridden = _edge_values(problem)
+        start, stop = values[:, :-1], values[:, 1:]
+        if all(map(math.isfinite, problem.bounds)):
+            periodic = problem.scheme.periodic
+            start, stop = _hold_between(problem.bounds, problem.means, values, periodic)
+            overridden |= _moved_ends(problem, values, start, stop)
     c = _coefficients(np.diff(problem.x), problem.means, start, stop)
-    return c, stop[:, -1], overridden
+    return c, make_anchors(len(start), least, stop[:, -1], greatest), overridden
+
+
+def _monotone_ends(problem: Problem) -> tuple[Floats, Floats, Bools]:
+    """Return the end values of monotonic bins, and which conditions were overridden.
+
+    Such bins stay within the bounds by themselves, so the spline ignores the bounds.
+    An end bin is made level only after the solve, which keeps its neighbours accurate.
+    """
+    is_level = [end is End.SECANT for end in problem.scheme.ends]
+    ends = [End.NOT_A_KNOT if end is End.SECANT else end for end in problem.scheme.ends]
+    free = problem._replace(
+        bounds=Bounds(-np.inf, np.inf), scheme=problem.scheme._replace(ends=tuple(ends))
+    )
+    values, overridden = _edge_values(free)
+    outer = np.where(is_level, problem.means[:, [0, -1]], values[:, [0, -1]])
+    values[:, [0, -1]] = outer
+    points = as_points(problem.x, values.T, problem.means.T)
+    points.d_array[:], points.m_array[-1] = values.T, np.nan
+    is_joined = np.full(len(values), problem.scheme.periodic)
+    start, stop = monotone_ends(points, is_joined, False, *problem.bounds)[:, :-1]
+    return start.T, stop.T, overridden | _moved_ends(problem, values, start.T, stop.T)
 
 
 def _edge_values(problem: Problem) -> tuple[Floats, Bools]:

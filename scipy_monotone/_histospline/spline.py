@@ -7,15 +7,14 @@ import numpy as np
 
 from .._curve.curve import PiecewiseCurve, make_curve
 from .._input import checks
-from .._input.arguments import as_axis, read_bounds
+from .._input.arguments import as_axis, as_flag, read_bounds
 from .._input.arrays import as_floats, read
 from .._input.axis import make_axis
 from .._input.ends import read_end_values
 from .._input.options import read_options
 from .._input.tails import as_extrapolate, read_tails
-from .._kernels.pieces.pieces import make_anchors
 from .._kernels.slopes.scheme import End
-from .._types import BcType, Data, Extrapolate, Floats, MethodName
+from .._types import BcType, Data, Extrapolate, Flag, MethodName
 from .._warnings import warn_if_slow, warn_overridden
 from .bins import read_edges
 from .parabolas import Bounds, Problem, fit_parabolas
@@ -31,6 +30,7 @@ def make_histospline(
     method: MethodName = "order",
     bc_type: BcType = "not-a-knot",
     extrapolate: Extrapolate = None,
+    monotone: Flag = False,
 ) -> PiecewiseCurve:
     """Make a smooth curve that has the given mean over each bin.
 
@@ -64,12 +64,21 @@ def make_histospline(
     extrapolate : {bool, 'periodic', 'linear', 'constant', None} or pair, optional
         As in `MonotoneCubicSpline`, except that None means False unless `bc_type` is
         periodic. Polynomial or linear extrapolation can cross a bound.
+    monotone : bool, optional
+        Whether the curve should be monotonic in each bin, and stay between the means of
+        the neighbouring bins. It then makes no new extremum, but **it jumps** where it
+        must, and it flattens each peak. The two end bins follow the trend as far as the
+        bounds allow, unless ``bc_type='secant'`` makes them level.
 
     Returns
     -------
     PiecewiseCurve
         A curve with one parabola for each bin. Its ``integrate`` method gives the
         totals over any other bins.
+
+    See Also
+    --------
+    rebin : The monotonic curve's means over new bins, for whole arrays.
 
     Notes
     -----
@@ -90,6 +99,10 @@ def make_histospline(
     the two means differ by more than two thirds of ``upper - lower``. At such an edge,
     the curve takes its value from the bin on the right.
 
+    With `monotone`, the values at the edges come from the curve with no bound, and are
+    then limited as in the piecewise parabolic method of Colella and Woodward (1984).
+    The two paragraphs above do not apply to it.
+
     Examples
     --------
     >>> from scipy_monotone import make_histospline
@@ -109,6 +122,7 @@ def make_histospline(
         )
     options = read_options(method=method, bc_type=bc_type)
     scheme = options.scheme
+    is_monotone = as_flag("monotone", monotone)
     extrapolate = as_extrapolate(
         read_tails(extrapolate, scheme.periodic, default=False)
     )
@@ -123,7 +137,7 @@ def make_histospline(
     checks.check_edges(given_edges.values, x)
     bounds = Bounds(*read_bounds(lower, upper, reading))
     floats = as_floats(given_means)
-    _check_bounds(floats, bounds)
+    bounds.check(floats)
     floats = np.moveaxis(floats, axis, -1)
     shape = floats.shape[:-1]
     rows = floats.reshape(prod(shape), x.size - 1)
@@ -141,8 +155,8 @@ def make_histospline(
         scheme, is_given = scheme._replace(ends=scheme.ends[::-1]), is_given[::-1]
     x = x.copy()
     try:
-        c, last, overridden = fit_parabolas(
-            Problem(x, rows, bounds, scheme, end_values)
+        c, anchors, overridden = fit_parabolas(
+            Problem(x, rows, bounds, scheme, end_values), is_monotone
         )
     except OverflowError:
         raise ValueError(
@@ -155,28 +169,7 @@ def make_histospline(
         x,
         extrapolate,
         axis=axis,
-        anchors=make_anchors(len(rows), bounds.lower, last, bounds.upper),
+        anchors=anchors,
         x_axis=x_axis,
         y_unit=y_unit,
     )
-
-
-def _check_bounds(means: Floats, bounds: Bounds) -> None:
-    lower, upper = bounds
-    if lower > upper:
-        raise ValueError(
-            f"`lower`={lower} is above `upper`={upper}. Swap them, or for no lower "
-            "bound pass lower=None."
-        )
-    outside = (means < lower) | (means > upper)
-    if outside.any():
-        index = np.unravel_index(outside.argmax(), means.shape)
-        fault = (
-            f"below `lower`={lower}. For signed data pass lower=None, or else a lower "
-            "bound."
-            if means[index] < lower
-            else f"above `upper`={upper}. Raise `upper`, or clip the means to it."
-        )
-        raise ValueError(
-            f"means[{', '.join(map(str, index))}] is {means[index]}, which is {fault}"
-        )

@@ -23,6 +23,10 @@ def choose(name: str, value: object, choices: Mapping[Any, _T]) -> _T:
         raise ValueError(f"`{name}` must be one of {listed}, not {value!r}.") from None
 
 
+def as_flag(name: str, value: object) -> bool:
+    return choose(name, value, {False: False, True: True})
+
+
 def as_integer(name: str, value: Any) -> int:
     try:
         return operator.index(value)

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from .._kernels.points import Ties
 from .._kernels.slopes.scheme import End, Limiter, Method, Scheme
-from .arguments import choose
+from .arguments import as_flag, choose
 from .ends import read_ends
 
 _METHODS = {
@@ -22,7 +22,6 @@ _LIMITERS = {
 _REGIONS = {"box": False, "exact": True}
 _EXTREMA = {"knots": False, "free": True}
 _NAN_POLICIES = {"raise": False, "omit": True}
-_FLAGS = {False: False, True: True}
 _TIES = {
     "raise": Ties.RAISE,
     "mean": Ties.MEAN,
@@ -90,13 +89,13 @@ def read_options(
         free_extrema=choose("extrema", extrema, _EXTREMA),
         periodic=isinstance(bc_type, str) and bc_type == "periodic",
         ends=conditions,
-        preserves_convexity=choose("preserve_convexity", preserve_convexity, _FLAGS),
+        preserves_convexity=as_flag("preserve_convexity", preserve_convexity),
     )
     options = Options(
         scheme=scheme,
         end_values=values,
         omit=omits(nan_policy),
-        sort=choose("sort", sort, _FLAGS),
+        sort=as_flag("sort", sort),
         ties=choose("ties", ties, _TIES),
         log=_read_log(log, may_choose_log),
     )

@@ -55,9 +55,9 @@ class UnsupportedPiecesError(Exception):
 
 def make_anchors(
     columns: int,
-    least: float = -np.inf,
+    least: Floats | float = -np.inf,
     last_value: Floats | float = np.nan,
-    greatest: float = np.inf,
+    greatest: Floats | float = np.inf,
 ) -> Floats:
     """Return anchors (see `Pieces`) with these values and an unknown last slope."""
     anchors = np.empty((constants.ANCHORS, columns))
@@ -121,7 +121,8 @@ class Pieces:
         if c.dtype is not _FLOAT:
             if c.dtype.kind == "c":
                 raise UnsupportedPiecesError
-            c = c.astype(_FLOAT, copy=False)
+            # A long double of 64 bits equals float64, but a typed view refuses it.
+            c = c.astype(_FLOAT, copy=c.dtype.char != _FLOAT.char)
         self.given_c, self.c_shape = c, c.shape
         self.degree, self.count = -1, 0
         if len(self.c_shape) >= 2:
