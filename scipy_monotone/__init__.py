@@ -4,6 +4,7 @@ import typing as _typing
 
 from ._curve.curve import PiecewiseCurve
 from ._grid.interpolator import MonotoneGridInterpolator
+from ._histospline.rebinning import rebin
 from ._histospline.spline import make_histospline
 from ._labelled.functions import fill_gaps, regrid
 from ._smoothing.spline import make_monotone_smoothing_spline
@@ -30,6 +31,7 @@ __all__ = [
     "make_histospline",
     "make_monotone_smoothing_spline",
     "monotone_interpolate",
+    "rebin",
     "regrid",
     "rv_quantiles",
     "set_workers",

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arguments import as_axis
 from .._input.arrays import blocks
 
 #: The number of knots fitted at a time. It is large enough to outweigh a group's fixed
@@ -24,6 +25,11 @@ class Group(NamedTuple):
     @property
     def size(self) -> int:
         return self.curves.stop - self.curves.start
+
+    @property
+    def row(self) -> tuple[int, ...]:
+        """The index of the curve in a group from `each_curve`, for messages."""
+        return tuple(map(int, self.block)) or (0,)
 
     def columns_of(self, rows: NDArray[Any]) -> NDArray[Any]:
         """The group's part of `rows`, with a column for each curve.
@@ -74,6 +80,29 @@ def as_rows(array: NDArray[Any], axis: int) -> NDArray[Any]:
     if axis == array.ndim - 1:
         return array
     return array.transpose(*range(axis), *range(axis + 1, array.ndim), axis)
+
+
+def along_rows(name: str, array: NDArray[Any], axis: Any) -> NDArray[Any]:
+    """`as_rows` for an argument of a batch. `axis` does not apply to a 1-D one."""
+    if array.ndim == 1:
+        return array
+    return as_rows(array, as_axis(axis, name, array.ndim))
+
+
+def broadcast_curves(rows: dict[str, NDArray[Any]]) -> tuple[int, ...]:
+    """The shape of a batch's curves, given its three named arguments as rows."""
+    first, values, last = (array.shape[:-1] for array in rows.values())
+    if first == last == ():
+        return values
+    try:
+        return np.broadcast_shapes(first, values, last)
+    except ValueError:
+        names = "`{}`, `{}` and `{}`".format(*rows)
+        raise ValueError(
+            f"Apart from `axis`, the shapes of {names} must broadcast, but they are "
+            f"{first}, {values} and {last}. Give each argument a single row, or the "
+            "same rows as the others."
+        ) from None
 
 
 def _broadcast(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:

@@ -35,7 +35,7 @@ from .group import (
     separate_cubics,
     shared_cubics,
 )
-from .grouping import GROUP_KNOTS, Group, split_curves
+from .grouping import GROUP_KNOTS, Group, broadcast_curves, split_curves
 from .hints import NO_HINTS, Hints
 
 #: Many query points reduce the number of curves in a group, but no more than this many
@@ -180,7 +180,7 @@ class _Batch:
         knots, y = curve.columns_of(self.xi).T, curve.columns_of(self.yi).T
         options, names = self.request.options, self.request.names
         reason = explain(fault, (knots[0], y[0]), offsets[0], y, options, names)
-        error = RowError(tuple(map(int, curve.block)) or (0,), str(reason))
+        error = RowError(curve.row, str(reason))
         error.fault = fault
         return error
 
@@ -255,14 +255,4 @@ def _broadcast_shape(
             f"{yi.shape[-1]} against {xi.shape[-1]}. Give one value for each knot, or "
             "choose another `axis`."
         )
-    shapes = xi.shape[:-1], yi.shape[:-1], x.shape[:-1]
-    if shapes[0] == shapes[2] == ():
-        return shapes[1]
-    try:
-        return np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise ValueError(
-            "Apart from `axis`, the shapes of `xi`, `yi` and `x` must broadcast, but "
-            f"they are {shapes[0]}, {shapes[1]} and {shapes[2]}. Give each argument a "
-            "single row, or the same rows as the others."
-        ) from None
+    return broadcast_curves({"xi": xi, "yi": yi, "x": x})

@@ -1,1 +1,1 @@
-"""`make_histospline`: the smooth curve that has given means over bins."""
+"""`make_histospline` and `rebin`: curves that have given means over bins."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.arrays import Reading, read
-from .._input.axis import make_axis
+from .._input.axis import PLAIN, Axis, make_axis
 from .._input.checks import check_finite
 from .._types import is_a
 
@@ -29,18 +29,31 @@ def read_edges(bins: Any, count: int) -> Reading:
     return edges if given.ndim == 1 else edges.with_values(_join(np.asarray(given)))
 
 
+def read_rows_of_edges(name: str, bins: Any, axis: Axis = PLAIN) -> Reading:
+    """Read an array of edges on an `axis`, or else pandas intervals or periods."""
+    if (pairs := _bounds_in_pandas(bins)) is None:
+        return axis.read(name, bins)
+    both = axis.read(name, pairs)
+    check_finite(name, both.values.T)
+    return both.with_values(_join(np.asarray(both.values.T), name))
+
+
 def _read_bins(bins: Any) -> Reading:
     """Read bins as `read` does, with pandas intervals and periods as bound pairs."""
+    if (pairs := _bounds_in_pandas(bins)) is None:
+        is_pandas = is_a(bins, "pandas.Series", "pandas.Index")
+        return read("edges", _unpack_intervals(bins.array if is_pandas else bins))
+    both = read("edges", pairs)
+    return both.with_values(both.values.T)
+
+
+def _bounds_in_pandas(bins: Any) -> list[Any] | None:
+    """The starts and the ends of pandas intervals or periods, or else None."""
     if is_a(bins, "pandas.Series", "pandas.Index"):
         bins = bins.array
     if is_a(bins, "pandas.PeriodArray"):
-        bounds = [bins.to_timestamp(), (bins + 1).to_timestamp()]
-    elif is_a(bins, "pandas.IntervalArray"):
-        bounds = [bins.left, bins.right]
-    else:
-        return read("edges", _unpack_intervals(bins))
-    both = read("edges", bounds)
-    return both.with_values(both.values.T)
+        return [bins.to_timestamp(), (bins + 1).to_timestamp()]
+    return [bins.left, bins.right] if is_a(bins, "pandas.IntervalArray") else None
 
 
 def _unpack_intervals(bins: Any) -> Any:
@@ -59,13 +72,13 @@ def _unpack_intervals(bins: Any) -> Any:
     ]
 
 
-def _join(pairs: NDArray[Any]) -> NDArray[Any]:
+def _join(pairs: NDArray[Any], name: str = "edges") -> NDArray[Any]:
     """Convert pairs of bounds to edges, and check that neighbouring bins touch.
 
     The two bounds of a bin may be in either order.
     """
-    if len(pairs) == 1:
-        return pairs[0]
+    if len(pairs) < 2:
+        return pairs.ravel()
     pairs = np.sort(pairs, axis=1)
     if pairs[0, 0] > pairs[-1, 0]:
         pairs = pairs[:, ::-1]
@@ -80,7 +93,7 @@ def _join(pairs: NDArray[Any]) -> NDArray[Any]:
     if apart.any():
         at = apart.argmax()
         raise ValueError(
-            f"The bins in `edges` must touch, but bin {at} ends at {pairs[at, 1]} and "
+            f"The bins in `{name}` must touch, but bin {at} ends at {pairs[at, 1]} and "
             f"bin {at + 1} starts at {pairs[at + 1, 0]}. Put them in order, keep the "
             "empty ones, and end each bin where the next starts. For example, ages 0 "
             "to 4 are a bin from 0 to 5."

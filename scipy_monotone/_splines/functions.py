@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._curve.engines import place_queries
 from .._fit.faults import explain
-from .._fit.grouping import as_rows
+from .._fit.grouping import along_rows, as_rows
 from .._fit.hints import read_hints
 from .._fit.rows import Request, RowError, interpolate_rows
 from .._input.arguments import as_axis, as_integer
@@ -325,9 +324,9 @@ def interpolate_batch(
     ndim = max(knots.values.ndim, values.ndim, given.ndim, 1)
     is_leading = as_integer("axis", axis) % ndim < ndim - 1
     each_order = interpolate_rows(
-        _along_rows("xi", knots.values, axis),
-        _along_rows("yi", values, axis),
-        _along_rows("x", np.atleast_1d(given), axis),
+        along_rows("xi", knots.values, axis),
+        along_rows("yi", values, axis),
+        along_rows("x", np.atleast_1d(given), axis),
         Request(
             _read_orders(der),
             options,
@@ -342,12 +341,6 @@ def interpolate_batch(
         for rows in each_order
     ]
     return results if np.iterable(der) else results[0]
-
-
-def _along_rows(name: str, array: NDArray[Any], axis: SupportsIndex) -> NDArray[Any]:
-    if array.ndim == 1:
-        return array
-    return as_rows(array, as_axis(axis, name, array.ndim))
 
 
 def _read_orders(der: Any) -> list[int]:

@@ -24,7 +24,8 @@ class Curves:
     *twins*: each has the last piece on its left and the first piece on its right.
 
     Each run of knots between jumps is a curve of its own here. A run of one point, at
-    an end of the table, is in no range and has a slope of 0.
+    an end of the table, is in no range and has a slope of 0. A piece whose secant is
+    NaN, which stands for missing bins, counts as a jump.
 
     A rule that applies to every knot is first applied to the whole group in one flat
     loop, as if all knots were inner ones. A short loop then corrects the ends.
@@ -81,7 +82,7 @@ class Curves:
             first = knot = curve
             last = curve + (self.counts[curve] - 1) * step
             while self.has_jumps and knot < last:
-                if self.x[knot] == self.x[knot + step]:
+                if self.x[knot] == self.x[knot + step] or math.isnan(self.m[knot]):
                     found, first = self._add_range(found, first, knot), knot + step
                 knot += step
             found = self._add_range(found, first, last)
