@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Bools, Floats, Pins
+from .._warnings import warn
 from . import times, units
 from .arrays import Reading, as_floats, read
 from .axis import bare_axis
@@ -79,9 +80,31 @@ def as_pin_mask(pin: Pins, size: int) -> Bools | None:
 def read_derivative(
     name: str, value: Any, order: int, x_unit: str | None, y_unit: str | None
 ) -> Floats:
-    """Read a derivative of this `order`, in the units of the curve."""
-    unit = units.derivative_unit(y_unit, x_unit, order) if x_unit else None
-    return as_floats(read(name, value, unit).values)
+    """Read a derivative of this `order`, in the units of the curve.
+
+    A quantity is converted. For that, an x or y that has no unit is a pure number.
+    """
+    reading = read(name, value)
+    lacking = [*["x"] * (x_unit is None and order > 0), *["y"] * (y_unit is None)]
+    if reading.unit is None:
+        return as_floats(reading.values)
+    unit = units.derivative_unit(units.ONE if y_unit is None else y_unit, x_unit, order)
+    try:
+        if reading.unit != f"delta_{unit}":  # which pint refuses to convert
+            reading = read(name, value, unit)
+    except ValueError:
+        if not lacking:
+            raise
+        message = (
+            f"`{name}` is in {reading.unit!r}, which cannot be converted, because no "
+            f"unit was given for {' or '.join(lacking)}. Give the data with its units, "
+            f"or give `{name}` as plain numbers, in the units that the data is in."
+        )
+        if not (x_unit is None and y_unit is None):
+            raise ValueError(message) from None
+        warn(f"{message} Its unit is ignored.")
+    # A change of temperature does not depend on where the scale has its zero.
+    return as_floats(reading.values) - ((reading.unit_offset or 0.0) if order else 0.0)
 
 
 def pair_limits(a: Floats, b: Floats) -> tuple[Floats, Floats, tuple[int, ...]]:

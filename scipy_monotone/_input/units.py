@@ -44,6 +44,10 @@ def make_unit(name: str | None, size: Any) -> str | None:
     return unit
 
 
+#: The unit of a pure number.
+ONE = make_unit("", (1.0, {}))
+
+
 def save_unit(unit: str | None) -> tuple[str | None, tuple[Any, ...] | None]:
     """The arguments of `make_unit`, as plain values for a pickle."""
     size = size_of(unit)
