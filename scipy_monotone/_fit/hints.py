@@ -12,7 +12,11 @@ from .._input.options import Options
 from .._kernels.points import Points
 from .._kernels.slopes.scheme import End, Method, Scheme
 from .._types import Bools, Floats, Pins
+from .._warnings import warn
 from .grouping import Group, as_rows
+
+#: Known slopes that differ from their secants by this factor are probably mistaken.
+_FAR = 10
 
 
 class ConflictError(ValueError):
@@ -95,7 +99,8 @@ def check_known_slopes(
 ) -> None:
     """Refuse known slopes that other arguments also set. The curves share their knots.
 
-    On a periodic curve, this also copies a slope that is known at one end to the other.
+    An end slope that differs from the one in `bc_type` only by rounding is set to it.
+    On a periodic curve, a slope that is known at one end is copied to the other.
     """
     count = points.counts_array.item(0)
     if not count:
@@ -113,15 +118,48 @@ def check_known_slopes(
         )
     as_passed = (-1, 0) if points.flipped_array[0] else (0, -1)
     for side, (end, knot) in enumerate(zip(scheme.ends, as_passed)):
-        conflicts = ~np.isnan(known[knot]) & (end is not End.NOT_A_KNOT)
+        if end is End.NOT_A_KNOT:
+            continue
+        conflicts, other = ~np.isnan(known[knot]), "sets another condition"
         if end is End.SLOPE:  # a named end has NaN here, and is clamped
-            given = 0.0 if end_values is None else np.nan_to_num(end_values[:, side])
-            conflicts &= known[knot] != given
+            given = np.zeros(points.curves)
+            if end_values is not None:
+                given = np.nan_to_num(end_values[:, side])
+            slopes = np.vstack([known, points.m_array[: count - 1]])
+            size = np.fmax.reduce(abs(slopes), axis=0)
+            agrees = conflicts & ~ends_differ(known[knot], given, size, rounding=1e-14)
+            known[knot, agrees], conflicts = given[agrees], conflicts & ~agrees
+            other = f"sets the slope {given[conflicts.argmax()]}"
         if conflicts.any():
             raise ConflictError(
-                f"`dydx` gives the slope at the {'greatest' if knot else 'least'} x, "
-                "but `bc_type` sets another condition there. Give NaN in `dydx`, or "
-                '"not-a-knot" for that end in `bc_type`.'
+                f"`dydx` gives the slope {known[knot, conflicts.argmax()]} at the "
+                f"{'greatest' if knot else 'least'} x, but `bc_type` {other} there. "
+                'Give NaN in `dydx`, or "not-a-knot" for that end in `bc_type`.'
+            )
+
+
+def warn_of_another_time_unit(points: Points, time_unit: str) -> None:
+    """Warn if most known slopes are far from their secants. The curves share knots."""
+    count = points.counts_array.item(0)
+    if not count:
+        return
+    known = abs(points.known_array[:count])
+    secants = np.pad(points.m_array[: count - 1], [(1, 1), (0, 0)], "edge")
+    before, after = secants[:-1], secants[1:]
+    steepest = np.maximum(abs(before), abs(after))
+    # Where the data turns or is flat, no slope is too small.
+    flattest = np.minimum(abs(before), abs(after)) * (np.sign(before) == np.sign(after))
+    is_given = (known > 0) & (steepest > 0)
+    for size, is_far in (
+        ("large", known / _FAR > steepest),
+        ("small", known < flattest / _FAR),
+    ):
+        if 2 * (is_given & is_far).sum() > is_given.sum():
+            warn(
+                f"Most slopes in `dydx` are over {_FAR} times too {size} for the data. "
+                f"Plain numbers are read per {time_unit!r}, which is the unit of the "
+                "times in `x`. Convert the slopes to that unit, or the times to the "
+                'unit of the slopes, as with np.asarray(x, "datetime64[s]").'
             )
 
 

@@ -31,7 +31,7 @@ from .group import (
     tidy_group,
 )
 from .grouping import GROUP_KNOTS, Group, as_rows, split_curves
-from .hints import Hints, read_hints
+from .hints import Hints, read_hints, warn_of_another_time_unit
 from .log_choice import choose_log
 
 
@@ -105,6 +105,9 @@ def fit_table(table: Table, options: Options, pin: Pins, dydx: Any = None) -> Fi
             options = options._replace(log=_best_log(table, options))
         if not given_y.size:
             return _fit_no_curves(table, options)
+        if hints.known is not None and (time_unit := table.x_axis.time_unit):
+            points = tidy_group(table.x[:, None], table.columns(), options, hints)
+            warn_of_another_time_unit(points, time_unit)
         if given_y.size > table.x.size and options.room_for(given_y.size) > GROUP_KNOTS:
             return _fit_in_groups(table, options, hints)
         points = fit_group(table.x[:, None], table.columns(), options, hints)
