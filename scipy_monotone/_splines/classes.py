@@ -231,7 +231,7 @@ class MonotoneAdaptiveSpline(Spline):
     This method is not in the paper by Aràndiga, Baeza and Yáñez. The manual's page on
     the method describes it. With fewer than five knots it has PCHIP's slopes, and so
     does a pinned knot. An end condition other than ``'not-a-knot'`` is applied as
-    given, and the end slope is then limited if it would cause overshoot.
+    given, and the end slope is limited if it would cause overshoot.
 
     The curve depends continuously on `y` only with the default ``extrema='knots'``.
 

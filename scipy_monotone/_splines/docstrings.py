@@ -41,7 +41,8 @@ _PARAMETERS = """
     extrema : {'knots', 'free'}, optional
         With ``'knots'`` the curve is monotonic on every interval, so its peaks are at
         knots. With ``'free'``, a smooth and well-sampled peak may lie between two
-        knots, and go beyond the data there. Monotonic data is not affected.
+        knots, and go beyond the data there. So may a peak between two slopes in `dydx`
+        that have opposite signs. Monotonic data is otherwise not affected.
     nan_policy : {'raise', 'omit'}, optional
         Whether a point whose `x` or `y` is NaN, NaT or masked raises an error or is
         left out. All columns of `y` must be missing at the same points. Infinity is
@@ -60,9 +61,10 @@ _PARAMETERS = """
         The slopes that you know, with NaN for the others, which are solved around them.
         A slope that could cause overshoot is replaced like any other, and `repaired`
         shows that. Each slope stays with its point when points are sorted, omitted or
-        merged. If `x` holds times, plain numbers are per ``time_unit``. A known end
-        slope takes the place of ``'not-a-knot'``. It must not contradict another end
-        condition, or be at a pinned knot.
+        merged. If `x` holds times, plain numbers are per ``time_unit``. A quantity is
+        converted, which needs `x` and `y` to have the units that it is made of. A known
+        end slope takes the place of ``'not-a-knot'``. It must not contradict another
+        end condition, or be at a pinned knot.
 
     Attributes
     ----------
@@ -80,7 +82,8 @@ _PARAMETERS = """
     Warns
     -----
     UserWarning
-        If a derivative given in `bc_type` had to be changed to prevent overshoot.
+        If a derivative given in `bc_type` had to be changed to prevent overshoot, or if
+        `x` holds times and `dydx` seems to be per another unit of time.
 """
 _REPAIR = """
     limiter : {'arandiga-yanez', 'brodlie', 'fritsch-butland', 'hyman'}, optional

@@ -1,10 +1,14 @@
 cimport cython
+from libc cimport math
 from .. cimport constants
 from ..constants cimport vectorised
 from . cimport ends as end_conditions
+from . cimport regions, rounding
 from .curves cimport Curves
 from .ends cimport Ends
 from .tridiagonal cimport Tridiagonal
+
+cdef int _HYMAN
 
 cdef inline (double, double, double) _continuity(double h_left, double h_right, double m_left, double m_right) noexcept nogil
 
@@ -17,8 +21,13 @@ cdef class Equations:
     cdef bint is_blended
 
     cdef blend_by(self, double[::1] weights)
+    cdef _start_blending(self)
     cdef fix(self, Py_ssize_t[::1] knots)
     cdef fix_known(self)
+    @cython.locals(link=double, rhs=double, is_given=bint, knot=Py_ssize_t)
+    cdef limit_given(self)
+    @cython.locals(left_over=double)
+    cdef void _limit(self, Py_ssize_t knot) noexcept nogil
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
     @cython.locals(is_long=bint)
     cdef bint _has_rows_of_not_a_knot(self) noexcept nogil

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,14 +10,18 @@ import numpy as np
 from ..._types import Floats, Indices
 from .. import constants
 from . import ends as end_conditions
+from . import regions, rounding
 from .curves import Curves
 from .ends import Ends
+from .scheme import Limiter
 from .tridiagonal import Tridiagonal
 
 if TYPE_CHECKING:
     import cython
 else:
     from ..uncompiled import cython
+
+_HYMAN = Limiter.HYMAN
 
 
 def _continuity(
@@ -39,9 +44,6 @@ class Equations:
     periodic curve is solved with a slope of 0 at its *seam*, where its two ends join,
     and again for the `response` to a slope of 1 there. The seam's own equation then
     says how much of the response to add.
-
-    A periodic curve is solved with a slope of 0 at its seam, and again for the
-    `response` to a slope of 1 there. The seam's own row then says how much to add.
     """
 
     def __init__(self, curves: Curves, ends: Ends) -> None:
@@ -53,10 +55,14 @@ class Equations:
     def blend_by(self, weights: Floats) -> None:
         self.weights, self.is_blended = weights, True
 
+    def _start_blending(self) -> None:
+        if not self.is_blended:
+            self.blend_by(np.zeros(self.curves.size))
+
     def fix(self, knots: Indices) -> None:
         """Keep the present slopes at these knots from now on."""
-        if len(knots) and not self.is_blended:
-            self.blend_by(np.zeros(self.curves.size))
+        if len(knots):
+            self._start_blending()
         for index in range(len(knots)):
             self.weights[knots[index]] = 1.0
 
@@ -64,11 +70,49 @@ class Equations:
         """Take the slopes that the caller gave, and keep them from now on."""
         if not self.curves.has_known:
             return
-        if not self.is_blended:
-            self.blend_by(np.zeros(self.curves.size))
+        self._start_blending()
         for knot in range(self.curves.size):
             if self.curves.is_known(knot):
                 self.curves.d[knot], self.weights[knot] = self.curves.known[knot], 1.0
+
+    def limit_given(self) -> None:
+        """After `fix_known`, limit the slopes given in `dydx` and at the ends."""
+        if not (self.curves.has_known or self.ends.has_values):
+            return
+        self._start_blending()
+        with cython.nogil:
+            for run in range(len(self.curves.knot_ranges)):
+                for side in range(2):
+                    end = self.curves.knot_ranges[run, side]
+                    link, rhs = self.ends.equation(self.curves, end)
+                    is_given = not math.isnan(self.ends.value(self.curves, end))
+                    if is_given and link == 0 and self.weights[end] == 0:
+                        self.curves.d[end] = rhs
+                        self._limit(end)
+                knot = self.curves.knot_ranges[run, 0]
+                while self.curves.has_known and knot <= self.curves.knot_ranges[run, 1]:
+                    if self.curves.is_known(knot):
+                        self._limit(knot)
+                    knot += self.curves.step
+
+    def _limit(self, knot: int) -> None:
+        """Fix at a safer value a given slope that no monotonic piece could have.
+
+        It would otherwise spread through the solution, and take many slopes to the edge
+        of their box. The exact region reaches a third beyond the box. As a slope grows
+        from there, the value that is used falls back to the box.
+        """
+        slope, edge = self.curves.d[knot], regions.nearest_in_box(self.curves, knot)
+        excess, room = abs(slope - edge), abs(edge) / 3
+        if excess > room:
+            left_over = 0.0 if self.curves.exact_region else max(2 * room - excess, 0.0)
+            safer = edge + math.copysign(left_over, edge)
+            self.curves.d[knot], self.weights[knot] = safer, 1.0
+            # Hyman's rule must still test a slope outside the box, and then marks it.
+            if safer == edge or self.curves.limiter != _HYMAN:
+                change = abs(slope - safer)
+                is_slight = rounding.within_rounding(self.curves, knot, change)
+                self.curves.repaired[knot] |= not is_slight
 
     def solve(self, stretches: Indices) -> None:
         """Solve for the slopes from `low` to `high` in each row of `stretches`.

@@ -29,6 +29,11 @@ def widen_boxes(curves: Curves) -> None:
     with cython.nogil:
         for curve in range(len(curves.knot_ranges)):
             _widen(curves, curves.knot_ranges[curve, 0], curves.knot_ranges[curve, 1])
+        for piece in range(curves.size - curves.step if curves.has_known else 0):
+            # Known slopes of opposite sign say that there is an extremum between them.
+            start, stop = curves.known[piece], curves.known[piece + curves.step]
+            if start < 0 < stop or stop < 0 < start:
+                curves.slack[piece] = max(curves.slack[piece], abs(start), abs(stop))
 
 
 def _widen(curves: Curves, first: int, last: int) -> None:

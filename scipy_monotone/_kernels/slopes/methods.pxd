@@ -6,6 +6,7 @@ from .ends cimport Ends
 from .equations cimport Equations
 
 cdef Py_ssize_t _PLAIN_PASSES
+cdef int _HYMAN
 
 cpdef select_slopes(Points points, end_values, scheme)
 cpdef _unrepaired(Curves curves, Ends ends)

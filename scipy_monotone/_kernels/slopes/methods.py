@@ -14,11 +14,12 @@ from . import adaptive, extrema, limiters, neighbours, regions
 from .curves import Curves
 from .ends import Ends
 from .equations import Equations
-from .scheme import Method, Scheme
+from .scheme import Limiter, Method, Scheme
 
 #: The number of passes of the paper's iteration, after which the knots around a failure
 #: are fixed too, to stop failures from spreading slowly.
 _PLAIN_PASSES = 16
+_HYMAN = Limiter.HYMAN
 
 
 def select_slopes(points: Points, end_values: Floats | None, scheme: Scheme) -> None:
@@ -42,6 +43,8 @@ def _unrepaired(curves: Curves, ends: Ends) -> None:
     """Solve for the ordinary C2 spline, whether or not it is monotonic."""
     equations = Equations(curves, ends)
     equations.fix_known()
+    if curves.limiter == _HYMAN:
+        equations.limit_given()
     equations.solve(curves.knot_ranges)
 
 
@@ -71,6 +74,8 @@ def _maximum_regularity(curves: Curves, ends: Ends) -> None:
     limiters.replace_pinned(curves)
     equations.fix(curves.pinned)
     equations.fix_known()
+    if curves.limiter == _HYMAN:
+        equations.limit_given()
     stretches, extra_passes = curves.knot_ranges, -_PLAIN_PASSES
     while len(stretches):
         equations.solve(stretches)
@@ -96,6 +101,7 @@ def _adaptive(curves: Curves, ends: Ends) -> None:
     equations = Equations(curves, ends)
     equations.blend_by(weights)
     equations.fix_known()
+    equations.limit_given()
     equations.solve(curves.knot_ranges)
     adaptive.clip(curves, regions.outside_box(curves, curves.knot_ranges))
 
