@@ -1,6 +1,7 @@
 """`dydx`: slopes that the user knows."""
 
 import io
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 from astropy import units
 from comparisons import assert_allclose, assert_array_equal
 from helpers import (
+    CLASSES,
     assert_same_bits,
     assert_shape_kept,
     c2_breaks,
@@ -20,7 +22,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
-from scipy_monotone import MonotoneRegularSpline
+from scipy_monotone import (
+    MonotoneAdaptiveSpline,
+    MonotoneC2Spline,
+    MonotoneCubicSpline,
+    MonotoneRegularSpline,
+    make_histospline,
+    monotone_interpolate,
+)
 
 NAN = np.nan
 X = np.array([1.0, 1.5, 2.5, 3, 4, 4.5, 5.5, 6, 7])
@@ -165,7 +174,10 @@ def test_units_times_and_a_csv_with_blanks(cls):
         ({"dydx": [1, 1]}, r"shape \(2,\), but `y` has shape \(3,\)"),
         ({"dydx": [1, np.inf, 1]}, r"dydx\[1\] is inf"),
         ({"dydx": [1, NAN, NAN], "bc_type": "natural"}, "greatest x, but `bc_type`"),
-        ({"dydx": [NAN, NAN, 1], "bc_type": "clamped"}, "least x, but `bc_type`"),
+        (
+            {"dydx": [NAN, NAN, 1], "bc_type": "clamped"},
+            "slope 1.0 at the least x, but `bc_type` sets the slope 0.0",
+        ),
         ({"dydx": [1, NAN, NAN], "bc_type": ((1, 2), "secant")}, "`bc_type` sets"),
         ({"dydx": [1, NAN, 2], "bc_type": "periodic"}, "must be identical"),
         ({"dydx": [1, NAN, NAN], "pin": [0]}, "`pin` and `dydx` both.* knot 2"),
@@ -175,3 +187,127 @@ def test_units_times_and_a_csv_with_blanks(cls):
 def test_errors(cls, options, message):
     with pytest.raises(ValueError, match=message):
         cls([2, 1, 0], [0, 1, 0], **options)
+
+
+ALL_CLASSES = [*CLASSES.values(), MonotoneC2Spline]
+CLIPPING = {
+    "adaptive": MonotoneAdaptiveSpline,
+    "O": partial(MonotoneCubicSpline, limiter="hyman"),
+    "R": partial(MonotoneRegularSpline, limiter="hyman"),
+    "exact": partial(MonotoneCubicSpline, limiter="hyman", region="exact"),
+}
+TWELVE = np.arange(1.0, 13)
+
+
+@pytest.mark.parametrize("build", CLIPPING.values(), ids=CLIPPING)
+@pytest.mark.parametrize("wild, limited", [(1e4, 33), (-1e4, 0)])
+def test_a_wild_slope_is_limited_before_the_solve(build, wild, limited):
+    x = TWELVE
+    s = build(x, x**2, dydx=np.where(x == 6, wild, NAN))
+    left = CubicSpline(x[:6], x[:6] ** 2, bc_type=("not-a-knot", (1, limited)))
+    right = CubicSpline(x[5:], x[5:] ** 2, bc_type=((1, limited), "not-a-knot"))
+    assert_allclose(s.slopes, np.r_[left(x[:5], 1), right(x[5:], 1)])
+    assert_array_equal(x[s.repaired], [6])
+
+
+@pytest.mark.parametrize("build", CLIPPING.values(), ids=CLIPPING)
+def test_a_wild_end_slope_is_limited_before_the_solve(build):
+    x = TWELVE
+    with pytest.warns(UserWarning, match="overridden at the left end"):
+        s = build(x, x**2, bc_type=((1, 1e4), "not-a-knot"))
+    assert_allclose(
+        s.slopes, CubicSpline(x, x**2, bc_type=((1, 9), "not-a-knot"))(x, 1)
+    )
+
+
+@pytest.mark.parametrize("name", CLIPPING)
+def test_a_slope_that_grows_too_steep_is_marked_and_moves_the_curve_gradually(name):
+    x, given = TWELVE, np.linspace(25, 65, 401)
+    y, dydx = np.outer(x**2, given**0), np.where(x[:, None] == 6, given, NAN)
+    s = CLIPPING[name](x, y, dydx=dydx)
+    assert_array_equal(s.repaired[5], abs(s.slopes[5] - given) > 1e-9)
+    assert name == "exact" or abs(np.diff(s.slopes)).max() < 0.3
+    for column in range(0, 401, 20):
+        assert_shape_kept(CLIPPING[name](x, x**2, dydx=dydx[:, column]), x, x**2)
+
+
+@pytest.mark.parametrize("shift", [0.2, -0.2, 1.0])
+def test_with_free_extrema_opposite_slopes_enclose_a_peak(cls, shift):
+    t = np.linspace(0, 2 * np.pi, 13) + shift
+    s = cls(t, np.cos(t), dydx=-np.sin(t), extrema="free")
+    assert_allclose(s.c, CubicHermiteSpline(t, np.cos(t), -np.sin(t)).c, atol=1e-13)
+    assert_shape_kept(cls(t, np.cos(t), dydx=-np.sin(t)), t, np.cos(t))
+    assert cls([0, 2], [0, 0], dydx=[2, -2], extrema="free")(1) == 1
+
+
+@pytest.mark.parametrize("build", ALL_CLASSES)
+def test_a_known_end_slope_may_miss_the_condition_by_rounding(build):
+    t = np.linspace(np.pi, 2 * np.pi, 7)
+    s = build(t, np.cos(t), dydx=-np.sin(t), bc_type="clamped")
+    assert_array_equal(s.slopes[[0, -1]], 0)
+    assert not s.repaired.any()
+    with pytest.raises(ValueError, match=r"slope 1e-06 at .* sets the slope 0.0"):
+        build(t, np.cos(t), dydx=[1e-6] + [NAN] * 6, bc_type="clamped")
+
+
+@pytest.fixture(params=["astropy", "pint"], scope="module")
+def quantity(request):
+    if request.param == "astropy":
+        return units.Quantity
+    return pytest.importorskip("pint").UnitRegistry().Quantity
+
+
+@pytest.mark.parametrize("build", [MonotoneAdaptiveSpline, MonotoneC2Spline])
+def test_a_derivative_is_converted_when_only_x_or_y_has_a_unit(build, quantity):
+    x, days = TWELVE, np.datetime64("2024-01-01") + np.arange(1, 13)
+    for knots_, y, slopes, bend in [
+        (x, quantity(x**2, "m"), quantity(x / 500, "km"), quantity(200, "cm")),
+        (quantity(x, "m"), x**2, quantity(2e3 * x, "1/km"), quantity(2e6, "1/km**2")),
+        (days, x**2, quantity(x / 12, "1/hour"), quantity(2 / 576, "1/hour**2")),
+    ]:
+        ends = (1, slopes[0]), (2, bend)
+        for s in build(knots_, y, dydx=slopes), build(knots_, y, bc_type=ends):
+            assert_allclose(s(s.x[0] + 1.5), 6.25, rtol=1e-12)
+
+
+def test_the_other_users_of_bc_type_convert_it_too(quantity):
+    y, ends = quantity([1.0, 4, 9], "m"), ((1, quantity(200, "cm")), "not-a-knot")
+    assert_allclose(monotone_interpolate([1, 2, 3], y, 1.5, bc_type=ends), 2.25)
+    assert_allclose(make_histospline(range(4), y + y, bc_type=ends)(0), 2)
+
+
+def test_a_change_of_temperature_ignores_the_zero_of_its_scale():
+    quantity = pytest.importorskip("pint").UnitRegistry().Quantity
+    for unit, slope in ("kelvin", 5), ("delta_degC", 5), ("degF", 9):
+        dydx = quantity([slope] * 2, unit)
+        s = MonotoneAdaptiveSpline([0, 1], quantity([0, 4], "degC"), dydx=dydx)
+        assert_allclose(s.slopes, 5)
+
+
+def test_a_unit_that_cannot_be_converted_is_never_dropped_in_silence(quantity):
+    speeds, days = quantity([1, 1], "km/s"), np.array([0, 1], "datetime64[D]")
+    for x, y, lacking in ([0, 1], quantity([0, 1], "m"), "x"), (days, [0, 1], "y"):
+        for options in {"dydx": speeds}, {"bc_type": ((1, speeds[0]), "natural")}:
+            with pytest.raises(ValueError, match=f"no unit was given for {lacking}\\."):
+                MonotoneAdaptiveSpline(x, y, **options)
+    with pytest.warns(UserWarning, match="for x or y.*Its unit is ignored"):
+        assert MonotoneAdaptiveSpline([0, 1], [0, 2], dydx=speeds).slopes[0] == 1
+
+
+@pytest.mark.parametrize("build", ALL_CLASSES)
+def test_slopes_per_another_unit_of_time_draw_a_warning(build):
+    text = "time,position,speed\n" + "".join(
+        f"2024-03-01 00:00:0{k},{k * k},{2 * k}\n" for k in range(8)
+    )
+    table = pd.read_csv(io.StringIO(text), parse_dates=["time"])
+    unit = table.time.dt.unit
+    with pytest.warns(
+        UserWarning, match=f"10 times too large.* per '{unit}'"
+    ) as caught:
+        build(table.time, table.position, dydx=table.speed)
+    assert caught[0].filename == __file__
+    seconds = np.asarray(table.time, "datetime64[s]")
+    with pytest.warns(UserWarning, match="10 times too small.* per 's'"):
+        build(seconds, table.position, dydx=table.speed / 60)
+    one_wild = table.speed.where(table.index != 4, 1e4)
+    assert_allclose(build(seconds, table.position, dydx=one_wild)(seconds[1], 1), 2)
