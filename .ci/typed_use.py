@@ -21,6 +21,7 @@ from scipy_monotone import (
     make_histospline,
     make_monotone_smoothing_spline,
     monotone_interpolate,
+    rebin,
     regrid,
     rv_quantiles,
     set_workers,
@@ -51,6 +52,8 @@ assert_type(dated.mean(days[0], days[2]), Floats)
 rest = [(1, 0), (2, 0)]
 move: CubicHermiteSpline = MonotoneC2Spline(x, y, bc_type=(rest, rest))
 assert_type(MonotoneC2Spline(days, y, bc_type=("clamped", None))(days[1], 2), Floats)
+MonotoneC2Spline(x, y, bc_type="rest", dydx=[0, 2, None, 0], preserve_convexity=False)
+assert_type(monotone_interpolate(x, y, 0.5, method="c2", bc_type=(rest, None)), Floats)
 
 logged = MonotoneLogSpline(x, y, log="auto")
 assert_type(logged(0.5, 1), Floats)
@@ -68,7 +71,8 @@ assert_type(monotone_interpolate(x, y, 0.5, [0, 1], pin={1}), list[Floats])
 assert_type(interpolate_batch(x, [y, y], [0.5], method="adaptive"), Floats)
 assert_type(interpolate_batch(x, [y, y], [0.5], der=(0, 1)), list[Floats])
 
-assert_type(make_histospline(x, y[1:], lower=None), PiecewiseCurve)
+assert_type(make_histospline(x, y[1:], lower=None, monotone=True), PiecewiseCurve)
+assert_type(rebin(x, [y[1:], y[1:]], [0, 2, 3], totals=True), Floats)
 assert_type(make_monotone_smoothing_spline(x, y, lam=np.float32(1)).lam, float)
 rv_quantiles([0.1, 0.5, 0.9], [2, 5, 12], support=(0, np.inf)).cdf(3)
 

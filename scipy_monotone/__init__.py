@@ -36,7 +36,7 @@ __all__ = [
     "rv_quantiles",
     "set_workers",
 ]
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 if _typing.TYPE_CHECKING:
     from ._quantiles.distribution import rv_quantiles

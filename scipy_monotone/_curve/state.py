@@ -1,9 +1,9 @@
 """The pickle format, which depends on the insides of no package, not even this one.
 
-In format 5 a curve is a dict of plain values:
+In format 6 a curve is a dict of plain values:
 
 ``format``
-    5.
+    6.
 ``c``, ``x``, ``extrapolate``, ``axis``
     The `PPoly` attributes. From format 5 on, ``extrapolate`` may be a pair, which
     earlier releases would misread as True.
@@ -47,6 +47,7 @@ A `MonotoneGridInterpolator`, from format 3 on, has ``format``, ``attributes`` a
 
 An `rv_quantiles` has ``format``, ``attributes`` and the ``arguments`` that build it.
 From format 4 on, its source of random numbers is stored as `_PortableRandom` describes.
+From format 6 on, the arguments may describe many tables, and are then arrays.
 
 Every released format must go on loading. To change it, raise `FORMAT` and convert
 the older dicts where they are loaded.
@@ -63,7 +64,7 @@ import numpy as np
 from .._input import units
 from .._input.axis import PLAIN, Axis, Rescaling
 
-FORMAT = 5
+FORMAT = 6
 #: The attributes that are the package's own arrays. Others are pickled as they are.
 _DIAGNOSTICS = ("slopes", "repaired")
 

@@ -37,7 +37,7 @@ LARGE = 17 * 10**17
 
 def since(first):
     """A fresh pickle, and the stored ones from this format on."""
-    stored = [f"format_{number}.pickle" for number in range(first, 6)]
+    stored = [f"format_{number}.pickle" for number in range(first, 7)]
     return pytest.mark.parametrize("stored", [None, *stored])
 
 
@@ -85,12 +85,21 @@ def specimens():
             nan_policy="omit",
         ),
         "seeded": rv_quantiles(ndtr([-1, 0, 2]), [8, 10, 14], seed=7),
-        # The rest came with format 5.
+        # These came with format 5.
         "rating": rating,
         "rating's slope": rating.derivative(),
         "two laws": MonotoneLogSpline([1, 2, 4], [1, 4, 16], 0, (False, "linear")),
         "known": MonotoneCubicSpline([0, 1, 2], [0, 1, 8], dydx=[0, np.nan, 12]),
         "move": MonotoneC2Spline([0, 1, 3, 4], [0, 2, 3, 7], bc_type="clamped"),
+        # The rest came with format 6.
+        "forecasts": rv_quantiles(
+            ndtr([-1, 0, 2]), [[8, 10, 14], [0, 0, 3]], support=([-np.inf, 0], np.inf)
+        ),
+        "speeds": MonotoneC2Spline(
+            [0, 1, 2], [0, 1, 3], bc_type="rest", dydx=[np.nan, -1, np.nan]
+        ),
+        "smooth law": MonotoneLogSpline([1, 2, 5], [1, 4, 25], method="c2"),
+        "layers": make_histospline(range(5), [20, 20, 10, 10], monotone=True),
     }
 
 
@@ -163,13 +172,25 @@ def test_what_came_with_format_4_opens_whole(stored):
 
 @since(5)
 def test_what_came_with_format_5_opens_whole(stored):
-    rating, slope, laws, known, move = opened(stored)[22:]
+    rating, slope, laws, known, move = opened(stored)[22:27]
     assert rating.extrapolate == ("constant", True)
     assert_allclose([rating([-2, 1, 3]), slope([-2, 1, 3])], [[0, 1, 9], [0, 1.5, 6]])
     assert_allclose(laws([0.5, 8]), [np.nan, 64])
     assert_allclose(known.slopes, [0, 3, 12])
     assert type(move) is MonotoneC2Spline and move.x.size == 10
     assert_allclose([*move([1, 3]), *move([0, 4], 1)], [2, 3, 0, 0], atol=1e-12)
+
+
+@since(6)
+def test_what_came_with_format_6_opens_whole(stored):
+    forecasts, speeds, law, layers = opened(stored)[27:]
+    assert_allclose(forecasts.cdf([11, 0]), ndtr([0.5, 0]))
+    assert_array_equal(forecasts.support()[0], [-np.inf, 0])
+    assert_allclose([speeds(1), speeds(1, 1), speeds(2, 2)], [1, 0, 0], atol=1e-12)
+    assert_array_equal(speeds.x[speeds.repaired], [1])
+    assert type(law.spline) is MonotoneC2Spline
+    assert_allclose([law(3), law.inverse(16)], [9, 4])
+    assert_array_equal(layers([0, 1.9, 2, 4]), [20, 20, 10, 10])
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
