@@ -4,9 +4,9 @@ import numpy as np
 from scipy import stats
 from scipy.interpolate import PchipInterpolator
 
-from scipy_monotone import make_histospline, rv_quantiles
+from scipy_monotone import make_histospline, rebin, rv_quantiles
 
-from .common import table
+from .common import table, warm_up
 
 P = np.array([1, 5, 10, 25, 50, 75, 90, 95, 99]) / 100
 
@@ -131,6 +131,26 @@ class Rebin:
         else:
             curve = make_histospline(self.edges, self.means)
             curve.integrate(self.new[:-1], self.new[1:])
+
+
+class RebinRows:
+    """20,000 rows of 50 bins, to 40 bins. PCHIP has the easier job of shared edges."""
+
+    param_names = ["interpolator"]
+    params = [["pchip", "ours"]]
+
+    def setup(self, name: str) -> None:
+        self.edges, totals = table("rough", 20_000, 51)
+        self.means, self.new = totals[:, 1:], np.linspace(1, 55, 41)
+        warm_up(lambda: self.time_rebin(name))
+
+    def time_rebin(self, name: str) -> None:
+        if name == "ours":
+            rebin(self.edges, self.means, self.new)
+            return
+        edges = self.edges[0]
+        totals = np.pad((self.means * np.diff(edges)).cumsum(axis=1), [(0, 0), (1, 0)])
+        np.diff(PchipInterpolator(edges, totals, axis=1)(self.new)) / np.diff(self.new)
 
 
 class BoundedHistospline:

@@ -53,10 +53,6 @@ class Short:
     """What a solver or an ODE asks of a curve of 10 knots."""
 
     work = {
-        "one int": lambda s: s(3),
-        "one float, nu=1": lambda s: s(3.3, 1),
-        "one float beyond the knots": lambda s: s(99.0),
-        "one float, extrapolate=False": lambda s: s(3.3, extrapolate=False),
         "integrate between two floats": lambda s: s.integrate(2.0, 5.0),
         "inverse of one float": lambda s: getattr(s, "inverse", s.solve)(2.0),
         "derivative()": lambda s: s.derivative(),
@@ -72,6 +68,16 @@ class Short:
         ask = self.work[work]
         for _ in range(CALLS):
             ask(self.spline)
+
+
+class OneNumber(Short):
+    work = {
+        "one int": lambda s: s(3),
+        "one float, nu=1": lambda s: s(3.3, 1),
+        "one float beyond the knots": lambda s: s(99.0),
+        "one float, extrapolate=False": lambda s: s(3.3, extrapolate=False),
+    }
+    params = [list(work), ["pchip", "O"]]
 
 
 class Containers:

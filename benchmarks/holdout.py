@@ -17,7 +17,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator, PPoly
 from scipy.stats import gmean
 
-from scipy_monotone import MonotoneC2Spline, MonotoneLogSpline
+from scipy_monotone import MonotoneC2Spline, MonotoneLogSpline, rebin
 
 from .common import INTERPOLATORS, OURS, c2_lost
 from .ratios import write_table
@@ -25,7 +25,8 @@ from .ratios import write_table
 Table = Scores = tuple[np.ndarray, np.ndarray]
 KEPT_ROWS = (8, 16, 32, 64)
 RANDOM_DRAWS = 10
-HEADER = ["", *OURS[1:], 'log="auto"', "PCHIP, same axes"]
+BIN_ENDS = ("secant", "not-a-knot")
+HEADER = ["", *OURS[1:], "Monotone C2", 'log="auto"', "PCHIP, same axes"]
 
 
 def shipped(package: str, path: str) -> str:
@@ -114,9 +115,9 @@ def nudged(x: np.ndarray) -> np.ndarray:
 
 
 def pchip_and_ours(x: np.ndarray, y: np.ndarray) -> list:
-    """PCHIP and then the three splines, through a table that may have jumps."""
+    """PCHIP and then our four splines, through a table that may have jumps."""
     ours = [INTERPOLATORS[name](x, y, ties="jump") for name in OURS[1:]]
-    return [PchipInterpolator(nudged(x), y), *ours]
+    return [PchipInterpolator(nudged(x), y), *ours, MonotoneC2Spline(x, y, ties="jump")]
 
 
 def absorption_edges() -> list[list[str]]:
@@ -157,7 +158,7 @@ def score(x: np.ndarray, y: np.ndarray) -> Scores:
     """For each choice of rows to keep, a row of gains and a row of shares.
 
     A gain is PCHIP's RMS error over that of a curve in `HEADER`. A share is that of the
-    knots where one of the three splines is C2.
+    knots where one of our splines is C2.
     """
     gains, shares = [], []
     q, truth = (np.delete(each, rows_of_jumps(x)) for each in (x, y))
@@ -194,7 +195,7 @@ def report(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
     rows = summary({name: gains for name, (gains, _) in found.items()})
     shares = np.concatenate([shares for _, shares in found.values()])
     rows.append(["knots that are C2", *map("{:.0%}".format, shares.mean(0)), "", ""])
-    show(["", "Cubic", "Regular", "Adaptive", *HEADER[4:]], rows)
+    show(["", "Cubic", "Regular", "Adaptive", "C2", *HEADER[5:]], rows)
     return rows
 
 
@@ -213,24 +214,42 @@ def keeps_bend(curve: PPoly, bend: int) -> bool:
     return bends.min() >= -1e-3 * abs(bends).max()
 
 
-def report_c2(tables: Iterable[tuple[str, Table]]) -> tuple[list, list]:
-    """Print and return the gains of the C2 spline, and how often it keeps a bend."""
-    gains, bends_kept = {}, []
-    for name, (x, y) in tables:
-        q, truth = (np.delete(each, rows_of_jumps(x)) for each in (x, y))
-        errors = []
+def report_bends(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
+    """Print and return how many convex or concave subsets keep that shape."""
+    kept_bends = []
+    for _, (x, y) in tables:
         for kept in subsets(x):
-            pchip, *_, adaptive = pchip_and_ours(x[kept], y[kept])
-            curves = pchip, adaptive, MonotoneC2Spline(x[kept], y[kept], ties="jump")
-            errors.append([np.linalg.norm(curve(q) - truth) for curve in curves])
             if bend := bend_of(x[kept], y[kept]):
-                bends_kept.append([keeps_bend(curve, bend) for curve in curves])
-        gains[name] = np.array(errors)[:, :1] / np.array(errors)[:, 1:]
-    rows, counts = summary(gains), np.reshape(bends_kept, (-1, 3)).sum(axis=0)
-    bends = [[f"of {len(bends_kept)} convex or concave", *map(str, counts)]]
-    show(["", "Adaptive", "C2"], rows)
-    show(["cases that keep their bend", "PCHIP", "Adaptive", "C2"], bends)
-    return rows, bends
+                pchip, *_, adaptive, c2 = pchip_and_ours(x[kept], y[kept])
+                kept_bends.append([keeps_bend(s, bend) for s in (pchip, adaptive, c2)])
+    counts = np.reshape(kept_bends, (-1, 3)).sum(axis=0)
+    rows = [[f"of {len(kept_bends)} convex or concave", *map(str, counts)]]
+    show(["cases that keep their bend", "PCHIP", "Adaptive", "C2"], rows)
+    return rows
+
+
+def report_bins(tables: Iterable[tuple[str, Table]]) -> list[list[str]]:
+    """Print and return the RMS error of constant bins over that of `rebin`.
+
+    A table is joined by straight lines, and averaged between evenly chosen rows. The
+    means are then moved to twice as many bins.
+    """
+    gains = []
+    for _, (x, y) in tables:
+        total = np.append(0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2))
+        x, first = np.unique(x, return_index=True)
+        for count in (count for count in KEPT_ROWS if 4 * count <= x.size):
+            rows = np.linspace(0, x.size - 1, 2 * count + 1).round().astype(int)
+            new, at_new = x[rows], total[first[rows]]
+            means, truth = (np.diff(at_new[::k]) / np.diff(new[::k]) for k in (2, 1))
+            guesses = [rebin(new[::2], means, new, bc_type=each) for each in BIN_ENDS]
+            constant, *ours = np.linalg.norm(
+                [means.repeat(2), *guesses] - truth, axis=1
+            )
+            gains.append(constant / np.array(ours))
+    rows = summary({"": np.array(gains)})[1:] if gains else []
+    show(["rebin, against constant bins", *BIN_ENDS], rows)
+    return rows
 
 
 def main(paths: list[str]) -> None:
@@ -241,15 +260,16 @@ def main(paths: list[str]) -> None:
             for path in paths
         ]
         report(tables)
-        report_c2(tables)
+        report_bends(tables)
+        report_bins(tables)
     else:
         ordinary, decades = list(ordinary_tables()), list(tables_that_span_decades())
         write_table("holdout", HEADER, report(ordinary))
         write_table("holdout_decades", HEADER, report(decades))
-        write_table("jumps", HEADER[:4], absorption_edges())
-        gains, bends = report_c2(ordinary + decades)
-        write_table("c2_holdout", ["", "A", "Monotone C2"], gains)
+        write_table("jumps", HEADER[:5], absorption_edges())
+        bends, bins = report_bends(ordinary + decades), report_bins(ordinary + decades)
         write_table("c2_bends", ["", "pchip", "A", "Monotone C2"], bends)
+        write_table("rebin", ["", *(f'bc_type="{end}"' for end in BIN_ENDS)], bins)
 
 
 if __name__ == "__main__":

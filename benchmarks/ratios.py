@@ -44,20 +44,20 @@ _LABELLED = {
 }
 _CALLS = {
     "evaluation.Few.time_call": "queries: {}, on 1,000 knots",
+    "evaluation.OneNumber.time_call": "queries: one number, on 10 knots",
     "evaluation.Short.time_call": "{}, on 10 knots",
-    "evaluation.Containers.time_call": "20 queries as {}, extrapolate={}, on 10 knots",
-    "evaluation.FewColumns.time_call": "{}, on 10 knots by 3 columns",
-    "evaluation.Million.time_call": "queries: 1e6 {}, on {:,} knots",
-    "evaluation.Columns.time_call": (
-        "queries: {0[0]}, on {0[1]} knots by {0[2]:,} columns, axis={0[3]}"
-    ),
+    "evaluation.Containers.time_call": "queries: 20 in any container, on 10 knots",
+    "evaluation.FewColumns.time_call": "queries or an integral, on 3 columns",
+    "evaluation.Million.time_call": "queries: 1e6, on 20 to 100,000 knots",
+    "evaluation.Columns.time_call": "queries: 1 or 50, on 20,000 columns or more",
     "evaluation.Solve.time_solve": "solve on {:,} knots",
     "logs.Call.time_call": "log axes: {}, on 100 knots",
-    "densities.QuantileSpeed.time_build_and_call": "rv_quantiles, then 1e5 of {}",
+    "densities.QuantileSpeed.time_build_and_call": "rv_quantiles, then 1e5 values",
     "densities.Forecasts.time_10000_tables": (
         "rv_quantiles of 10,000 tables, then 20 of cdf, against a loop"
     ),
-    "densities.Rebin.time_rebin": "histospline of {:,} bins, then rebin",
+    "densities.Rebin.time_rebin": "histospline, then totals in new bins",
+    "densities.RebinRows.time_rebin": "rebin of 20,000 rows of 50 bins",
 }
 _GRIDS = {
     "grid.Build.time_build": 'build on {1} values, against "cubic"',
@@ -118,8 +118,24 @@ def pairs(run: dict, labels: dict[str, str]) -> Rows:
             yield [label.format(*case), ratio(*times.values())]
 
 
+def ranges(run: dict) -> Rows:
+    """The `_CALLS`. Cases that have the same label give their range of ratios."""
+    for name, label in _CALLS.items():
+        rows: dict[str, list[str]] = {}
+        for case, times in read(run, name).items():
+            rows.setdefault(label.format(*case), []).append(ratio(*times.values()))
+        for text, cells in rows.items():
+            least, greatest = min(cells, key=number), max(cells, key=number)
+            yield [text, least if least == greatest else f"{least} to {greatest}"]
+
+
+def number(cell: str) -> float:
+    """The number in a cell, or the first of a range."""
+    return float(cell.split()[0].replace(",", ""))
+
+
 def calls(run: dict) -> Rows:
-    yield from pairs(run, _CALLS)
+    yield from ranges(run)
     loop, ours = (
         only(run, f"evaluation.Inverse.time_{name}")[""]
         for name in ("pchip_solve_of_100", "inverse_of_100000")
@@ -139,7 +155,7 @@ def losses_first(rows: Rows, columns: int = 1) -> Rows:
     """In the order of the least of each row's first few `columns`."""
 
     def least(row: list[str]) -> float:
-        return min(float(c.replace(",", "")) for c in row[1 : columns + 1] if c)
+        return min(number(c) for c in row[1 : columns + 1] if c)
 
     return sorted(rows, key=least)
 

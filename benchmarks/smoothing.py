@@ -14,6 +14,8 @@ FUNCTIONS = {
     "exp": lambda x: np.exp(3 * x) / 10,
     "root": lambda x: 2 * np.sqrt(x + 0.01),
     "ramp": lambda x: 4 * np.clip(x - 0.3, 0, 0.4),
+    "power": lambda x: 3 * x**60,
+    "steep tanh": lambda x: np.tanh(200 * (x - 0.5)),
     "step": lambda x: 1.0 * (x > 0.5),
 }
 

@@ -81,7 +81,8 @@ def speed() -> None:
     ratios = {}
     for table in ("builds", "calls", "labelled"):
         with Path("measured", f"{table}.csv").open(encoding="utf-8") as file:
-            ratios |= {work: cells[:3] for work, *cells in csv.reader(file)}
+            for work, *cells in csv.reader(file):  # a range counts as its least ratio
+                ratios[work] = [cell.partition(" ")[0] for cell in cells[:3]]
     shown = [
         "build on 10 knots, then 500 queries",
         "build on 10 knots, rough",
@@ -92,10 +93,10 @@ def speed() -> None:
         "batch of 10,000 rows, 0% missing",
         "queries: one float, on 1,000 knots",
         "queries: 100, on 1,000 knots",
-        "20 queries as a list, extrapolate=None, on 10 knots",
-        "queries: 1e6 sorted, on 1,000 knots",
-        "queries: 1e6 random, on 1,000 knots",
-        "queries: 50, on 50 knots by 20,000 columns, axis=0",
+        "queries: 20 in any container, on 10 knots",
+        "queries: 1e6, on 20 to 100,000 knots",
+        "queries: 1 or 50, on 20,000 columns or more",
+        "rebin of 20,000 rows of 50 bins",
         "derivative(), on 10 knots",
         "solve on 100 knots",
         "fill_gaps on a Series of 1,000",
@@ -109,10 +110,10 @@ def speed() -> None:
         "MonotoneCubicSpline": BLUE,
         "MonotoneRegularSpline": GREEN,
         "MonotoneAdaptiveSpline": PINK,
-        "any of the three": "0.5",
+        "any of the three, or rebin": "0.5",
     }
     for row, work in enumerate(shown):
-        names = list(colors)[:3] if len(ratios[work]) == 3 else ["any of the three"]
+        names = list(colors)[:3] if len(ratios[work]) == 3 else list(colors)[3:]
         if work.startswith(("fill_gaps", "regrid")):
             names = ["MonotoneAdaptiveSpline"]
         for place, (name, cell) in enumerate(zip(names, ratios[work])):
