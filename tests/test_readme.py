@@ -17,20 +17,24 @@ def headlines():
     builds, calls, errors = map(measured, ["builds", "calls", "error"])
     real, jumps = measured("holdout"), measured("jumps")
     mean = next(row[OURS] for name, row in real.items() if name.startswith("mean"))
+    gain_at_jumps = float(next(iter(jumps.values()))[OURS])
     smooth = sorted(
         float(f"{float(errors['PCHIP'][f]) / float(errors[OURS][f]):.2g}")
         for f in ("smooth", "front", "wave")
     )
-    million = [row["ours"] for name, row in calls.items() if "queries: 1e6" in name]
-    least, most = min(million, key=float), max(million, key=float)
     return {
         "evaluating at 500 is {} times": builds["build on 10 knots, then 500 queries"][
             OURS
         ],
         "single point is {} times": calls["queries: one float, on 1,000 knots"]["ours"],
-        "million points {} times": f"{least} to {most}",
+        "million points {} times": calls["queries: 1e6, on 20 to 100,000 knots"][
+            "ours"
+        ],
+        "that is {} times as fast as a loop": builds[
+            "batch of 10,000 rows, 0% missing"
+        ][OURS],
         "RMS error is {} times smaller": "{:,g}, {:,g} and {:,g}".format(*smooth),
-        "has a median of {}.": next(iter(jumps.values()))[OURS],
+        "typically about {} that of": {2: "half"}[round(gain_at_jumps)],
         "RMS error is {} times ours": mean,
         "median ratio is {}.": real["median"][OURS],
         "at only {} of the knots": real["knots that are C2"][OURS],
