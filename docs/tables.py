@@ -23,6 +23,7 @@ CLASSES = {
 }
 HYMAN = {f"{name}, hyman": partial(c, limiter="hyman") for name, c in CLASSES.items()}
 ADAPTIVE = {"Monotone Adaptive": MonotoneAdaptiveSpline}
+C2 = {"Monotone C2": MonotoneC2Spline}
 HARD_FUNCTIONS = {
     "flat inflection, sinh³(2x - 1)": lambda x: np.sinh(2 * x - 1) ** 3,
     "front, tanh 20(x - 0.5)": lambda x: np.tanh(20 * (x - 0.5)),
@@ -70,17 +71,12 @@ def gains(functions: dict[str, Callable], builders: dict[str, Callable]) -> str:
 
 
 def limiters() -> str:
-    return gains(HARD_FUNCTIONS, CLASSES | HYMAN | ADAPTIVE)
-
-
-def c2_errors() -> str:
-    functions = HARD_FUNCTIONS | {"smooth, exp(2x)": lambda x: np.exp(2 * x)}
-    return gains(functions, ADAPTIVE | {"Monotone C2": MonotoneC2Spline})
+    return gains(HARD_FUNCTIONS, CLASSES | HYMAN | ADAPTIVE | C2)
 
 
 def continuity() -> str:
     steps = (0.01, 0.001)
-    cases = {"PCHIP": PchipInterpolator} | ADAPTIVE | CLASSES | HYMAN
+    cases = {"PCHIP": PchipInterpolator} | ADAPTIVE | C2 | CLASSES | HYMAN
     rows = [
         [name, *(f"{largest_step(build, dt):.4f}" for dt in steps)]
         for name, build in cases.items()
@@ -121,5 +117,5 @@ def fitting() -> str:
 
 def write(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
-    for table in (papers_tables, limiters, c2_errors, continuity, fitting):
+    for table in (papers_tables, limiters, continuity, fitting):
         (folder / f"{table.__name__}.rst").write_text(table(), encoding="utf-8")

@@ -28,9 +28,9 @@ _setting = _Setting()
 def set_workers(workers: SupportsIndex) -> Iterator[None]:
     """Let large calls use several threads, within a ``with`` block.
 
-    This applies to builds of many columns, large evaluations, batches and grids, even
-    when another library makes those calls. The results and errors are exactly the same
-    as with one thread. Small calls never start a thread.
+    This applies to builds of many columns, large evaluations, batches and grids. The
+    results and errors are exactly the same as with one thread. Small calls never start
+    a thread.
 
     Parameters
     ----------

@@ -1,7 +1,8 @@
 """The fit of a group of curves: from points to slopes, and then to cubics.
 
-Every interpolating spline is fitted through this module. The curves are the columns of
-`y`. `x` has one column for all the curves, or one for each.
+The spline classes, the batches, the grid's lines and the histospline are fitted through
+this module. `rebin` packs its own points, and the smoothing spline has its own solver.
+The curves are the columns of `y`. `x` has one column for all of them, or one for each.
 """
 
 from collections.abc import Sequence
