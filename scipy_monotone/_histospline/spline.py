@@ -121,7 +121,8 @@ def make_histospline(
             'one parabola for each bin. For a continuous slope, pass "regularity".'
         )
     options = read_options(method=method, bc_type=bc_type)
-    scheme = options.scheme
+    # Its end values are measured from a bound, so their size says nothing of an error.
+    scheme = options.scheme._replace(limits_ends=False)
     is_monotone = as_flag("monotone", monotone)
     extrapolate = as_extrapolate(
         read_tails(extrapolate, scheme.periodic, default=False)

@@ -89,6 +89,7 @@ def read_options(
         free_extrema=choose("extrema", extrema, _EXTREMA),
         periodic=isinstance(bc_type, str) and bc_type == "periodic",
         ends=conditions,
+        limits_ends=bool(values),
         preserves_convexity=as_flag("preserve_convexity", preserve_convexity),
     )
     options = Options(

@@ -187,3 +187,16 @@ def test_with_no_bound_any_end_value_is_met(method, order):
     assert_allclose([curve(edges[0]), curve(edges[-1], 1)], [-500, 900])
     curve = make_histospline(edges, means, bc_type="clamped", **chosen)
     assert_allclose(curve([0, 6]), 0, atol=1e-14)
+
+
+def test_a_clamped_end_far_from_the_only_bound_is_not_taken_for_an_error():
+    """The end value of 0 is repaired after the solve, as any other value is."""
+    curve = make_histospline(
+        range(5),
+        [9, 8, 8, 9],
+        method="adaptive",
+        bc_type="clamped",
+        lower=None,
+        upper=10,
+    )
+    assert_allclose(curve([0, 1]), [7, 10])

@@ -222,13 +222,33 @@ def test_a_wild_end_slope_is_limited_before_the_solve(build):
 
 @pytest.mark.parametrize("name", CLIPPING)
 def test_a_slope_that_grows_too_steep_is_marked_and_moves_the_curve_gradually(name):
-    x, given = TWELVE, np.linspace(25, 65, 401)
+    x, given = TWELVE, np.linspace(25, 70, 4501)
     y, dydx = np.outer(x**2, given**0), np.where(x[:, None] == 6, given, NAN)
     s = CLIPPING[name](x, y, dydx=dydx)
     assert_array_equal(s.repaired[5], abs(s.slopes[5] - given) > 1e-9)
-    assert name == "exact" or abs(np.diff(s.slopes)).max() < 0.3
-    for column in range(0, 401, 20):
+    # The regular spline and the exact region are known to be discontinuous.
+    assert name in ("R", "exact") or abs(np.diff(s.slopes)).max() < 0.3
+    for column in range(0, 4501, 200):
         assert_shape_kept(CLIPPING[name](x, x**2, dydx=dydx[:, column]), x, x**2)
+
+
+@pytest.mark.parametrize("build", CLIPPING.values(), ids=CLIPPING)
+def test_a_wild_second_derivative_dies_away(build):
+    with pytest.warns(UserWarning, match="overridden at the left end"):
+        s = build(TWELVE, TWELVE**2, bc_type=((2, -1e4), "not-a-knot"))
+    assert_allclose(s.slopes[3:], 2 * TWELVE[3:], atol=0.15)
+
+
+def test_a_true_slope_beside_a_peak_still_informs_its_neighbours():
+    x = 1.2 + 0.5 * np.arange(9)
+    s = MonotoneAdaptiveSpline(x, np.sin(x), dydx=np.where(x == x[1], np.cos(x), NAN))
+    assert s.slopes[1] == 0 and abs(s.slopes[0] - np.cos(x[0])) < 0.01
+
+
+def test_rounding_in_a_known_slope_does_not_make_a_peak(cls):
+    dydx = [[NAN] * 3, [1] * 3, [0, 1e-16, -1e-16], [NAN] * 3]
+    s = cls(range(4), np.outer([0, 1, 1.1, 0], [1] * 3), dydx=dydx, extrema="free")
+    assert np.ptp(s(1.5)) < 1e-15
 
 
 @pytest.mark.parametrize("shift", [0.2, -0.2, 1.0])

@@ -15,7 +15,7 @@ cdef class Curves:
     cdef Py_ssize_t[::1] pinned, range_of
     cdef Py_ssize_t size, step, knots
     cdef int limiter
-    cdef bint has_jumps, has_known, ends_are_rows, periodic, exact_region, free_extrema
+    cdef bint has_jumps, has_known, ends_are_rows, periodic, exact_region, free_extrema, limits_ends
 
     cdef _view(self, Points points)
     @cython.locals(found=Py_ssize_t, first=Py_ssize_t, knot=Py_ssize_t, is_full=bint)

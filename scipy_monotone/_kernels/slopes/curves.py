@@ -52,6 +52,7 @@ class Curves:
     def __init__(self, points: Points, scheme: Scheme) -> None:
         self.limiter, self.periodic = scheme.limiter, scheme.periodic
         self.exact_region, self.free_extrema = scheme.exact_region, scheme.free_extrema
+        self.limits_ends = scheme.limits_ends
         self._view(points)
         self._find_ends()
         self.pinned = _NO_KNOTS

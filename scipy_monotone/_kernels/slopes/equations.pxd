@@ -3,7 +3,7 @@ from libc cimport math
 from .. cimport constants
 from ..constants cimport vectorised
 from . cimport ends as end_conditions
-from . cimport regions, rounding
+from . cimport regions
 from .curves cimport Curves
 from .ends cimport Ends
 from .tridiagonal cimport Tridiagonal
@@ -24,10 +24,10 @@ cdef class Equations:
     cdef _start_blending(self)
     cdef fix(self, Py_ssize_t[::1] knots)
     cdef fix_known(self)
-    @cython.locals(link=double, rhs=double, is_given=bint, knot=Py_ssize_t)
+    @cython.locals(link=double, rhs=double, is_given=bint, limits_ends=bint, knot=Py_ssize_t)
     cdef limit_given(self)
-    @cython.locals(left_over=double)
-    cdef void _limit(self, Py_ssize_t knot) noexcept nogil
+    @cython.locals(is_far=bint, edge=double)
+    cdef double _distrust(self, Py_ssize_t knot, double slope) noexcept nogil
     cdef solve(self, Py_ssize_t[:, ::1] stretches)
     @cython.locals(is_long=bint)
     cdef bint _has_rows_of_not_a_knot(self) noexcept nogil

@@ -10,7 +10,7 @@ import numpy as np
 from ..._types import Floats, Indices
 from .. import constants
 from . import ends as end_conditions
-from . import regions, rounding
+from . import regions
 from .curves import Curves
 from .ends import Ends
 from .scheme import Limiter
@@ -76,43 +76,49 @@ class Equations:
                 self.curves.d[knot], self.weights[knot] = self.curves.known[knot], 1.0
 
     def limit_given(self) -> None:
-        """After `fix_known`, limit the slopes given in `dydx` and at the ends."""
-        if not (self.curves.has_known or self.ends.has_values):
+        """After `fix_known`, move given derivatives that are far too large to the box.
+
+        Such a derivative would otherwise spread through the solution, and take many
+        slopes to the edge of their box.
+        """
+        limits_ends = self.ends.has_values and self.curves.limits_ends
+        if not (self.curves.has_known or limits_ends):
             return
         self._start_blending()
         with cython.nogil:
             for run in range(len(self.curves.knot_ranges)):
-                for side in range(2):
+                for side in range(2 if limits_ends else 0):
                     end = self.curves.knot_ranges[run, side]
                     link, rhs = self.ends.equation(self.curves, end)
                     is_given = not math.isnan(self.ends.value(self.curves, end))
-                    if is_given and link == 0 and self.weights[end] == 0:
-                        self.curves.d[end] = rhs
-                        self._limit(end)
+                    if is_given and self.weights[end] == 0:
+                        self.weights[end] = self._distrust(end, rhs / (1 + link))
                 knot = self.curves.knot_ranges[run, 0]
                 while self.curves.has_known and knot <= self.curves.knot_ranges[run, 1]:
                     if self.curves.is_known(knot):
-                        self._limit(knot)
+                        slope = self.curves.known[knot]
+                        share = self._distrust(knot, slope)
+                        safer = (1 - share) * slope + share * self.curves.d[knot]
+                        self.curves.d[knot] = safer
                     knot += self.curves.step
 
-    def _limit(self, knot: int) -> None:
-        """Fix at a safer value a given slope that no monotonic piece could have.
+    def _distrust(self, knot: int, slope: float) -> float:
+        """Put the nearest safe value to a given `slope` in `d`, and return its weight.
 
-        It would otherwise spread through the solution, and take many slopes to the edge
-        of their box. The exact region reaches a third beyond the box. As a slope grows
-        from there, the value that is used falls back to the box.
+        The weight rises from 0 to 1 as the slope grows from four to five times the
+        steepest secant beside it. So a true slope beside a peak is still used.
         """
-        slope, edge = self.curves.d[knot], regions.nearest_in_box(self.curves, knot)
-        excess, room = abs(slope - edge), abs(edge) / 3
-        if excess > room:
-            left_over = 0.0 if self.curves.exact_region else max(2 * room - excess, 0.0)
-            safer = edge + math.copysign(left_over, edge)
-            self.curves.d[knot], self.weights[knot] = safer, 1.0
-            # Hyman's rule must still test a slope outside the box, and then marks it.
-            if safer == edge or self.curves.limiter != _HYMAN:
-                change = abs(slope - safer)
-                is_slight = rounding.within_rounding(self.curves, knot, change)
-                self.curves.repaired[knot] |= not is_slight
+        self.curves.d[knot] = slope
+        edge = self.curves.d[knot] = regions.nearest_in_box(self.curves, knot)
+        around = self.curves.after(knot) if self.curves.is_end(knot) else knot
+        left, right = self.curves.left_piece(around), self.curves.right_piece(around)
+        steepest = max(abs(self.curves.m[left]), abs(self.curves.m[right]))
+        if abs(slope) <= 4 * steepest or slope == edge:
+            return 0.0
+        is_far = abs(slope) >= 5 * steepest or self.curves.exact_region
+        # Hyman's rule must still test a slope outside the box, and then marks it.
+        self.curves.repaired[knot] |= is_far or self.curves.limiter != _HYMAN
+        return 1.0 if is_far else abs(slope) / steepest - 4
 
     def solve(self, stretches: Indices) -> None:
         """Solve for the slopes from `low` to `high` in each row of `stretches`.

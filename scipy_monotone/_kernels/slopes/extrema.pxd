@@ -3,7 +3,7 @@ from .. cimport constants
 from . cimport rounding
 from .curves cimport Curves
 
-cdef double _AGREEMENT, _ALLOWANCE
+cdef double _AGREEMENT, _ALLOWANCE, _ZERO
 
 cdef widen_boxes(Curves curves)
 @cython.locals(rises=bint, falls=bint)

@@ -22,6 +22,8 @@ _AGREEMENT = 3.0
 #: A parabola's slope lies outside the box by up to its second difference times the
 #: piece's width. The box is widened by this multiple of that amount.
 _ALLOWANCE = 2.0
+#: A known slope that is this small beside its neighbour is zero, apart from rounding.
+_ZERO = 1e-12
 
 
 def widen_boxes(curves: Curves) -> None:
@@ -32,8 +34,9 @@ def widen_boxes(curves: Curves) -> None:
         for piece in range(curves.size - curves.step if curves.has_known else 0):
             # Known slopes of opposite sign say that there is an extremum between them.
             start, stop = curves.known[piece], curves.known[piece + curves.step]
-            if start < 0 < stop or stop < 0 < start:
-                curves.slack[piece] = max(curves.slack[piece], abs(start), abs(stop))
+            size = abs(start) + abs(stop)  # NaN unless both are known
+            if (start < 0) != (stop < 0) and min(abs(start), abs(stop)) > _ZERO * size:
+                curves.slack[piece] = max(curves.slack[piece], size)
 
 
 def _widen(curves: Curves, first: int, last: int) -> None:

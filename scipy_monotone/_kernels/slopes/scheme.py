@@ -37,3 +37,5 @@ class Scheme(NamedTuple):
     #: second derivative. It reads not-a-knot as no condition.
     ends: tuple[End, ...]
     preserves_convexity: bool
+    #: Whether end derivatives that are far too large may be limited before the solve.
+    limits_ends: bool
