@@ -81,9 +81,13 @@ class MonotoneC2Spline(Spline):
     continuous slope can be convex. Elsewhere the second derivative may have the wrong
     sign by a small share of its size nearby.
 
-    A given derivative that would make the curve overshoot is moved toward a safe value,
-    just far enough. Slopes take precedence over second derivatives. The curve changes
-    only a little when `y` changes a little.
+    A given derivative that would make the curve overshoot is moved to a safe value.
+    Slopes take precedence over second derivatives.
+
+    The curve depends continuously on `y`. But a narrow interval sets the second
+    derivative for its wide neighbour, so errors in `y` can be magnified by the square
+    of the ratio of their widths. Merge knots that nearly coincide. Values less than
+    1e-100 of a table's largest lose their relative accuracy.
 
     See `PiecewiseCurve` for the methods, and the manual for the method.
 

@@ -44,6 +44,12 @@ def test_a_wild_slope_is_repaired_and_its_neighbours_are_kept(wild):
     assert_array_equal(s(x[x != 6], 1), 2 * x[x != 6])
 
 
+def test_a_wild_slope_on_its_own_does_not_spoil_the_curve():
+    x = np.arange(1.0, 13)
+    s = MonotoneC2Spline(x, x**2, dydx=np.where(x == 6, 1e4, np.nan))
+    assert_allclose(s(x, 1), 2 * x, atol=1.01)
+
+
 def test_an_end_takes_a_known_slope_and_a_second_derivative():
     dydx = [1, np.nan, 0.25, np.nan, 0]
     s = MonotoneC2Spline(X, Y, dydx=dydx, bc_type=((2, 3), "rest"))

@@ -9,6 +9,7 @@ cdef double _FAR_TOO_LARGE
 
 @cython.locals(curves=Curves, end=Py_ssize_t, knot=Py_ssize_t)
 cdef impose_slopes(Derivatives knots, Ends ends)
+@cython.locals(size=double, far=double)
 cdef void _propose_for_slope(Derivatives knots, Curves curves, Py_ssize_t knot) noexcept nogil
 @cython.locals(curves=Curves, end=Py_ssize_t, knot=Py_ssize_t)
 cdef impose_second_derivatives(Derivatives knots, Ends ends)
@@ -17,5 +18,4 @@ cdef void _propose_second_derivative(Derivatives knots, Py_ssize_t end, double s
 cdef tuple overridden(Curves curves, Ends ends, double[::1] found)
 @cython.locals(end=Py_ssize_t, inward=Py_ssize_t, knot=Py_ssize_t)
 cdef (Py_ssize_t, Py_ssize_t) _end_of_table(Curves curves, Py_ssize_t index) noexcept nogil
-cdef double _within(double value, double size) noexcept nogil
 cdef bint _differ(double found, double given) noexcept nogil

@@ -1,6 +1,6 @@
 """The derivatives that the caller gave, imposed as far as monotonicity allows.
 
-One that would cause overshoot is moved to the nearest value that is found to be safe,
+One that would cause overshoot is moved to a safe value, by a rule that is continuous,
 so the curve does not jump when the data just begins to contradict it. Slopes take
 precedence over second derivatives.
 """
@@ -58,7 +58,13 @@ def _propose_for_slope(knots: Derivatives, curves: Curves, knot: int) -> None:
     """
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     before, after = abs(knots.m[left]), abs(knots.m[right])
-    d = knots.d[knot] = _within(knots.d[knot], _FAR_TOO_LARGE * min(before, after))
+    # A slope at the very limit makes the curve stop at the next knot, which disturbs it
+    # far and wide. So one that is well beyond the limit falls back toward the secant.
+    size, steepest = abs(knots.d[knot]), max(before, after)
+    far = (10 if curves.is_end(knot) else 4) * steepest
+    size = min(size, max(far - 4 * (size - far), min(before, after)))
+    size = min(size, _FAR_TOO_LARGE * min(before, after))
+    d = knots.d[knot] = math.copysign(size, knots.d[knot])
     if curves.is_end(knot):
         knots.s[knot] = -d / knots.reach(knot, curves.after(knot) - knot)
     elif d != 0:
@@ -90,7 +96,7 @@ def _propose_second_derivative(knots: Derivatives, end: int, s: float) -> None:
     """Set `s` at an end, with the least slope that it needs unless that is fixed."""
     inward, piece = knots.curves.after(end) - end, knots.curves.right_piece(end)
     most = _FAR_TOO_LARGE * abs(knots.m[piece]) / knots.curves.width(piece)
-    knots.s[end], sign = _within(s, most), knots.direction(end, inward)
+    knots.s[end], sign = min(max(s, -most), most), knots.direction(end, inward)
     if not knots.d_is_fixed[end]:
         knots.d[end] = sign * max(-sign * knots.s[end] * knots.reach(end, inward), 0.0)
 
@@ -123,10 +129,6 @@ def _end_of_table(curves: Curves, index: int) -> tuple[int, int]:
     while curves.place[knot] == constants.INNER:
         knot += inward
     return end, knot if curves.y[knot] == curves.y[end] else -1
-
-
-def _within(value: float, size: float) -> float:
-    return min(max(value, -size), size)
 
 
 def _differ(found: float, given: float) -> bool:
