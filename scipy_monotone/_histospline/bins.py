@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.arrays import Reading, read
+from .._input.arrays import Reading
 from .._input.axis import PLAIN, Axis, make_axis
 from .._input.checks import check_finite
 from .._types import is_a
@@ -16,7 +16,7 @@ _SLIGHT_GAP = 1e-6
 
 def read_edges(bins: Any, count: int) -> Reading:
     """The finite edges of `count` bins."""
-    edges = _read_bins(bins)
+    edges = _read_bins("edges", bins)[0]
     given = edges.values
     if given.shape not in ((count + 1,), (count, 2)) or not count:
         raise ValueError(
@@ -31,29 +31,28 @@ def read_edges(bins: Any, count: int) -> Reading:
 
 def read_rows_of_edges(name: str, bins: Any, axis: Axis = PLAIN) -> Reading:
     """Read an array of edges on an `axis`, or else pandas intervals or periods."""
-    if (pairs := _bounds_in_pandas(bins)) is None:
-        return axis.read(name, bins)
-    both = axis.read(name, pairs)
-    check_finite(name, both.values.T)
-    return both.with_values(_join(np.asarray(both.values.T), name))
+    edges, are_pairs = _read_bins(name, bins, axis)
+    if not are_pairs:
+        return edges
+    check_finite(name, edges.values)
+    return edges.with_values(_join(np.asarray(edges.values), name))
 
 
-def _read_bins(bins: Any) -> Reading:
-    """Read bins as `read` does, with pandas intervals and periods as bound pairs."""
-    if (pairs := _bounds_in_pandas(bins)) is None:
-        is_pandas = is_a(bins, "pandas.Series", "pandas.Index")
-        return read("edges", _unpack_intervals(bins.array if is_pandas else bins))
-    both = read("edges", pairs)
-    return both.with_values(both.values.T)
+def _read_bins(name: str, bins: Any, axis: Axis = PLAIN) -> tuple[Reading, bool]:
+    """Read bins, and say whether they were pandas intervals or periods.
 
-
-def _bounds_in_pandas(bins: Any) -> list[Any] | None:
-    """The starts and the ends of pandas intervals or periods, or else None."""
-    if is_a(bins, "pandas.Series", "pandas.Index"):
-        bins = bins.array
-    if is_a(bins, "pandas.PeriodArray"):
-        return [bins.to_timestamp(), (bins + 1).to_timestamp()]
-    return [bins.left, bins.right] if is_a(bins, "pandas.IntervalArray") else None
+    Those are read as pairs of bounds.
+    """
+    items = bins.array if is_a(bins, "pandas.Series", "pandas.Index") else bins
+    if is_a(items, "pandas.PeriodArray"):
+        bounds = [items.to_timestamp(), (items + 1).to_timestamp()]
+    elif is_a(items, "pandas.IntervalArray"):
+        bounds = [items.left, items.right]
+    else:
+        pairs = _unpack_intervals(items)
+        return axis.read(name, pairs), pairs is not items
+    both = axis.read(name, bounds)
+    return both.with_values(both.values.T), True
 
 
 def _unpack_intervals(bins: Any) -> Any:

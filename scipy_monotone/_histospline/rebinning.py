@@ -70,7 +70,8 @@ def rebin(
         not repeat the row beyond its edges.
     lower, upper : float or None, optional
         Bounds for the end bins that ``'not-a-knot'`` frees. No mean may be outside
-        them. With `totals`, they bound each sum divided by the width of its bin.
+        them. With `totals`, they bound each sum divided by the width of its bin,
+        which for times is counted in the unit that `edges` is stored in.
 
     Returns
     -------
@@ -225,8 +226,8 @@ class _Batch(NamedTuple):
         except ValueError as error:
             return str(error)
         return (
-            "The curve overflows float64. Please rescale `edges` and `means` so that "
-            "their steps are nearer 1."
+            "The curve overflows or underflows float64. Please rescale `edges` and "
+            "`means` so that their steps are nearer 1."
         )
 
 

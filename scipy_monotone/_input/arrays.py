@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from numbers import Integral
 from typing import Any
@@ -169,6 +170,12 @@ def markers_of(attrs: Mapping[Any, Any], dtype: Any) -> list[Any]:
         return []
     markers = []
     for given in [np.ravel(attrs[name]) for name in attrs if name in MARKERS]:
+        if given.dtype.kind in "US":  # some files give the number as text
+            with suppress(ValueError):
+                given = given.astype(FLOAT)
+        has_other_sign = given.dtype.kind + dtype.kind in ("iu", "ui")
+        if "_Unsigned" in attrs and has_other_sign and given.itemsize == dtype.itemsize:
+            given = given.astype(dtype)
         if given.dtype.kind in "fiu":
             with np.errstate(all="ignore"):
                 cast = given.astype(dtype)

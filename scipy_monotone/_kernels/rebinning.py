@@ -70,12 +70,12 @@ class Rebinning:
             if self.totals:
                 mean = self._mean_of_total(value, right - left)
             is_valid &= self.lower <= mean <= self.upper
-            is_valid &= right - left < constants.INFINITY
             if is_broken and at > row:
                 self.points.m[at], self.points.has_jumps = constants.NAN, True
                 at += step
             self.points.x[at], self.points.x[at + step] = left, right
             self.points.m[at], self.points.y[at] = mean, value
+            is_valid &= right - self.points.x[row] < constants.INFINITY
             at, is_broken = at + step, False
         self.points.counts[row] = at // step + 1 if at > row else 0
         self.is_joined[row] = starts_known and not is_broken
@@ -85,8 +85,13 @@ class Rebinning:
         return is_valid
 
     def _mean_of_total(self, total: float, width: float) -> float:
-        """Divide, but do not let rounding take the mean past a bound."""
+        """Divide, but do not let rounding take the mean past a bound.
+
+        Returns NaN if an ordinary total would underflow.
+        """
         mean = total / width
+        if abs(mean) < constants.TINY and abs(total) > 1e-250:
+            return constants.NAN
         held = min(max(mean, self.lower), self.upper)
         return held if abs(held - mean) <= 4 * constants.EPS * abs(mean) else mean
 

@@ -169,6 +169,13 @@ def test_dates_periods_and_intervals_from_a_csv_file():
         rebin(days, table.rain, weeks)
 
 
+def test_the_counts_that_pd_cut_gives():
+    pd = pytest.importorskip("pandas")
+    counts = pd.Series(pd.cut([1, 2, 3, 5], [0, 2, 4, 6])).value_counts(sort=False)
+    assert_array_equal(rebin(counts.index, counts, [0, 4, 6], totals=True), [3, 1])
+    assert_array_equal(rebin([0, 6], [3], counts.index, totals=True), [1, 1, 1])
+
+
 def test_new_edges_are_converted_to_the_unit_of_the_old():
     u = pytest.importorskip("astropy.units")
     found = rebin([0, 100, 300] * u.m, [1, 2], [0, 0.2, 0.3] * u.km)
@@ -184,7 +191,7 @@ def test_new_edges_are_converted_to_the_unit_of_the_old():
         ("new_edges", 0, -inf, r"new_edges\[0\] is -inf"),
         ("means", 1, inf, r"means\[1\] is inf"),
         ("means", 2, -1, r"means\[2\] is -1.0, which is below `lower`=0"),
-        ("means", 0, 1e308, "overflows float64. Please rescale"),
+        ("means", 0, 1e308, "underflows float64. Please rescale"),
     ],
 )
 def test_a_bad_row_is_named(name, at, value, message):
@@ -207,6 +214,8 @@ def test_a_bad_row_is_named(name, at, value, message):
             "4 entries and `means` has 5.*`axis`",
         ),
         (([0], [], [0, 1]), {}, "at least one bin"),
+        (([-1e308, 0, 1e308], [1, 2], [0, 1]), {}, "overflows"),
+        (([0, 1e200], [1e-200], [0, 1]), {"totals": True}, "underflows"),
         (([0, 1], [1], [0]), {}, "`new_edges` must contain at least 2"),
         (([0, 1], [1], 0.5), {}, "`new_edges`"),
         ((np.ones((2, 2)), np.ones((3, 1)), [0, 1]), {}, "must broadcast"),

@@ -254,3 +254,19 @@ def test_a_seeded_distribution_is_pickled_without_numpys_insides(make_seed):
     # Two distributions that shared a source still do.
     for twin, original in zip(pickle.loads(data), pair):
         assert_array_equal(twin.rvs(size=5), original.rvs(size=5))
+
+
+@pytest.mark.parametrize(
+    "values, attrs",
+    [
+        ([2, 4, -9999, 8, 10], {"missing_value": "-9999"}),
+        (
+            np.uint8([2, 4, 255, 8, 10]),
+            {"_FillValue": np.int8(-1), "_Unsigned": "true"},
+        ),
+        ([2, 4, 6, 8, 10], {"missing_value": "none"}),
+    ],
+)
+def test_a_fill_value_may_be_text_or_have_the_other_sign(values, attrs):
+    data = pytest.importorskip("xarray").DataArray(values, {"x": range(5)}, attrs=attrs)
+    assert_allclose(regrid(data, [1.5]), 5)
