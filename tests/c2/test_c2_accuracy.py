@@ -40,6 +40,20 @@ def test_agrees_with_a_general_solver(rng, kind, ends, n):
 
 
 @pytest.mark.parametrize(
+    "x, y",
+    [
+        ([0, 5, 15, 25], [0, 114, 175, 184]),
+        ([0, 2, 3, 13, 23], [0, 4, 6, 16, 17]),
+        ([0, 2, 3, 5, 15, 25], [0, 3, 4, 16, 44, 49]),
+    ],
+)
+def test_reaches_the_minimum_where_whole_steps_would_cycle(x, y):
+    x, y = np.array(x, float), np.array(y, float)
+    expected, q = general_solution(x, y), dense(x, 7)
+    assert_allclose(MonotoneC2Spline(x, y)(q), expected(q), rtol=0, atol=1e-7 * y[-1])
+
+
+@pytest.mark.parametrize(
     "n, degree", [(2, 1), (3, 2), (9, 1), (9, 2), (9, 3), (200, 3)]
 )
 def test_reproduces_polynomials(rng, n, degree):
