@@ -26,6 +26,7 @@ extensions = [
 exclude_patterns = ["_build", "generated"]
 toc_object_entries_show_parents = "hide"
 default_role = "py:obj"
+smartquotes = False  # the tables have headers such as log="auto"
 
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
