@@ -86,8 +86,11 @@ def test_two_points_and_one_slope_give_a_parabola():
         ((1, -1), {1: 0}),
         # The first interval is 1 wide and rises by 2, of which a knot may use most.
         ((1, 19), {1: 18 * USABLE}),
-        ((2, -1000), {1: 18 * USABLE, 2: -108 * USABLE}),
-        ((2, 1e308), {1: 0, 2: 54 * USABLE}),
+        ((2, -200), {1: 18 * USABLE, 2: -108 * USABLE}),
+        ((2, 200), {1: 0, 2: 54 * USABLE}),
+        # One that is far beyond that falls back to zero.
+        ((2, -1000), {2: 0}),
+        ((2, 1e308), {2: 0}),
         ([(1, 0), (2, -1)], {1: 0, 2: 0}),
         ([(1, 1), (2, 100)], {1: 1, 2: 54 * USABLE - 9}),
         ([(1, -1), (2, 1)], {1: 0, 2: 1}),
@@ -102,6 +105,14 @@ def test_what_would_overshoot_is_overridden(condition, kept, way, end):
     assert_promises_kept(s, (way * X)[::way], Y[::way])
     for nu, value in kept.items():
         assert_allclose(s(0, nu), way**nu * value, atol=1e-12)
+
+
+@pytest.mark.parametrize("wild", [1e4, -1e4])
+def test_a_wild_second_derivative_does_not_spoil_the_curve(wild):
+    x, q = np.arange(1.0, 13), np.linspace(1, 12, 100)
+    with pytest.warns(UserWarning, match="overridden at the left end"):
+        s = MonotoneC2Spline(x, x**2, bc_type=((2, wild), None))
+    assert_allclose(s(q), q**2, rtol=0, atol=0.1)
 
 
 def test_two_ends_that_share_an_interval():

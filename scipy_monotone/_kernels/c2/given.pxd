@@ -19,3 +19,4 @@ cdef tuple overridden(Curves curves, Ends ends, double[::1] found)
 @cython.locals(end=Py_ssize_t, inward=Py_ssize_t, knot=Py_ssize_t)
 cdef (Py_ssize_t, Py_ssize_t) _end_of_table(Curves curves, Py_ssize_t index) noexcept nogil
 cdef bint _differ(double found, double given) noexcept nogil
+cdef double _fall_back(double size, double far, double modest) noexcept nogil

@@ -58,11 +58,8 @@ def _propose_for_slope(knots: Derivatives, curves: Curves, knot: int) -> None:
     """
     left, right = curves.left_piece(knot), curves.right_piece(knot)
     before, after = abs(knots.m[left]), abs(knots.m[right])
-    # A slope at the very limit makes the curve stop at the next knot, which disturbs it
-    # far and wide. So one that is well beyond the limit falls back toward the secant.
-    size, steepest = abs(knots.d[knot]), max(before, after)
-    far = (10 if curves.is_end(knot) else 4) * steepest
-    size = min(size, max(far - 4 * (size - far), min(before, after)))
+    far = (10 if curves.is_end(knot) else 4) * max(before, after)
+    size = _fall_back(abs(knots.d[knot]), far, min(before, after))
     size = min(size, _FAR_TOO_LARGE * min(before, after))
     d = knots.d[knot] = math.copysign(size, knots.d[knot])
     if curves.is_end(knot):
@@ -70,6 +67,15 @@ def _propose_for_slope(knots: Derivatives, curves: Curves, knot: int) -> None:
     elif d != 0:
         spans = after * curves.width(left) + before * curves.width(right)
         knots.s[knot] = 9 * d * ((after - before) / spans)
+
+
+def _fall_back(size: float, far: float, modest: float) -> float:
+    """Reduce the `size` of a derivative that is beyond `far`, gradually, to `modest`.
+
+    One at the very limit would make the curve stop at the next knot, which disturbs it
+    far and wide.
+    """
+    return min(size, max(far - 4 * (size - far), modest))
 
 
 def impose_second_derivatives(knots: Derivatives, ends: Ends) -> None:
@@ -95,8 +101,9 @@ def impose_second_derivatives(knots: Derivatives, ends: Ends) -> None:
 def _propose_second_derivative(knots: Derivatives, end: int, s: float) -> None:
     """Set `s` at an end, with the least slope that it needs unless that is fixed."""
     inward, piece = knots.curves.after(end) - end, knots.curves.right_piece(end)
-    most = _FAR_TOO_LARGE * abs(knots.m[piece]) / knots.curves.width(piece)
-    knots.s[end], sign = min(max(s, -most), most), knots.direction(end, inward)
+    far = _FAR_TOO_LARGE * abs(knots.m[piece]) / knots.curves.width(piece)
+    knots.s[end] = math.copysign(_fall_back(abs(s), far, 0.0), s)
+    sign = knots.direction(end, inward)
     if not knots.d_is_fixed[end]:
         knots.d[end] = sign * max(-sign * knots.s[end] * knots.reach(end, inward), 0.0)
 
