@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Floats, is_a
+from .._types import XARRAYS, Floats, is_a
 from . import times
 
 #: The names that astropy and pint both use for NumPy's units of time.
@@ -69,6 +69,36 @@ def unit_name(value: Any) -> str | None:
     if is_a(value, "astropy") and getattr(value, "unit", None) is not None:
         return make_unit(str(value.unit), _measure(value.unit))
     return None
+
+
+def first_item(given: Any) -> Any:
+    """What may be a quantity in an argument that may be a list or an xarray object."""
+    while isinstance(given, list | tuple) and given:
+        given = next((item for item in given if not np.isscalar(item)), None)
+    return given.data if is_a(given, *XARRAYS) else given
+
+
+def is_difference_of(name: str, scale: str) -> bool:
+    """Whether `name` is the unit of a difference of two temperatures or magnitudes."""
+    is_magnitude = name == "mag" and scale.startswith("mag(")
+    return is_magnitude or name == f"delta_{scale}" or (name, scale) == ("K", "deg_C")
+
+
+def has_factor(quantity: Any, unit: str, power: int) -> bool:
+    """Whether a quantity's unit is written as ``unit**power`` times some others."""
+    try:
+        if is_pint(quantity):
+            whole, part = quantity.units, type(quantity)(1, unit).units ** power
+            three = whole, part, whole / part
+            powers = [dict((1 * each).to_tuple()[1]).values() for each in three]
+        else:
+            whole, part = quantity.unit, _parse(unit, quantity.unit) ** power
+            powers = [whole.powers, part.powers, (whole / part).powers]
+    except Exception:  # each package has errors of its own
+        return False
+    in_whole, in_part, in_rest = (sum(map(abs, each)) for each in powers)
+    has_other_scale = not is_pint(quantity) and part.scale not in (1, whole.scale)
+    return 0 < in_rest == in_whole - in_part and not has_other_scale
 
 
 def _measure(unit: Any) -> Size | None:

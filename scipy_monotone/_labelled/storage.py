@@ -14,7 +14,7 @@ from .._input.arrays import MARKERS, markers_of
 #: The attributes that give a range for the values.
 RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
 #: The attributes that may not suit new values.
-OF_FILES = {*RANGES, *MARKERS}
+OF_FILES = {*RANGES, *MARKERS, "_Unsigned"}
 _PACKING = {"scale_factor", "add_offset", "_Unsigned"}
 #: The attributes that ``decode_coords="all"`` moves to the encoding.
 _LINKS = {"bounds", "climatology", "grid_mapping", "cell_measures", "formula_terms"}
@@ -64,6 +64,7 @@ def kept_attributes(original: Any, dtype: Any, may_leave_range: bool) -> _Attrib
         return dict(attrs)
     # A new value may equal a marker, and need not reach the old extremes.
     unfit = {"actual_range", *(MARKERS if markers_of(attrs, original.dtype) else ())}
+    unfit |= {"_Unsigned"} if dtype.kind == "f" else set()
     # The range of packed numbers, or of decoded times, may be in the file's own unit.
     is_packed = _PACKING & {*attrs, *encoding} or "units" in encoding
     for name in attrs.keys() & RANGES:
@@ -75,8 +76,12 @@ def kept_attributes(original: Any, dtype: Any, may_leave_range: bool) -> _Attrib
 
 def links_of(original: Any, attrs: _Attributes) -> _Attributes:
     """The part of the encoding that names other variables, unless `attrs` does so."""
-    names = _LINKS - attrs.keys()
-    return {name: link for name, link in original.encoding.items() if name in names}
+    names, encoding = _LINKS - attrs.keys(), original.encoding
+    # xarray leaves a climatology's bounds in the file's unit, so its times must match.
+    if "units" in encoding and "climatology" in {*attrs, *encoding}:
+        names |= {"units", "calendar", "dtype"}
+        encoding = encoding | {"dtype": np.dtype(float)}
+    return {name: link for name, link in encoding.items() if name in names}
 
 
 def bounds_of(variable: Any) -> Hashable:

@@ -26,7 +26,7 @@ _TIME_UNITS = {
     "ns": np.timedelta64(1, "ns"),
 }
 #: The attributes of data that are not true of its derivative.
-_OF_THE_VALUES = {"units", "standard_name", *RANGES}
+_OF_THE_VALUES = {"units", "standard_name", "add_offset", *RANGES}
 
 
 class QuantityUnit(NamedTuple):
@@ -98,9 +98,7 @@ def unit_of(data: Any) -> QuantityUnit | None:
 
 def unit_of_argument(given: Any) -> QuantityUnit | None:
     """The unit of a quantity, which may be in a list or an xarray object."""
-    while isinstance(given, list | tuple) and given:
-        given = given[0]
-    return unit_of(given.data if is_a(given, *XARRAYS) else given)
+    return unit_of(units.first_item(given))
 
 
 def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:

@@ -64,8 +64,13 @@ def array_of(variable: Any) -> Any:
 def with_nan_where_missing(name: str, variable: Any) -> Any:
     """Return `variable` with NaN in place of the markers that its attributes give.
 
-    A variable that is known to have no missing value is returned as it is.
+    Integers first get the sign that ``_Unsigned`` gives them. Apart from that, a
+    variable that is known to have no missing value is returned as it is.
     """
+    if "_Unsigned" in variable.attrs and variable.dtype.kind in "iu":
+        kind = "u" if str(variable.attrs["_Unsigned"]).lower() == "true" else "i"
+        signed = variable.data.astype(f"{kind}{variable.dtype.itemsize}")
+        variable = variable.to_base_variable().copy(deep=False, data=signed)
     if not (markers := markers_of(variable.attrs, variable.dtype)):
         return variable
     unit = units.unit_of(variable.data)

@@ -157,6 +157,29 @@ def test_the_valid_range_of_unsigned_bytes(tmp_path):
     assert_array_equal(as_netcdf4_reads(filled, tmp_path / "b.nc"), [1, 125.5, 250])
 
 
+@pytest.mark.parametrize("chunks", [None, {}], ids=["loaded", "lazy"])
+@pytest.mark.parametrize(
+    "unsigned, stored, expected",
+    [
+        ("true", np.int8([100, -1, -96]), [100, 130, 160]),
+        ("false", np.uint8([252, 99, 6]), [-4, 1, 6]),
+    ],
+)
+def test_undecoded_bytes_keep_their_sign(tmp_path, unsigned, stored, expected, chunks):
+    attrs = {"_Unsigned": unsigned, "_FillValue": stored[1]}
+    xr.Dataset({"v": ("x", stored, attrs)}).to_netcdf(tmp_path / "a.nc")
+    with xr.open_dataset(tmp_path / "a.nc", decode_cf=False, chunks=chunks) as data:
+        for found in (fill_gaps(data), regrid(data, data.x)):
+            assert "_Unsigned" not in found.v.attrs
+            assert_array_equal(as_netcdf4_reads(found, tmp_path / "b.nc"), expected)
+        assert_array_equal(data.v, stored, strict=True)
+
+
+def test_a_derivative_of_undecoded_numbers_has_no_offset(tmp_path):
+    data = series([20, 40, 60], scale_factor=0.1, add_offset=100.0)
+    assert_allclose(as_netcdf4_reads(regrid(data, [1.5], der=1), tmp_path / "a.nc"), 2)
+
+
 def test_a_valid_range_masks_no_extrapolated_value(tmp_path):
     data = series(WARMTH, valid_range=[270.0, 300.0])
     for call in (fill_gaps, lambda data, **options: regrid(data, data.x, **options)):
@@ -245,6 +268,21 @@ def test_times_and_their_bounds_share_a_unit(tmp_path, calendar, coords, chunks)
         # Day 15 is before the data. With under five knots, the spline is PCHIP.
         pchip = PchipInterpolator(monthly().time, monthly().edges)
         assert_allclose(edges[1:] - time[0], pchip(range(25, 106, 10)) - 15)
+
+
+@pytest.mark.parametrize("calendar", ["standard", "noleap"])
+@pytest.mark.parametrize("coords", [True, "all"])
+def test_the_bounds_of_a_climatology_keep_their_dates(tmp_path, calendar, coords):
+    stored = monthly(calendar)
+    stored.time.attrs["climatology"] = stored.time.attrs.pop("bounds")
+    stored.to_netcdf(tmp_path / "a.nc")
+    data = xr.load_dataset(tmp_path / "a.nc", decode_coords=coords)
+    regrid(data, "12h", "time").to_netcdf(tmp_path / "b.nc")
+    with netCDF4.Dataset(tmp_path / "b.nc") as file:
+        time, edges = file["time"], file["edges"]
+        assert (time.units, time.calendar) == ("days since 2001-01-01", calendar)
+        assert_array_equal(np.diff(time[:]), 0.5)
+        assert_allclose(edges[time[:] == stored.time[1].item()], stored.edges[[1]])
 
 
 def test_times_with_bounds_are_read_back_exactly(reopen):
