@@ -82,27 +82,30 @@ def read_derivative(
 ) -> Floats:
     """Read a derivative of this `order`, in the units of the curve.
 
-    A quantity is converted. For that, an x or y that has no unit is a pure number.
+    A quantity is converted. For that, an x or y that has no unit is a pure number,
+    unless the quantity implies its unit, as m/s does for x if y is in m.
     """
     reading = read(name, value)
-    lacking = [*["x"] * (x_unit is None and order > 0), *["y"] * (y_unit is None)]
-    if reading.unit is None:
-        return as_floats(reading.values)
     unit = units.derivative_unit(units.ONE if y_unit is None else y_unit, x_unit, order)
+    if reading.unit is None or units.is_difference_of(reading.unit, str(unit)):
+        return as_floats(reading.values)
+    lacking = [*["x"] * (x_unit is None and order > 0), *["y"] * (y_unit is None)]
+    message = (
+        f"`{name}` is in {reading.unit!r}, which cannot be converted, because no "
+        f"unit was given for {' or '.join(lacking)}. Give the data with its units, "
+        f"or give `{name}` as plain numbers, in the units that the data is in."
+    )
+    factor = (x_unit or "", -order) if y_unit is None else (y_unit, 1)
+    if lacking and units.has_factor(units.first_item(value), *factor):
+        warn(f"{message} Its unit is ignored.")
+        return as_floats(reading.values)
     try:
-        if reading.unit != f"delta_{unit}":  # which pint refuses to convert
-            reading = read(name, value, unit)
+        reading = read(name, value, unit)
     except ValueError:
         if not lacking:
             raise
-        message = (
-            f"`{name}` is in {reading.unit!r}, which cannot be converted, because no "
-            f"unit was given for {' or '.join(lacking)}. Give the data with its units, "
-            f"or give `{name}` as plain numbers, in the units that the data is in."
-        )
-        if not (x_unit is None and y_unit is None):
+        if (abs(as_floats(reading.values)) > 0).any():  # zero is the same in any unit
             raise ValueError(message) from None
-        warn(f"{message} Its unit is ignored.")
     # A change of temperature does not depend on where the scale has its zero.
     return as_floats(reading.values) - ((reading.unit_offset or 0.0) if order else 0.0)
 

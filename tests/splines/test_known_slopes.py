@@ -260,6 +260,14 @@ def test_with_free_extrema_opposite_slopes_enclose_a_peak(cls, shift):
     assert cls([0, 2], [0, 0], dydx=[2, -2], extrema="free")(1) == 1
 
 
+@pytest.mark.parametrize("wild", [-9999, -1e12])
+def test_a_wild_slope_does_not_make_a_peak(cls, wild):
+    x = TWELVE
+    s = cls(x, x**2, dydx=np.where(x == 6, wild, 2 * x), extrema="free")
+    assert_shape_kept(s, x, x**2)
+    assert_array_equal(x[s.repaired], [6])
+
+
 @pytest.mark.parametrize("build", ALL_CLASSES)
 def test_a_known_end_slope_may_miss_the_condition_by_rounding(build):
     t = np.linspace(np.pi, 2 * np.pi, 7)
@@ -306,12 +314,52 @@ def test_a_change_of_temperature_ignores_the_zero_of_its_scale():
 
 def test_a_unit_that_cannot_be_converted_is_never_dropped_in_silence(quantity):
     speeds, days = quantity([1, 1], "km/s"), np.array([0, 1], "datetime64[D]")
-    for x, y, lacking in ([0, 1], quantity([0, 1], "m"), "x"), (days, [0, 1], "y"):
+    for x, y, lacking in [
+        ([0, 1], quantity([0, 1], "m"), "x"),
+        (days, [0, 1], "y"),
+        (np.array([0, 1], "timedelta64[10s]"), [0, 1], "y"),
+    ]:
         for options in {"dydx": speeds}, {"bc_type": ((1, speeds[0]), "natural")}:
             with pytest.raises(ValueError, match=f"no unit was given for {lacking}\\."):
                 MonotoneAdaptiveSpline(x, y, **options)
     with pytest.warns(UserWarning, match="for x or y.*Its unit is ignored"):
         assert MonotoneAdaptiveSpline([0, 1], [0, 2], dydx=speeds).slopes[0] == 1
+
+
+@pytest.mark.parametrize(
+    "x_unit, y_unit, unit",
+    [
+        (None, "m", "m/s"),
+        (None, "m/s", "m/s**2"),
+        ("s", None, "km/s"),
+        ("s", None, "deg/s"),
+        ("dates", None, "m/day"),
+        (None, None, "m/km"),
+        (None, None, "percent"),
+    ],
+)
+def test_a_slope_may_imply_the_unit_that_is_missing(quantity, x_unit, y_unit, unit):
+    x, y, slopes = TWELVE, TWELVE**2, quantity(2 * TWELVE, unit)
+    if x_unit == "dates":
+        x = np.datetime64("2024-01-01") + np.arange(12)
+    elif x_unit:
+        x = quantity(x, x_unit)
+    y = quantity(y, y_unit) if y_unit else y
+    for dydx in slopes, [NAN, *slopes[1:]]:
+        with pytest.warns(UserWarning, match="Its unit is ignored"):
+            assert_allclose(MonotoneAdaptiveSpline(x, y, dydx=dydx).slopes, 2 * TWELVE)
+
+
+def test_a_slope_of_zero_is_the_same_in_any_unit(quantity):
+    ends = [(1, quantity(0, "km/s"))] * 2
+    s = MonotoneAdaptiveSpline([0, 1], quantity([0, 1], "m"), bc_type=ends)
+    assert_array_equal(s.slopes, 0)
+
+
+@pytest.mark.parametrize("scale, step", [("deg_C", "K"), ("mag(AB)", "mag")])
+def test_slopes_in_the_unit_of_a_difference(scale, step):
+    y, dydx = TWELVE**2 * units.Unit(scale), 2 * TWELVE * units.Unit(step)
+    assert_allclose(MonotoneAdaptiveSpline(TWELVE, y, dydx=dydx)(2.5), 6.25)
 
 
 @pytest.mark.parametrize("build", ALL_CLASSES)

@@ -3,7 +3,7 @@ from .. cimport constants
 from . cimport rounding
 from .curves cimport Curves
 
-cdef double _AGREEMENT, _ALLOWANCE, _ZERO
+cdef double _AGREEMENT, _ALLOWANCE, _ZERO, _WILD
 
 cdef widen_boxes(Curves curves)
 @cython.locals(rises=bint, falls=bint)

@@ -24,6 +24,8 @@ _AGREEMENT = 3.0
 _ALLOWANCE = 2.0
 #: A known slope that is this small beside its neighbour is zero, apart from rounding.
 _ZERO = 1e-12
+#: Known slopes this many times as steep as a parabola's are a mistake, and not a peak.
+_WILD = 50.0
 
 
 def widen_boxes(curves: Curves) -> None:
@@ -35,8 +37,11 @@ def widen_boxes(curves: Curves) -> None:
             # Known slopes of opposite sign say that there is an extremum between them.
             start, stop = curves.known[piece], curves.known[piece + curves.step]
             size = abs(start) + abs(stop)  # NaN unless both are known
-            if (start < 0) != (stop < 0) and min(abs(start), abs(stop)) > _ZERO * size:
-                curves.slack[piece] = max(curves.slack[piece], size)
+            smaller = min(abs(start), abs(stop))
+            if (start < 0) != (stop < 0) and smaller > _ZERO * size:
+                of_parabola = 2 * (smaller + abs(curves.m[piece]))
+                slack = min(size, _WILD * of_parabola - size)
+                curves.slack[piece] = max(curves.slack[piece], slack)
 
 
 def _widen(curves: Curves, first: int, last: int) -> None:
