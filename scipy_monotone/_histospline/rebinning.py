@@ -15,6 +15,7 @@ from .._input.arrays import Reading, as_floats, read
 from .._input.axis import bare_axis, make_axis
 from .._input.options import read_options
 from .._input.search import first_out_of_order
+from .._input.times import is_time
 from .._kernels.parabolas import monotone_ends
 from .._kernels.rebinning import Rebinning
 from .._kernels.slopes.methods import select_slopes
@@ -77,8 +78,8 @@ def rebin(
     -------
     ndarray, shape (..., m)
         The mean or total over the part of each new bin that known bins cover, or NaN if
-        they cover none of it. A new bin of no width gets the curve's value, or a total
-        of 0.
+        they cover none of it. Any overlap counts, even one that is due to rounding. A
+        new bin of no width gets the curve's value, or a total of 0.
 
     Raises
     ------
@@ -109,6 +110,8 @@ def rebin(
     """
     old, values = read_rows_of_edges("edges", edges), read("means", means)
     new = read_rows_of_edges("new_edges", new_edges, bare_axis(old))
+    if is_time(old.values) and new.values.dtype.kind in "fiu":
+        raise ValueError("`edges` holds times, so give `new_edges` as times too.")
     given = {"edges": old.values, "means": values.values, "new_edges": new.values}
     ndim = max(array.ndim for array in given.values())
     if ndim == 1:
@@ -142,7 +145,7 @@ def _check_lengths(edges: int, means: int, new_edges: int) -> None:
         if edges == means:
             remedy = (
                 "They are equally long, so `edges` may hold the centres of the bins, "
-                "or lack the first or the last edge."
+                "or a pair of bounds for each, or lack the first or the last edge."
             )
         raise ValueError(
             f"Along `axis`, `edges` has {edges} entries and `means` has {means}. Give "

@@ -67,8 +67,8 @@ def make_histospline(
     monotone : bool, optional
         Whether the curve should be monotonic in each bin, and stay between the means of
         the neighbouring bins. It then makes no new extremum, but **it jumps** where it
-        must, and it flattens each peak. The two end bins follow the trend as far as the
-        bounds allow, unless ``bc_type='secant'`` makes them level.
+        must, and it flattens each peak. The end bins follow `bc_type` only while they
+        stay monotonic and within the bounds. ``'secant'`` makes them level.
 
     Returns
     -------

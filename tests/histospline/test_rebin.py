@@ -213,6 +213,8 @@ def test_a_bad_row_is_named(name, at, value, message):
             {},
             "4 entries and `means` has 5.*`axis`",
         ),
+        ((np.c_[0:3, 1:4], [1, 2, 3], [0, 1], 0), {}, "a pair of bounds for each"),
+        ((np.array([0, 1], "m8[h]"), [1], [0, 1]), {}, "`new_edges` as times too"),
         (([0], [], [0, 1]), {}, "at least one bin"),
         (([-1e308, 0, 1e308], [1, 2], [0, 1]), {}, "overflows"),
         (([0, 1e200], [1e-200], [0, 1]), {"totals": True}, "underflows"),
