@@ -105,6 +105,8 @@ class Mixture:
         below = np.where(np.minimum(below, above) >= 0, below, np.nan)
         passed = count_up_to(self._after_stops, below)
         x = self._curve.value(self._score(below, above, passed))
+        if not self.points.size:
+            return np.minimum(np.maximum(x, self._lower), self._upper)
         low = np.where(passed, take(self._next_points, passed - 1), self._lower)
         high = np.minimum(take(self._next_points, passed), self._upper)
         in_mass = below >= take(self._starts, passed)
