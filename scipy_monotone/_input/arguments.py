@@ -96,7 +96,7 @@ def read_derivative(
         f"or give `{name}` as plain numbers, in the units that the data is in."
     )
     factor = (x_unit or "", -order) if y_unit is None else (y_unit, 1)
-    if lacking and units.has_factor(units.first_item(value), *factor):
+    if lacking and units.has_factor(units.first_quantity(value), *factor):
         warn(f"{message} Its unit is ignored.")
         return as_floats(reading.values)
     try:

@@ -71,8 +71,8 @@ def unit_name(value: Any) -> str | None:
     return None
 
 
-def first_item(given: Any) -> Any:
-    """What may be a quantity in an argument that may be a list or an xarray object."""
+def first_quantity(given: Any) -> Any:
+    """Find the quantity in an xarray object, or among the plain numbers of a list."""
     while isinstance(given, list | tuple) and given:
         given = next((item for item in given if not np.isscalar(item)), None)
     return given.data if is_a(given, *XARRAYS) else given

@@ -98,7 +98,9 @@ def unit_of(data: Any) -> QuantityUnit | None:
 
 def unit_of_argument(given: Any) -> QuantityUnit | None:
     """The unit of a quantity, which may be in a list or an xarray object."""
-    return unit_of(units.first_item(given))
+    while isinstance(given, list | tuple) and given:
+        given = given[0]
+    return unit_of(given.data if is_a(given, *XARRAYS) else given)
 
 
 def labelled_unit(label: Any, arguments: dict[str, Any]) -> str | None:
