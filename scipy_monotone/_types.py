@@ -22,8 +22,8 @@ _TailName: TypeAlias = Flag | Literal["linear", "constant"]
 Extrapolate: TypeAlias = _TailName | Literal["periodic"] | Sequence[_TailName] | None
 EndName: TypeAlias = Literal["not-a-knot", "natural", "clamped", "secant", "rest"]
 NamedBcType: TypeAlias = EndName | Literal["periodic"] | Sequence[EndName]
-BcType: TypeAlias = NamedBcType | Sequence[EndName | tuple[SupportsIndex, ArrayLike]]
 _Condition: TypeAlias = EndName | tuple[SupportsIndex, ArrayLike]
+BcType: TypeAlias = NamedBcType | Sequence[_Condition]
 #: The C2 spline also takes no condition at an end, or two.
 AnyBcType: TypeAlias = (
     BcType | Sequence[_Condition | Sequence[_Condition] | None] | None

@@ -86,8 +86,10 @@ def read_derivative(
     unless the quantity implies its unit, as m/s does for x if y is in m.
     """
     reading = read(name, value)
+    if reading.unit is None:
+        return as_floats(reading.values)
     unit = units.derivative_unit(units.ONE if y_unit is None else y_unit, x_unit, order)
-    if reading.unit is None or units.is_difference_of(reading.unit, str(unit)):
+    if units.is_difference_of(reading.unit, str(unit)):
         return as_floats(reading.values)
     lacking = [*["x"] * (x_unit is None and order > 0), *["y"] * (y_unit is None)]
     message = (

@@ -11,7 +11,7 @@ cdef double _FAR_TOO_LARGE
 cdef impose_slopes(Derivatives knots, Ends ends)
 @cython.locals(size=double, far=double)
 cdef void _propose_for_slope(Derivatives knots, Curves curves, Py_ssize_t knot) noexcept nogil
-@cython.locals(curves=Curves, end=Py_ssize_t, knot=Py_ssize_t)
+@cython.locals(curves=Curves, end=Py_ssize_t, knot=Py_ssize_t, s=double)
 cdef impose_second_derivatives(Derivatives knots, Ends ends)
 cdef void _propose_second_derivative(Derivatives knots, Py_ssize_t end, double s) noexcept nogil
 @cython.locals(left=bint, right=bint, end=Py_ssize_t, knot=Py_ssize_t, value=double)

@@ -84,10 +84,9 @@ def impose_second_derivatives(knots: Derivatives, ends: Ends) -> None:
     with cython.nogil:
         for index in range(2 * curves.step):
             end, knot = _end_of_table(curves, index)
-            if knot >= 0 and not math.isnan(ends.derivative(curves, end, knot)):
-                _propose_second_derivative(
-                    knots, knot, ends.derivative(curves, end, knot)
-                )
+            s = ends.derivative(curves, end, knot) if knot >= 0 else constants.NAN
+            if not math.isnan(s):
+                _propose_second_derivative(knots, knot, s)
     knots.take_as_safe()
     with cython.nogil:
         for index in range(2 * curves.step):
